@@ -1,0 +1,52 @@
+/* The hooks that a Mesa tree calls. Internal to the build: no library exports them. */
+#ifndef RASTERPOS_RASTERPOS_H
+#define RASTERPOS_RASTERPOS_H
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+struct gl_context;
+struct nir_shader;
+struct rasterpos_context;
+struct st_fp_variant_key;
+
+/* Returns NULL where Mesa's own code is to do the work. */
+struct rasterpos_context* rasterpos_create(struct gl_context* ctx);
+void rasterpos_destroy(struct rasterpos_context* module);
+
+/* Reports the _NEW_* bits that Mesa is about to clear. */
+void rasterpos_state_changed(struct rasterpos_context* module, unsigned new_state);
+
+/* Reports the state that Mesa lowers into the fragment shader that it is about to bind. */
+void rasterpos_fragment_key_changed(struct rasterpos_context* module, const struct st_fp_variant_key* key);
+
+/* Draws the batched quads. Due before any change of state and any other use of the pipe. */
+void rasterpos_flush(struct rasterpos_context* module);
+
+/* The GL calls, with their error checks. */
+void rasterpos_raster_pos(struct rasterpos_context* module, const float position[4]);
+void rasterpos_window_pos(struct rasterpos_context* module, float x, float y, float z, float w);
+void rasterpos_bitmap(struct rasterpos_context* module, int width, int height, float x_origin, float y_origin,
+                      float x_move, float y_move, const void* bits);
+void rasterpos_draw_pixels(struct rasterpos_context* module, int width, int height, unsigned format, unsigned type,
+                           const void* pixels);
+void rasterpos_copy_pixels(struct rasterpos_context* module, int x, int y, int width, int height, unsigned type);
+
+/* Copies an image for a display list, in Mesa's default packing. The list owns the result and calls free().
+ * Returns NULL if there is nothing to copy, or after raising a GL error. */
+void* rasterpos_copy_for_list(struct gl_context* ctx, int width, int height, unsigned format, unsigned type,
+                              const void* pixels);
+
+/* glBitmap from a display list, which a context without the module may share. */
+void rasterpos_listed_bitmap(struct gl_context* ctx, int width, int height, float x_origin, float y_origin,
+                             float x_move, float y_move, const void* bits);
+
+/* Runs before Mesa's bitmap and drawpixels lowering. `image_kind` is st_fp_variant_key::rasterpos. */
+void rasterpos_prepare_fragment_shader(struct nir_shader* shader, unsigned image_kind);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,71 @@
+project(
+  'rasterpos',
+  ['c', 'cpp'],
+  version : '0.1.0',
+  license : 'MIT',
+  meson_version : '>= 1.3.0',
+  default_options : ['cpp_std=c++20', 'buildtype=release', 'b_ndebug=if-release', 'warning_level=2'],
+)
+
+fs = import('fs')
+cpp = meson.get_compiler('cpp')
+private_dir = get_option('libdir') / 'rasterpos'
+
+# Mesa's generators need mako and yaml, which the first python3 on PATH may lack.
+if run_command('sh', '-c', 'python3 -c "import mako, yaml"', check : false).returncode() != 0
+  meson.override_find_program('python3', find_program('/usr/bin/python3'))
+endif
+python = find_program('python3')
+
+static_runtime = get_option('shared_llvm') ? [] : ['-static-libstdc++', '-static-libgcc']
+
+mesa_options = [
+  'c_std=c11',
+  'cpp_std=c++17',
+  'warning_level=1',
+  'werror=false',
+  'platforms=x11',
+  'gallium-drivers=llvmpipe',
+  'vulkan-drivers=[]',
+  'glx=dri',
+  'egl=enabled',
+  'gbm=disabled',
+  'glvnd=enabled',
+  'glvnd-vendor-name=rasterpos',
+  'gles1=disabled',
+  'gles2=disabled',
+  'llvm=enabled',
+  'shared-llvm=' + (get_option('shared_llvm') ? 'enabled' : 'disabled'),
+  'gallium-va=disabled',
+  'gallium-vdpau=disabled',
+  'gallium-xa=disabled',
+  'video-codecs=[]',
+  'build-tests=false',
+  'valgrind=disabled',
+  'libunwind=disabled',
+  'lmsensors=disabled',
+  'xlib-lease=disabled',
+  'zstd=enabled',
+  'zlib=enabled',
+  'shader-cache=enabled',
+  # Mesa's per-program workarounds are compiled in, so the system's drirc.d is not needed.
+  'xmlconfig=disabled',
+  'expat=disabled',
+]
+
+subdir('src')
+
+# Defined here so that it lands at the top of the build folder.
+prefix = get_option('prefix')
+launcher = executable(
+  'rasterpos-run',
+  ['src/launcher/main.cpp', 'src/support/options.cpp'],
+  include_directories : src_include,
+  cpp_args : [
+    '-DRASTERPOS_VERSION="@0@"'.format(meson.project_version()),
+    '-DRASTERPOS_PRIVATE_FOLDER="@0@"'.format(fs.relative_to(prefix / private_dir, prefix / get_option('bindir'))),
+  ],
+  link_with : launcher_library,
+  link_args : static_runtime,
+  install : true,
+)

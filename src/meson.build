@@ -1,0 +1,96 @@
+# In the build tree this folder is laid out as the installed private folder, so the launcher works in both.
+
+hooks_include = include_directories('../include')
+src_include = [include_directories('.'), hooks_include]
+version_script = meson.current_source_dir() / 'exports.map'
+
+# Only Highway's headers: its shared library would bring in libstdc++.
+highway = dependency('libhwy', version : '>= 1.0.0', include_type : 'system').partial_dependency(
+  compile_args : true,
+  includes : true,
+)
+
+sanitizer_args = []
+if get_option('checked')
+  sanitizer_args = ['-fsanitize=address,undefined,float-cast-overflow', '-fno-sanitize-recover=all']
+endif
+
+# Without contraction the position shortcut rounds as the vertex shader does.
+core_args = ['-fno-exceptions', '-ffp-contract=off']
+if get_option('checked')
+  core_args += ['-g1', '-fno-omit-frame-pointer', '-DRASTERPOS_FAILING_ALLOCATIONS']
+endif
+
+core_sources = files(
+  'pixels/depth_stencil.cpp',
+  'pixels/glyph.cpp',
+  'pixels/image.cpp',
+  'pixels/immediate.cpp',
+  'pixels/placement.cpp',
+  'pixels/resample.cpp',
+  'pixels/writers.cpp',
+  'position/text_scale.cpp',
+  'support/options.cpp',
+  'support/stats.cpp',
+)
+
+subdir('gallium')
+mesa = subproject('mesa', default_options : mesa_options)
+
+link_command = ['ln', '--symbolic', '--relative', '--force', '@INPUT@', '@OUTPUT@']
+runtime = []
+foreach name, library : {
+  'libGL_rasterpos.so' : 'libgl_xlib',
+  'libGLX_rasterpos.so.0' : 'libgl',
+  'libEGL_rasterpos.so.0' : 'libegl',
+  'libgallium_rasterpos.so' : 'libgallium_dri',
+}
+  runtime += custom_target(output : name, input : mesa.get_variable(library), command : link_command, build_by_default : true)
+endforeach
+configure_file(input : 'driver/egl_vendor.json', output : '@PLAINNAME@', copy : true, install_dir : private_dir)
+
+x11 = dependency('x11')
+
+# These load into every child process, whatever runtime that brings.
+small_library_args = [
+  '-static-libstdc++',
+  '-static-libgcc',
+  '-Wl,--gc-sections',
+  '-Wl,-z,nodelete',
+  '-Wl,--version-script=' + version_script,
+]
+
+runtime += shared_module(
+  'GLX_anchor',
+  'driver/anchor.cpp',
+  include_directories : src_include,
+  cpp_args : '-fno-exceptions',
+  gnu_symbol_visibility : 'inlineshidden',
+  link_args : small_library_args + ['-Wl,-soname,libGLX_rasterpos.so.0'],
+  link_depends : version_script,
+  install : true,
+  install_dir : private_dir,
+)
+subdir('preload')
+
+gl = dependency('gl')
+egl = dependency('egl')
+runtime += executable(
+  'rasterpos-probe',
+  'launcher/probe.cpp',
+  dependencies : [gl, egl, x11],
+  install : true,
+  install_dir : private_dir,
+)
+
+launcher_library = static_library(
+  'launcher',
+  'launcher/arguments.cpp',
+  'launcher/check.cpp',
+  'launcher/elf_file.cpp',
+  'launcher/environment.cpp',
+  'launcher/program.cpp',
+  'launcher/route.cpp',
+  include_directories : src_include,
+  dependencies : dependency('xcb'),
+)

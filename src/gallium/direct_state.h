@@ -1,0 +1,20 @@
+// Whether the direct writers can do what the GL state asks for, and in their terms.
+#pragma once
+
+#include "gallium/mesa.h"
+#include "pixels/writers.h"
+#include "support/stats.h"
+
+namespace rasterpos {
+
+struct DirectState {
+  Decline declined = Decline::kNone;
+  ColorOrder order = ColorOrder::kRgba;
+  // The area is left to the caller. The operations are known even if only the colour format was declined.
+  Fragments fragments;
+};
+
+// After current_target().
+DirectState direct_state(const gl_context* ctx, bool no_fast_paths);
+
+}  // namespace rasterpos

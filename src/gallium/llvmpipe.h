@@ -1,0 +1,37 @@
+// llvmpipe and its draw module, as C++ sees them.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "gallium/mesa.h"
+// This one refuses C linkage. We call nothing that it declares.
+#include "lp_texture_handle.h"
+
+extern "C" {
+// A member of draw_vertex_shader has this name.
+#pragma push_macro("delete")
+#define delete delete_shader  // NOLINT(clang-diagnostic-keyword-macro)
+#include "draw/draw_vs.h"
+#pragma pop_macro("delete")
+
+#include "draw/draw_llvm.h"
+#include "draw/draw_pt.h"
+#include "lp_context.h"
+#include "lp_cs_tpool.h"
+#include "lp_flush.h"
+#include "lp_query.h"
+#include "lp_rast_priv.h"
+#include "lp_scene.h"
+#include "lp_screen.h"
+#include "lp_setup_context.h"
+#include "lp_texture.h"
+}
+
+namespace rasterpos {
+
+using Llvmpipe = struct llvmpipe_context;
+
+inline Llvmpipe* llvmpipe_of(const gl_context* ctx) { return llvmpipe_context(ctx->pipe); }
+
+}  // namespace rasterpos

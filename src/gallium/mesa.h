@@ -1,0 +1,54 @@
+// Mesa's core and state tracker, as C++ sees them.
+#pragma once
+
+// These are written for both languages, and include C++ headers.
+#include "compiler/nir/nir.h"
+#include "main/mtypes.h"
+#include "pipe/p_context.h"
+#include "pipe/p_screen.h"
+#include "util/format/u_format.h"
+#include "util/u_cpu_detect.h"
+#include "util/u_inlines.h"
+
+extern "C" {
+#include "cso_cache/cso_context.h"
+#include "main/bufferobj.h"
+#include "main/context.h"
+#include "main/errors.h"
+#include "main/feedback.h"
+#include "main/framebuffer.h"
+#include "main/glformats.h"
+#include "main/state.h"
+#include "state_tracker/st_atom.h"
+#include "state_tracker/st_context.h"
+#include "state_tracker/st_program.h"
+#include "state_tracker/st_util.h"
+}
+
+#include <cstring>
+#include <utility>
+
+namespace rasterpos {
+
+// glColor and its kind leave these in gl_context::NewState, and nothing that we read is derived from them.
+inline constexpr GLbitfield kCurrentValueState = _NEW_CURRENT_ATTRIB | _NEW_MATERIAL;
+
+inline void update_derived_state(gl_context* ctx) {
+  if ((ctx->NewState & ~kCurrentValueState) != 0) _mesa_update_state(ctx);
+}
+
+// Gives a variable another value until the end of the scope.
+template <class T>
+class Override {
+ public:
+  Override(T& variable, std::type_identity_t<T> value) : variable_(variable), saved_(std::exchange(variable, value)) {}
+  ~Override() { variable_ = saved_; }
+  Override(const Override&) = delete;
+  Override& operator=(const Override&) = delete;
+
+ private:
+  T& variable_;
+  T saved_;
+};
+
+}  // namespace rasterpos

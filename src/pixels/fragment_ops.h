@@ -1,0 +1,55 @@
+// The per-fragment operations that the direct writers perform, as plain values (17.3).
+//
+// A colour is a 32-bit word in the byte order of the colour buffer, with alpha in the top byte.
+#pragma once
+
+#include "pixels/depth_stencil.h"
+
+namespace rasterpos {
+
+// In GL's order, which makes it a mask: 1 passes when less, 2 when equal, 4 when greater.
+enum class Compare : uint8_t { kNever, kLess, kEqual, kLessEqual, kGreater, kNotEqual, kGreaterEqual, kAlways };
+
+// Bit 0 takes the complement, bit 1 the source's alpha.
+enum class BlendFactor : uint8_t { kZero, kOne, kSourceAlpha, kOneMinusSourceAlpha };
+
+enum class Combine : uint8_t { kReplace, kBlend, kLogicOp };
+
+struct FragmentOps {
+  uint32_t color_mask = 0xffffffff;
+  Compare alpha_test = Compare::kAlways;
+  uint8_t alpha_reference = 0;
+  DepthFormat depth_format = DepthFormat::kNone;  // kNone: no depth test
+  Compare depth_test = Compare::kAlways;
+  bool depth_write = false;
+  Combine combine = Combine::kReplace;
+  uint8_t logic_op = 0;  // a truth table: bit 2 * source + destination
+  BlendFactor source_color = BlendFactor::kOne;
+  BlendFactor source_alpha = BlendFactor::kOne;
+  BlendFactor destination_color = BlendFactor::kZero;
+  BlendFactor destination_alpha = BlendFactor::kZero;
+
+  // Whether every fragment simply overwrites its pixel.
+  [[nodiscard]] bool only_store() const {
+    return color_mask == 0xffffffff && alpha_test == Compare::kAlways && depth_format == DepthFormat::kNone &&
+           combine == Combine::kReplace;
+  }
+};
+
+enum class ColorOrder : uint8_t { kRgba, kBgra };
+
+inline uint32_t encode_unorm8(float value) {
+  // Adding 2^23 rounds to the nearest even integer and leaves it in the low bits.
+  return std::bit_cast<uint32_t>(saturate(value) * 255 + 8388608.0F) & 0xff;
+}
+
+inline uint32_t pack_channels(uint32_t red, uint32_t green, uint32_t blue, uint32_t alpha, ColorOrder order) {
+  return (order == ColorOrder::kRgba ? red | blue << 16 : blue | red << 16) | green << 8 | alpha << 24;
+}
+
+inline uint32_t encode_color(const float* rgba, ColorOrder order) {
+  return pack_channels(encode_unorm8(rgba[0]), encode_unorm8(rgba[1]), encode_unorm8(rgba[2]), encode_unorm8(rgba[3]),
+                       order);
+}
+
+}  // namespace rasterpos

@@ -1,0 +1,66 @@
+#include "pixels/placement.h"
+
+#include <utility>
+
+namespace rasterpos {
+namespace {
+
+bool is_drawable(const Axis& axis) { return std::isfinite(axis.origin) && std::isfinite(axis.zoom) && axis.zoom != 0; }
+
+std::pair<int, int> covered_span(const Axis& axis, int begin, int end) {
+  if (!is_drawable(axis) || end <= begin) return {begin, begin};
+  const auto first_pixel_from = [&](int64_t edge) {
+    const double pixel = std::ceil(axis.origin + axis.zoom * static_cast<double>(edge) - 0.5);
+    return static_cast<int>(std::clamp<double>(pixel, begin, end));
+  };
+  const int a = first_pixel_from(axis.first);
+  const int b = first_pixel_from(axis.first + axis.count);
+  return {std::min(a, b), std::max(a, b)};
+}
+
+bool same_sources(const Axis& a, const Axis& b, int begin, int end) {
+  for (int pixel = begin; pixel < end; ++pixel) {
+    if (a.source(pixel) != b.source(pixel)) return false;
+  }
+  return true;
+}
+
+Axis trim(const Axis& axis, int begin, int end) {
+  if (!is_drawable(axis)) return {axis.origin, axis.zoom, axis.first, 0};
+  const double a = (begin - axis.origin) / axis.zoom;
+  const double b = (end - axis.origin) / axis.zoom;
+  const auto existing = [&](double n) {
+    return static_cast<int64_t>(
+        std::clamp(n, static_cast<double>(axis.first), static_cast<double>(axis.first + axis.count)));
+  };
+  const int64_t first = existing(std::floor(std::min(a, b)));
+  return {axis.origin, axis.zoom, first,
+          static_cast<int>(std::max(existing(std::ceil(std::max(a, b))), first) - first)};
+}
+
+}  // namespace
+
+Rect Placement::covered(const Rect& bounds) const {
+  const auto [x0, x1] = covered_span(x, bounds.x0, bounds.x1);
+  const auto [y0, y1] = covered_span(y, bounds.y0, bounds.y1);
+  return {x0, y0, x1, y1};
+}
+
+Placement Placement::at_sample(double dx, double dy) const {
+  Placement moved = *this;
+  moved.x.origin += 0.5 - dx;
+  moved.y.origin += 0.5 - dy;
+  return moved;
+}
+
+bool Placement::looks_like(const Placement& other, const Rect& bounds) const {
+  const Rect area = covered(bounds);
+  return area == other.covered(bounds) && same_sources(x, other.x, area.x0, area.x1) &&
+         same_sources(y, other.y, area.y0, area.y1);
+}
+
+Placement Placement::trimmed(const Rect& bounds) const {
+  return {trim(x, bounds.x0, bounds.x1), trim(y, bounds.y0, bounds.y1)};
+}
+
+}  // namespace rasterpos

@@ -1,0 +1,40 @@
+// Turns a placed source image into one texel for each window pixel. Every path starts here, so all agree on
+// unpacking and zoom, and none does work for pixels that are not visible.
+#pragma once
+
+#include "pixels/image.h"
+#include "pixels/placement.h"
+
+namespace rasterpos {
+
+// Source pixels in the machine's byte order. A one-bit pixel arrives as a byte, 0 or 1.
+struct PixelRows {
+  const uint8_t* origin = nullptr;
+  ptrdiff_t stride = 0;
+  int width = 0;
+  int height = 0;
+};
+
+class Converter {
+ public:
+  explicit Converter(int texel_bytes) : texel_bytes_(texel_bytes) {}
+  [[nodiscard]] int texel_bytes() const { return texel_bytes_; }
+  virtual void convert(const PixelRows& pixels, Surface texels) const = 0;
+
+ protected:
+  ~Converter() = default;
+
+ private:
+  int texel_bytes_;
+};
+
+struct PlacedImage {
+  const Image& image;
+  const Placement& placement;
+  const Converter& converter;
+};
+
+// `area` is covered by the image. Its lower left texel goes to the origin of `out`.
+void resample(const PlacedImage& source, const Rect& area, Surface out);
+
+}  // namespace rasterpos

@@ -1,0 +1,63 @@
+// The direct writers: vector code that puts fragments into the colour and depth buffers.
+#pragma once
+
+#include <array>
+
+#include "pixels/fragment_ops.h"
+
+namespace rasterpos {
+
+// A writer reads and writes no pixel outside `owned`, so other threads may work next to it.
+struct Tile {
+  Surface color;
+  Surface depth;
+  Rect owned;
+};
+
+// What the fragments of one call share.
+struct Fragments {
+  FragmentOps ops;
+  Rect area;
+  uint32_t depth = 0;
+};
+
+// A row for each row of the area, the most significant bit first.
+struct GlyphBits {
+  const uint8_t* rows = nullptr;
+  int row_bytes = 0;
+  int first_x = 0;  // the window x of each row's first bit: up to 7 left of the area
+};
+
+// For each byte of the colour word, the source pixel's byte that it takes.
+struct Swizzle {
+  static constexpr uint8_t kZero = 4;
+  static constexpr uint8_t kOne = 5;
+  int pixel_bytes = 4;
+  std::array<uint8_t, 4> source{0, 1, 2, 3};
+};
+
+struct Writers {
+  void (*glyph)(const Tile& tile, const Fragments& fragments, uint32_t color, const GlyphBits& bits);
+  // The origin of `colors` is the area's lower left pixel.
+  void (*image)(const Tile& tile, const Fragments& fragments, Surface colors);
+  void (*swizzle)(const Swizzle& swizzle, const PixelRows& pixels, Surface colors);
+};
+
+// kBaseline is what the compiler may always use: NEON on arm64, plain C++ on x86-64.
+enum class InstructionSet : uint8_t { kBaseline, kSse4, kAvx2 };
+
+// The processor must have the set. Other architectures than x86 have only the baseline.
+const Writers& writers_for(InstructionSet set);
+
+class SwizzleConverter final : public Converter {
+ public:
+  SwizzleConverter(const Writers& writers, const Swizzle& swizzle)
+      : Converter(4), writers_(writers), swizzle_(swizzle) {}
+  void convert(const PixelRows& pixels, Surface texels) const override { writers_.swizzle(swizzle_, pixels, texels); }
+
+ private:
+  const Writers& writers_;
+  Swizzle swizzle_;
+};
+
+}  // namespace rasterpos

@@ -1,0 +1,87 @@
+#include "support/options.h"
+
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+
+namespace rasterpos {
+namespace {
+
+struct DebugFlag {
+  const char* name;
+  bool Options::* option;
+  const char* meaning;
+};
+
+constexpr std::array kDebugFlags{
+    DebugFlag{"stock", &Options::stock, "hand everything to Mesa's own code"},
+    DebugFlag{"nofast", &Options::no_fast_paths, "no position shortcut and no direct writer"},
+    DebugFlag{"stats", &Options::stats, "print counters to stderr at exit"},
+    DebugFlag{"help", &Options::help, "print this list"},
+};
+
+void set_debug_flag(std::string_view name, Options& result, std::FILE* messages) {
+  const auto* flag = std::ranges::find(kDebugFlags, name, &DebugFlag::name);
+  if (flag != kDebugFlags.end()) {
+    result.*flag->option = true;
+  } else if (!name.empty()) {
+    std::fprintf(messages, "rasterpos: ignoring unknown flag '%.*s' in %s; the flag 'help' lists them\n",
+                 static_cast<int>(name.size()), name.data(), kDebugVariable);
+  }
+}
+
+void reject(const char* variable, std::string_view value, const char* wanted, std::FILE* messages) {
+  std::fprintf(messages, "rasterpos: ignoring %s=%.*s: it must be %s\n", variable, static_cast<int>(value.size()),
+               value.data(), wanted);
+}
+
+std::string_view variable(const char* name) {
+  const char* value = std::getenv(name);
+  return value ? value : "";
+}
+
+}  // namespace
+
+std::optional<int> parse_bitmap_scale(std::string_view text) {
+  if (text.size() != 1 || text[0] < '1' || text[0] > '0' + kMaxBitmapScale) return std::nullopt;
+  return text[0] - '0';
+}
+
+Options parse_options(std::string_view debug, std::string_view keep_edge_labels, std::string_view bitmap_scale,
+                      std::FILE* messages) {
+  Options result;
+  while (!debug.empty()) {
+    const size_t length = std::min(debug.find_first_of(", "), debug.size());
+    set_debug_flag({debug.data(), length}, result, messages);
+    debug.remove_prefix(std::min(length + 1, debug.size()));
+  }
+
+  result.keep_edge_labels = keep_edge_labels == "1";
+  if (!result.keep_edge_labels && !keep_edge_labels.empty() && keep_edge_labels != "0") {
+    reject(kKeepEdgeLabelsVariable, keep_edge_labels, "0 or 1", messages);
+  }
+
+  if (const auto scale = parse_bitmap_scale(bitmap_scale)) {
+    result.bitmap_scale = *scale;
+  } else if (!bitmap_scale.empty()) {
+    reject(kBitmapScaleVariable, bitmap_scale, "a whole number from 1 to 8", messages);
+  }
+  return result;
+}
+
+void print_debug_help(std::FILE* out) {
+  std::fprintf(out, "%s holds flags, separated by commas:\n", kDebugVariable);
+  for (const DebugFlag& flag : kDebugFlags) std::fprintf(out, "  %-8s%s\n", flag.name, flag.meaning);
+}
+
+const Options& options() {
+  static const Options parsed = [] {
+    const Options result = parse_options(variable(kDebugVariable), variable(kKeepEdgeLabelsVariable),
+                                         variable(kBitmapScaleVariable), stderr);
+    if (result.help) print_debug_help(stderr);
+    return result;
+  }();
+  return parsed;
+}
+
+}  // namespace rasterpos

@@ -1,0 +1,64 @@
+#include "support/stats.h"
+
+#include <unistd.h>
+
+#include <cinttypes>
+#include <mutex>
+
+namespace rasterpos {
+namespace {
+
+constexpr std::array kCounterNames{
+    "positions",     "positions-drawn", "positions-clipped", "bitmaps",         "bitmaps-direct", "images",
+    "images-direct", "copies",          "copies-direct",     "vertex-compiles", "quad-batches",   "queue-flushes",
+};
+constexpr std::array kDeclineNames{
+    "none",        "nofast",       "vertex-shader", "lighting",     "texgen",      "fragment-shader",
+    "texturing",   "fog",          "color-sum",     "stencil-test", "blend-mode",  "query",
+    "multisample", "draw-buffers", "color-format",  "depth-format", "depth-image",
+};
+static_assert(kCounterNames.size() == Counters::kCounters);
+static_assert(kCounterNames.size() + kDeclineNames.size() == Counters::kSlots);
+
+// All constant-initialised and without destructors, so that they outlive every context.
+std::mutex registry_mutex;
+Counters* living = nullptr;
+std::array<uint64_t, Counters::kSlots> destroyed_totals{};
+std::atomic<pid_t> reporting_process = 0;
+
+[[gnu::destructor]] void report_if_asked() {
+  if (reporting_process == getpid()) Counters::report(stderr);
+}
+
+}  // namespace
+
+Counters::Counters() {
+  const std::scoped_lock lock(registry_mutex);
+  next_ = living;
+  living = this;
+}
+
+Counters::~Counters() {
+  const std::scoped_lock lock(registry_mutex);
+  for (size_t slot = 0; slot < kSlots; ++slot) destroyed_totals[slot] += slots_[slot];
+  Counters** link = &living;
+  while (*link != this) link = &(*link)->next_;
+  *link = next_;
+}
+
+void Counters::report(std::FILE* out) {
+  const std::scoped_lock lock(registry_mutex);
+  for (size_t slot = 0; slot < kSlots; ++slot) {
+    uint64_t total = destroyed_totals[slot];
+    for (const Counters* counters = living; counters; counters = counters->next_) total += counters->slots_[slot];
+    if (slot < kCounters) {
+      std::fprintf(out, "rasterpos: %s %" PRIu64 "\n", kCounterNames[slot], total);
+    } else if (total != 0) {
+      std::fprintf(out, "rasterpos: declined-%s %" PRIu64 "\n", kDeclineNames[slot - kCounters], total);
+    }
+  }
+}
+
+void report_stats_at_exit() { reporting_process = getpid(); }
+
+}  // namespace rasterpos

@@ -1,0 +1,84 @@
+// The counters behind --stats.
+#pragma once
+
+#include <array>
+#include <atomic>
+#include <cstdint>
+#include <cstdio>
+
+namespace rasterpos {
+
+enum class Counter : uint8_t {
+  kPositions,
+  kPositionsDrawn,
+  kPositionsClipped,
+  kBitmaps,
+  kBitmapsDirect,
+  kImages,
+  kImagesDirect,
+  kCopies,
+  kCopiesDirect,
+  kVertexCompiles,
+  kQuadBatches,
+  kQueueFlushes,
+  kEnd,
+};
+
+// Why a fast path left a call to the general one.
+enum class Decline : uint8_t {
+  kNone,
+  kNoFast,
+  kVertexShader,
+  kLighting,
+  kTexgen,
+  kFragmentShader,
+  kTexturing,
+  kFog,
+  kColorSum,
+  kStencilTest,
+  kBlendMode,
+  kQuery,
+  kMultisample,
+  kDrawBuffers,
+  kColorFormat,
+  kDepthFormat,
+  kDepthImage,
+  kEnd,
+};
+
+// One context's counts. Only its thread writes them; the report may read them from another.
+class Counters {
+ public:
+  Counters();
+  ~Counters();
+  Counters(const Counters&) = delete;
+  Counters& operator=(const Counters&) = delete;
+
+  void count(Counter counter) { increment(static_cast<size_t>(counter)); }
+
+  // Counts a reason, and says whether there was one.
+  bool declined(Decline reason) {
+    if (reason == Decline::kNone) return false;
+    increment(kCounters + static_cast<size_t>(reason));
+    return true;
+  }
+
+  // The sums over all contexts, living and destroyed.
+  static void report(std::FILE* out);
+
+  static constexpr size_t kCounters = static_cast<size_t>(Counter::kEnd);
+  static constexpr size_t kSlots = kCounters + static_cast<size_t>(Decline::kEnd);
+
+ private:
+  void increment(size_t slot) {
+    slots_[slot].store(slots_[slot].load(std::memory_order_relaxed) + 1, std::memory_order_relaxed);
+  }
+
+  std::array<std::atomic<uint64_t>, kSlots> slots_{};
+  Counters* next_ = nullptr;
+};
+
+// Has this process, but no child that it forks, print the report to stderr when it exits.
+void report_stats_at_exit();
+
+}  // namespace rasterpos

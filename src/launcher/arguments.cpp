@@ -1,0 +1,82 @@
+#include "launcher/arguments.h"
+
+#include <string_view>
+
+#include "support/options.h"
+
+namespace rasterpos::launcher {
+
+const char* const kUsage = R"(Usage: rasterpos-run [OPTION...] [--] PROGRAM [ARG...]
+       rasterpos-run [OPTION...] --check [PROGRAM]
+
+Runs an OpenGL program on llvmpipe with exact, fast raster text and images.
+
+  --driver            use the glvnd driver; the X server needs the GLX extension
+  --preload           preload our libGL.so.1; works on any X server
+                      (with neither: the driver where it can work, else the preload)
+  --stats             print counters to stderr when the program exits
+  --keep-edge-labels  crop a label whose anchor is beside the viewport, instead of dropping it
+  --bitmap-scale N    draw bitmap text N times as large, from 1 to 8
+  --check             say which route would be used, and test it
+  --help              print this
+  --version           print the version
+
+RASTERPOS_DEBUG=help lists the debugging flags. See also rasterpos-run(1).
+)";
+
+namespace {
+
+void set_route(Arguments& result, Route route) {
+  if (result.route && result.route != route) result.error = "--driver and --preload exclude each other";
+  result.route = route;
+}
+
+void set_scale(Arguments& result, std::string_view value) {
+  result.bitmap_scale = parse_bitmap_scale(value);
+  if (!result.bitmap_scale) {
+    result.error = "--bitmap-scale needs a whole number from 1 to 8, not '" + std::string(value) + "'";
+  }
+}
+
+void set_flag(Arguments& result, std::string_view word) {
+  if (word == "--driver" || word == "--preload") {
+    set_route(result, word == "--driver" ? Route::kDriver : Route::kPreload);
+  } else if (word == "--stats") {
+    result.stats = true;
+  } else if (word == "--keep-edge-labels") {
+    result.keep_edge_labels = true;
+  } else if (word == "--check") {
+    result.action = Action::kCheck;
+  } else if (word == "--help" || word == "-h") {
+    result.action = Action::kHelp;
+  } else if (word == "--version") {
+    result.action = Action::kVersion;
+  } else {
+    result.error = "unknown option '" + std::string(word) + "'; see --help";
+  }
+}
+
+}  // namespace
+
+Arguments parse_arguments(std::span<const char* const> words) {
+  constexpr std::string_view kScaleWithValue = "--bitmap-scale=";
+  Arguments result;
+  auto next = words.begin();
+  while (next != words.end() && **next == '-') {
+    const std::string_view word = *next++;
+    if (word == "--") break;
+    if (word == "--bitmap-scale") {
+      set_scale(result, next != words.end() ? *next++ : "");
+    } else if (word.starts_with(kScaleWithValue)) {
+      set_scale(result, word.substr(kScaleWithValue.size()));
+    } else {
+      set_flag(result, word);
+    }
+    if (!result.error.empty() || result.action == Action::kHelp || result.action == Action::kVersion) return result;
+  }
+  result.command.assign(next, words.end());
+  if (result.command.empty() && result.action == Action::kRun) result.error = "no program to run; see --help";
+  return result;
+}
+
+}  // namespace rasterpos::launcher

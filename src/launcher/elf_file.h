@@ -1,0 +1,23 @@
+// What the dynamic loader will make of a file.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace rasterpos::launcher {
+
+struct ElfFile {
+  int bits = 0;
+  int machine = 0;
+  // The rest is read only for files of the launcher's own word size.
+  bool has_interpreter = false;
+  std::vector<std::string> needed;
+  std::string search_path;  // RUNPATH, or else RPATH
+};
+
+// Empty if the file is not ELF, or cannot be read. Of a damaged file, what can be read is returned.
+std::optional<ElfFile> read_elf(const std::filesystem::path& path);
+
+}  // namespace rasterpos::launcher

@@ -1,0 +1,27 @@
+// Where our libraries are: in a private folder, found from the launcher's own place, so that a tree can be moved.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+
+namespace rasterpos::launcher {
+
+// Whether this is the private folder of any build or installation of rasterpos, or the preload folder in one.
+inline bool is_our_folder(const std::filesystem::path& folder) {
+  std::error_code ignored;
+  const bool is_preload = folder.filename() == "preload";
+  return std::filesystem::exists((is_preload ? folder.parent_path() : folder) / "libGL_rasterpos.so", ignored);
+}
+
+// `installed` is the way there from the installed launcher's folder.
+inline std::optional<std::filesystem::path> find_private_folder(const char* installed) {
+  std::error_code ignored;
+  const std::filesystem::path here = std::filesystem::read_symlink("/proc/self/exe", ignored).parent_path();
+  for (const char* relative : {"src", installed}) {
+    const std::filesystem::path folder = (here / relative).lexically_normal();
+    if (is_our_folder(folder)) return folder;
+  }
+  return std::nullopt;
+}
+
+}  // namespace rasterpos::launcher

@@ -1,0 +1,84 @@
+#include "launcher/program.h"
+
+#include <sys/stat.h>
+#include <sys/xattr.h>
+#include <unistd.h>
+
+#include "launcher/elf_file.h"
+#include "launcher/installation.h"
+#include "launcher/path_list.h"
+
+namespace rasterpos::launcher {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool needs(const ElfFile& file, std::string_view library) { return std::ranges::count(file.needed, library) != 0; }
+
+std::optional<fs::path> find_bundled_libgl(const fs::path& program, const ElfFile& file) {
+  std::error_code ignored;
+  const std::string origin = fs::canonical(program, ignored).parent_path();
+  for (std::string folder : split(file.search_path + ":" + variable("LD_LIBRARY_PATH"))) {
+    for (const std::string_view token : {"$ORIGIN", "${ORIGIN}"}) {
+      if (folder.starts_with(token)) folder.replace(0, token.size(), origin);
+    }
+    const fs::path path = fs::path(folder) / "libGL.so.1";
+    const auto library = is_our_folder(folder) ? std::nullopt : read_elf(path);
+    if (!library || library->machine != file.machine) continue;
+    if (needs(*library, "libGLX.so.0")) break;
+    return path.lexically_normal();
+  }
+  return std::nullopt;
+}
+
+bool gains_privileges(const fs::path& path) {
+  struct stat status{};
+  return (stat(path.c_str(), &status) == 0 && (status.st_mode & (S_ISUID | S_ISGID)) != 0) ||
+         getxattr(path.c_str(), "security.capability", nullptr, 0) > 0;
+}
+
+}  // namespace
+
+std::optional<fs::path> find_program(const std::string& name) {
+  std::error_code ignored;
+  if (name.find('/') != std::string::npos)
+    return fs::exists(name, ignored) ? std::optional<fs::path>(name) : std::nullopt;
+
+  std::string path = std::getenv("PATH") ? variable("PATH") : "/bin:/usr/bin";
+  if ((":" + path + ":").find("::") != std::string::npos) path += ":.";
+  std::optional<fs::path> not_executable;
+  for (const std::string& folder : split(path)) {
+    const fs::path candidate = fs::path(folder) / name;
+    if (!fs::is_regular_file(candidate, ignored)) continue;
+    if (access(candidate.c_str(), X_OK) == 0) return candidate;
+    if (!not_executable) not_executable = candidate;
+  }
+  return not_executable;
+}
+
+Program inspect(const fs::path& path) {
+  Program program;
+  program.path = path;
+  std::error_code ignored;
+  const auto file = fs::is_regular_file(path, ignored) ? read_elf(path) : std::nullopt;
+  const auto launcher = read_elf("/proc/self/exe");
+  if (!file || !launcher) return program;
+
+  if (file->bits != launcher->bits) {
+    program.obstacles.push_back("it is a " + std::to_string(file->bits) + "-bit program, and rasterpos is " +
+                                std::to_string(launcher->bits) + "-bit");
+  } else if (file->machine != launcher->machine) {
+    program.obstacles.emplace_back("it is built for another processor");
+  } else if (!file->has_interpreter) {
+    program.obstacles.emplace_back("it is a static program, and loads no GL library");
+  }
+  if (gains_privileges(path)) {
+    program.obstacles.emplace_back("it is setuid, setgid or has capabilities, so the loader ignores our variables");
+  }
+  program.links_glx = needs(*file, "libGL.so.1") || needs(*file, "libGLX.so.0");
+  program.links_egl = needs(*file, "libEGL.so.1");
+  program.bundled_libgl = find_bundled_libgl(path, *file);
+  return program;
+}
+
+}  // namespace rasterpos::launcher

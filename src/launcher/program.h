@@ -1,0 +1,26 @@
+// The program to be run, and what about it decides whether we can reach it.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace rasterpos::launcher {
+
+struct Program {
+  std::filesystem::path path;
+  bool links_glx = false;
+  bool links_egl = false;
+  // A libGL.so.1 of its own that is not glvnd's, and so would never load our driver.
+  std::optional<std::filesystem::path> bundled_libgl;
+  // Why neither route can reach it.
+  std::vector<std::string> obstacles;
+};
+
+// Searches PATH as a shell does. A file that cannot be executed is returned only if there is no other.
+std::optional<std::filesystem::path> find_program(const std::string& name);
+
+Program inspect(const std::filesystem::path& path);
+
+}  // namespace rasterpos::launcher

@@ -1,0 +1,27 @@
+// Which way a program reaches the module.
+#pragma once
+
+#include "launcher/arguments.h"
+#include "launcher/program.h"
+
+namespace rasterpos::launcher {
+
+struct System {
+  // Empty if the display was opened.
+  std::string display_error;
+  bool server_has_glx = false;
+  bool has_glvnd = false;
+};
+
+System examine_system();
+
+struct Plan {
+  Route route = Route::kDriver;
+  std::string reason;
+  // Why it would not work all the same.
+  std::vector<std::string> obstacles;
+};
+
+Plan make_plan(std::optional<Route> asked, const System& system, const Program& program);
+
+}  // namespace rasterpos::launcher

@@ -1,0 +1,41 @@
+registries = []
+foreach name : ['gl.xml', 'glx.xml']
+  registries += '/usr/share/khronos-api' / name
+  if not fs.exists(registries[-1])
+    error('@0@ is missing. It is in the package khronos-api, which scripts/setup installs.'.format(registries[-1]))
+  endif
+endforeach
+
+exports = custom_target(
+  output : 'exports.cpp',
+  input : ['generate_exports.py', registries],
+  command : [python, '@INPUT0@', '@OUTPUT@', '@INPUT1@', '@INPUT2@'],
+)
+
+# Old programs often take libX11 for granted from libGL, so it is linked although nothing here calls it.
+preload_libgl = shared_library(
+  'GL',
+  ['forward.cpp', exports],
+  soversion : '1',
+  include_directories : src_include,
+  cpp_args : ['-fno-exceptions', '-Wno-cast-function-type'],
+  gnu_symbol_visibility : 'inlineshidden',
+  dependencies : x11.partial_dependency(compile_args : true, includes : true),
+  link_args : small_library_args + ['-Wl,--disable-new-dtags', '-Wl,--no-as-needed,-lX11,--as-needed'],
+  link_depends : version_script,
+  build_rpath : '$ORIGIN',
+  install_rpath : '$ORIGIN',
+  install : true,
+  install_dir : private_dir / 'preload',
+)
+
+foreach name : ['libGLX.so', 'libGLX.so.0', 'libOpenGL.so', 'libOpenGL.so.0']
+  runtime += custom_target(
+    output : name,
+    input : preload_libgl,
+    command : link_command,
+    build_by_default : true,
+  )
+  install_symlink(name, pointing_to : 'libGL.so.1', install_dir : private_dir / 'preload')
+endforeach
+runtime += preload_libgl

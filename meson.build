@@ -69,3 +69,13 @@ launcher = executable(
   link_args : static_runtime,
   install : true,
 )
+
+gtest = dependency('gtest', required : get_option('tests'))
+gmock = dependency('gmock', required : get_option('tests'))
+if gtest.found() and gmock.found()
+  test_include = include_directories('tests')
+  gtest_main = dependency('gtest', main : true)
+  subdir('tests')
+  subdir('piglit-tests')
+  subdir('benchmarks')
+endif

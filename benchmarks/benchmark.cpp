@@ -1,0 +1,56 @@
+// Each workload with the module and with Mesa's own code, as a Markdown table. An argument selects by name.
+#include <cstring>
+
+#include "measure.h"
+#include "workloads.h"
+
+namespace benchmark {
+namespace {
+
+constexpr std::array kSizes{Size{"1x", 1280, 720, 2000}, Size{"10x", 4048, 2276, 20000}};
+
+double time_frame(const Workload& workload, const Size& size) {
+  // Never closed: the process ends with the measurement.
+  static const support::GlWindow window(size.width, size.height);
+  support::project_pixels(size.width, size.height);
+  glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
+  return frame_milliseconds(workload.prepare(size));
+}
+
+double time_memcpy(const Size& size) {
+  const std::vector<char> from(size_t{4} * size.width * size.height, 1);
+  std::vector<char> to(from.size());
+  // Through a volatile pointer, so that the copy is not optimised away.
+  void* (*volatile copy)(void*, const void*, size_t) = std::memcpy;
+  return best_milliseconds([] {}, [&] { copy(to.data(), from.data(), from.size()); });
+}
+
+void print_row(const Workload& workload, const Size& size) {
+  const auto measure = [&] { return time_frame(workload, size); };
+  const Result stock = in_own_process(true, measure);
+  const Result ours = in_own_process(false, measure);
+  std::printf("| %s | %s | %.2f | %.2f | %.1fx | ", workload.name.data(), size.name.data(), stock.milliseconds, ours.milliseconds, stock.milliseconds / ours.milliseconds);
+  if (workload.window_fills != 0) {
+    const double limit = workload.window_fills * in_own_process(false, [&] { return time_memcpy(size); }).milliseconds;
+    std::printf("%.1fx ", ours.milliseconds / limit);
+  }
+  std::printf("| %+.0f |\n", ours.peak_megabytes - stock.peak_megabytes);
+}
+
+}  // namespace
+}  // namespace benchmark
+
+int main(int argc, char** argv) try {
+  using namespace benchmark;
+  std::puts("| Workload | Size | Stock, ms | Ours, ms | Speed-up | Time over memcpy's | Peak MB over stock's |");
+  std::puts("|---|---|--:|--:|--:|--:|--:|");
+  for (const Size& size : kSizes) {
+    for (const Workload& workload : workloads()) {
+      if (argc < 2 || workload.name.find(argv[1]) != std::string_view::npos) print_row(workload, size);
+    }
+  }
+  return 0;
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "benchmark: %s\n", error.what());
+  return 1;
+}

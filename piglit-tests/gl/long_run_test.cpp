@@ -1,0 +1,73 @@
+// Memory stays within the caps of docs/limits.md however long a program runs.
+#include <malloc.h>
+
+#include "harness.h"
+
+namespace harness {
+namespace {
+
+// What the allocator has handed out. Unlike the resident size it does not depend on timing or on the kernel.
+double megabytes_in_use() {
+  const auto heap = mallinfo2();
+  return static_cast<double>(heap.uordblks + heap.hblkhd) / (1 << 20);
+}
+
+class LongRun : public GlTest {
+ protected:
+  template <class Step>
+  static double growth_over(int steps, Step step) {
+    step(0);
+    glFinish();
+    const double before = megabytes_in_use();
+    double most = before;
+    for (int i = 0; i < steps; ++i) {
+      step(i);
+      if (i % (steps / 200 + 1) == 0) most = std::max(most, megabytes_in_use());
+    }
+    return most - before;
+  }
+};
+
+TEST_F(LongRun, TenMillionGlyphsWithoutAFlush) {
+  EXPECT_LT(growth_over(10'000'000, [](int) { solid_glyph(); }), 8);
+  EXPECT_EQ(pixel(0, 0), kWhite);
+}
+
+TEST_F(LongRun, AMillionQuadsWithoutAFlush) {
+  glEnable(GL_COLOR_SUM);
+  EXPECT_LT(growth_over(1'000'000, [](int) { solid_glyph(); }), 8);
+  EXPECT_EQ(pixel(0, 0), kWhite);
+}
+
+TEST_F(LongRun, TenThousandFragmentStates) {
+  glEnable(GL_SCISSOR_TEST);
+  glEnable(GL_ALPHA_TEST);
+  glEnable(GL_COLOR_LOGIC_OP);
+  const auto draw_in_state = [](int i) {
+    glScissor(0, 0, 1 + i % 100, 1 + i / 100);
+    glAlphaFunc(GL_GREATER, static_cast<float>(i % 7) / 8);
+    glLogicOp(i % 2 == 0 ? GL_COPY : GL_OR);
+    solid_glyph();
+  };
+  EXPECT_LT(growth_over(10'000, draw_in_state), 8);
+  glEnable(GL_COLOR_SUM);
+  EXPECT_LT(growth_over(10'000, draw_in_state), 8);
+  EXPECT_EQ(pixel(0, 0), kWhite);
+}
+
+// Each state is another vertex program to compile, so the whole run is left to scripts/test --full.
+TEST_F(LongRun, DistinctVertexPrograms) {
+  const int count = std::getenv("RASTERPOS_TEST_PROGRAMS") ? std::stoi(std::getenv("RASTERPOS_TEST_PROGRAMS")) : 600;
+  const auto position_in_state = [](int i) {
+    for (int bit = 0; bit < 14; ++bit) {
+      const GLenum coordinate = GL_TEXTURE_GEN_S + bit % 4;
+      ((i + 1) >> bit & 1) != 0 ? glEnableIndexedEXT(coordinate, bit / 4) : glDisableIndexedEXT(coordinate, bit / 4);
+    }
+    glRasterPos2f(0.5, 0);
+    ASSERT_EQ(raster_texcoord(0)[0], i % 2 == 0 ? 0.5 : 0);
+  };
+  EXPECT_LT(growth_over(count, position_in_state), 48);
+}
+
+}  // namespace
+}  // namespace harness

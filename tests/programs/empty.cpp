@@ -1,0 +1,2 @@
+// Built as a static program.
+int main() { return 0; }

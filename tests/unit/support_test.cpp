@@ -1,0 +1,59 @@
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include <thread>
+
+#include "support/allocation.h"
+#include "support/options.h"
+#include "support/stats.h"
+
+namespace rasterpos {
+namespace {
+
+using testing::HasSubstr;
+
+template <class Print>
+std::string printed_by(Print print) {
+  char* text = nullptr;
+  size_t length = 0;
+  std::FILE* stream = open_memstream(&text, &length);
+  print(stream);
+  std::fclose(stream);
+  return Allocation<char>(text).get();
+}
+
+TEST(Options, GoodValuesAreTakenInSilence) {
+  Options parsed;
+  EXPECT_EQ(printed_by([&](std::FILE* out) { parsed = parse_options(",nofast, stats,", "1", "8", out); }), "");
+  EXPECT_TRUE(parsed.no_fast_paths && parsed.stats && parsed.keep_edge_labels && !parsed.stock);
+  EXPECT_EQ(parsed.bitmap_scale, 8);
+}
+
+TEST(Options, BadValuesAreNamedAndIgnored) {
+  Options parsed;
+  const std::string messages = printed_by([&](std::FILE* out) { parsed = parse_options("stocky", "yes", "9", out); });
+  EXPECT_THAT(messages, testing::AllOf(HasSubstr("'stocky'"), HasSubstr("LABELS=yes"), HasSubstr("SCALE=9")));
+  EXPECT_FALSE(parsed.stock || parsed.keep_edge_labels);
+  EXPECT_EQ(parsed.bitmap_scale, 1);
+}
+
+TEST(Stats, SumsOverLivingAndDestroyedContextsOnAnyThread) {
+  const auto report = [] { return printed_by(Counters::report); };
+  Counters living;
+  living.count(Counter::kBitmaps);
+  {
+    const auto count_some = [] {
+      Counters passing;
+      for (int i = 0; i < 1000; ++i) passing.count(Counter::kBitmaps);
+      EXPECT_TRUE(passing.declined(Decline::kFog));
+      EXPECT_FALSE(passing.declined(Decline::kNone));
+    };
+    const std::jthread first(count_some);
+    const std::jthread second(count_some);
+    EXPECT_THAT(report(), HasSubstr("rasterpos: positions 0\n"));
+  }
+  EXPECT_THAT(report(), testing::AllOf(HasSubstr("rasterpos: bitmaps 2001\n"), testing::EndsWith("0\nrasterpos: declined-fog 2\n")));
+}
+
+}  // namespace
+}  // namespace rasterpos

@@ -29,7 +29,8 @@ void print_row(const Workload& workload, const Size& size) {
   const auto measure = [&] { return time_frame(workload, size); };
   const Result stock = in_own_process(true, measure);
   const Result ours = in_own_process(false, measure);
-  std::printf("| %s | %s | %.2f | %.2f | %.1fx | ", workload.name.data(), size.name.data(), stock.milliseconds, ours.milliseconds, stock.milliseconds / ours.milliseconds);
+  std::printf("| %s | %s | %.2f | %.2f | %.1fx | ", workload.name.data(), size.name.data(), stock.milliseconds,
+              ours.milliseconds, stock.milliseconds / ours.milliseconds);
   if (workload.window_fills != 0) {
     const double limit = workload.window_fills * in_own_process(false, [&] { return time_memcpy(size); }).milliseconds;
     std::printf("%.1fx ", ours.milliseconds / limit);

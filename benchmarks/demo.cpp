@@ -20,7 +20,8 @@ std::array<float, 3> point(int index) {
   const double along = 2 * std::numbers::pi * index / kPoints;
   const double around = index * std::numbers::phi * 2 * std::numbers::pi;
   const double radius = 2 + std::cos(3 * along) + 0.42 * std::cos(around);
-  return {static_cast<float>(1.25 * radius * std::cos(2 * along)), static_cast<float>(0.8 * radius * std::sin(2 * along)),
+  return {static_cast<float>(1.25 * radius * std::cos(2 * along)),
+          static_cast<float>(0.8 * radius * std::sin(2 * along)),
           static_cast<float>(std::sin(3 * along) + 0.42 * std::sin(around))};
 }
 
@@ -94,7 +95,9 @@ int main(int argc, char** argv) try {
   const double stock = benchmark::in_own_process(true, time_frame).milliseconds;
   const double ours = benchmark::in_own_process(false, time_frame).milliseconds;
   std::array<char, 128> caption{};
-  std::snprintf(caption.data(), caption.size(), "%d labels: %.2f ms a frame with rasterpos, %.2f ms with stock Mesa (%.0fx)", kPoints, ours, stock, stock / ours);
+  std::snprintf(caption.data(), caption.size(),
+                "%d labels: %.2f ms a frame with rasterpos, %.2f ms with stock Mesa (%.0fx)", kPoints, ours, stock,
+                stock / ours);
   std::puts(caption.data());
 
   const support::GlWindow window(kWidth, kHeight);

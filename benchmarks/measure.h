@@ -31,7 +31,8 @@ inline double best_milliseconds(const std::function<void()>& prepare, const std:
 }
 
 inline double frame_milliseconds(const std::function<void()>& frame) {
-  return best_milliseconds([] { glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT), glFinish(); }, [&] { frame(), glFinish(); });
+  return best_milliseconds([] { glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT), glFinish(); },
+                           [&] { frame(), glFinish(); });
 }
 
 struct Result {
@@ -56,7 +57,8 @@ inline Result in_own_process(bool stock, const std::function<double()>& measure)
   close(ends[0]);
   int status = 0;
   rusage usage{};
-  if (wait4(child, &status, 0, &usage) != child || status != 0 || !answered) throw std::runtime_error("a measurement failed");
+  if (wait4(child, &status, 0, &usage) != child || status != 0 || !answered)
+    throw std::runtime_error("a measurement failed");
   result.peak_megabytes = static_cast<double>(usage.ru_maxrss) / 1024;
   return result;
 }

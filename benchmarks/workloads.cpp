@@ -25,7 +25,8 @@ Frame for_labels(const Size& size, const std::function<void(const Label&)>& draw
   support::Random random(1);
   std::vector<Label> labels(size.labels);
   for (Label& label : labels) {
-    label.anchor = {random.real(0, static_cast<float>(size.width)), random.real(0, static_cast<float>(size.height)), random.real(-1, 1)};
+    label.anchor = {random.real(0, static_cast<float>(size.width)), random.real(0, static_cast<float>(size.height)),
+                    random.real(-1, 1)};
     label.color = random.bytes(3);
     for (int i = 0; i < 8; ++i) label.text += static_cast<char>(random.between(0, kLetters - 1));
   }

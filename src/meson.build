@@ -17,6 +17,10 @@ endif
 
 # Without contraction the position shortcut rounds as the vertex shader does.
 core_args = ['-fno-exceptions', '-ffp-contract=off']
+# Every x86-64 processor either has PREFETCHW or ignores it.
+if host_machine.cpu_family() == 'x86_64'
+  core_args += '-mprfchw'
+endif
 if get_option('checked')
   core_args += ['-g1', '-fno-omit-frame-pointer', '-DRASTERPOS_FAILING_ALLOCATIONS']
 endif

@@ -21,7 +21,7 @@ void rasterpos_state_changed(struct rasterpos_context* module, unsigned new_stat
 /* Reports the state that Mesa lowers into the fragment shader that it is about to bind. */
 void rasterpos_fragment_key_changed(struct rasterpos_context* module, const struct st_fp_variant_key* key);
 
-/* Draws the batched quads. Due before any change of state and any other use of the pipe. */
+/* Passes on the glyphs and quads that wait. Due before any change of state and any other use of the pipe. */
 void rasterpos_flush(struct rasterpos_context* module);
 
 /* The GL calls, with their error checks. */

@@ -77,7 +77,8 @@ TEST_F(BadInput, BadFormatsAndTypesAreErrors) {
 
 TEST_F(BadInput, NoPairOfEnumsCrashes) {
   std::vector<GLenum> names;
-  for (const GLenum first : {0x1400, 0x1900, 0x1a00, 0x8000, 0x8030, 0x80e0, 0x8220, 0x8360, 0x84f0, 0x85b0, 0x8750, 0x8c30, 0x8d60, 0x8d90, 0x8da0}) {
+  for (const GLenum first : {0x1400, 0x1900, 0x1a00, 0x8000, 0x8030, 0x80e0, 0x8220, 0x8360, 0x84f0, 0x85b0, 0x8750,
+                             0x8c30, 0x8d60, 0x8d90, 0x8da0}) {
     for (GLenum name = first; name < first + 16; ++name) names.push_back(name);
   }
   int accepted = 0;
@@ -91,7 +92,8 @@ TEST_F(BadInput, NoPairOfEnumsCrashes) {
 }
 
 TEST_F(BadInput, EmptyAndNullImagesOnlyAdvance) {
-  for (const auto& [width, height] : {std::pair{0, 0}, {0, INT_MAX}, {INT_MAX, 0}}) draw_every_way(width, height, ones_.data() + 4096);
+  for (const auto& [width, height] : {std::pair{0, 0}, {0, INT_MAX}, {INT_MAX, 0}})
+    draw_every_way(width, height, ones_.data() + 4096);
   for (const int size : {8, INT_MAX}) draw_every_way(size, size, nullptr);
   glNewList(1, GL_COMPILE_AND_EXECUTE);
   glBitmap(8, 8, 0, 0, 3, 0, nullptr);
@@ -104,7 +106,8 @@ TEST_F(BadInput, EmptyAndNullImagesOnlyAdvance) {
 TEST_F(BadInput, ImagesThatCannotBeInMemoryDrawNothing) {
   draw_every_way(INT_MAX, INT_MAX, ones_.data());
   draw_every_way(INT_MAX, 1000, ones_.data());
-  for (const auto& [row_length, skip_rows, skip_pixels] : {std::array{INT_MAX, INT_MAX, INT_MAX}, {INT_MAX, 0, 0}, {1 << 20, INT_MAX, 0}}) {
+  for (const auto& [row_length, skip_rows, skip_pixels] :
+       {std::array{INT_MAX, INT_MAX, INT_MAX}, {INT_MAX, 0, 0}, {1 << 20, INT_MAX, 0}}) {
     glPixelStorei(GL_UNPACK_ROW_LENGTH, row_length);
     glPixelStorei(GL_UNPACK_SKIP_ROWS, skip_rows);
     glPixelStorei(GL_UNPACK_SKIP_PIXELS, skip_pixels);
@@ -205,10 +208,17 @@ TEST_F(BadInput, NothingIsReadPastTheLastPixel) {
     int bits;
   };
   glPixelStorei(GL_UNPACK_ALIGNMENT, 8);
-  for (const Layout layout : {Layout{GL_NONE, GL_BITMAP, 1}, {GL_COLOR_INDEX, GL_BITMAP, 1}, {GL_STENCIL_INDEX, GL_BITMAP, 1},
-                              {GL_LUMINANCE, GL_UNSIGNED_BYTE, 8}, {GL_LUMINANCE_ALPHA, GL_UNSIGNED_BYTE, 16}, {GL_RGB, GL_UNSIGNED_BYTE, 24},
-                              {GL_BGRA, GL_UNSIGNED_BYTE, 32}, {GL_RGB, GL_UNSIGNED_SHORT, 48}, {GL_RGB, GL_UNSIGNED_SHORT_5_6_5, 16},
-                              {GL_DEPTH_COMPONENT, GL_UNSIGNED_SHORT, 16}, {GL_DEPTH_STENCIL, GL_UNSIGNED_INT_24_8, 32}}) {
+  for (const Layout layout : {Layout{GL_NONE, GL_BITMAP, 1},
+                              {GL_COLOR_INDEX, GL_BITMAP, 1},
+                              {GL_STENCIL_INDEX, GL_BITMAP, 1},
+                              {GL_LUMINANCE, GL_UNSIGNED_BYTE, 8},
+                              {GL_LUMINANCE_ALPHA, GL_UNSIGNED_BYTE, 16},
+                              {GL_RGB, GL_UNSIGNED_BYTE, 24},
+                              {GL_BGRA, GL_UNSIGNED_BYTE, 32},
+                              {GL_RGB, GL_UNSIGNED_SHORT, 48},
+                              {GL_RGB, GL_UNSIGNED_SHORT_5_6_5, 16},
+                              {GL_DEPTH_COMPONENT, GL_UNSIGNED_SHORT, 16},
+                              {GL_DEPTH_STENCIL, GL_UNSIGNED_INT_24_8, 32}}) {
     for (int width = 1; width <= 40; ++width) {
       const int skip = width % 3 == 0 ? 5 : 0;
       glPixelStorei(GL_UNPACK_SKIP_PIXELS, skip);
@@ -218,7 +228,8 @@ TEST_F(BadInput, NothingIsReadPastTheLastPixel) {
       const GuardedBytes image((width * layout.bits + 63) / 64 * 8 + ((skip + width) * layout.bits + 7) / 8, 0xff);
       glWindowPos2i(20, 0);
       glNewList(1, GL_COMPILE_AND_EXECUTE);
-      layout.format == GL_NONE ? glBitmap(width, 2, 0, 0, 0, 0, image.data()) : glDrawPixels(width, 2, layout.format, layout.type, image.data());
+      layout.format == GL_NONE ? glBitmap(width, 2, 0, 0, 0, 0, image.data())
+                               : glDrawPixels(width, 2, layout.format, layout.type, image.data());
       glEndList();
       if (layout.format == GL_NONE) glBitmap(width, 2, 0, 0, 0, 0, image.data());
     }

@@ -14,13 +14,16 @@ struct Kind {
 
 // The specification defines a copy as a read and then a draw.
 void expect_copies_equal_read_and_draw(int width, int height, unsigned seeds) {
-  const std::array<Kind, 4> kinds{{{GL_COLOR, GL_RGBA, GL_UNSIGNED_BYTE}, {GL_DEPTH, GL_DEPTH_COMPONENT, GL_UNSIGNED_INT},
-                                   {GL_STENCIL, GL_STENCIL_INDEX, GL_UNSIGNED_INT}, {GL_DEPTH_STENCIL, GL_DEPTH_STENCIL, GL_UNSIGNED_INT_24_8}}};
+  const std::array<Kind, 4> kinds{{{GL_COLOR, GL_RGBA, GL_UNSIGNED_BYTE},
+                                   {GL_DEPTH, GL_DEPTH_COMPONENT, GL_UNSIGNED_INT},
+                                   {GL_STENCIL, GL_STENCIL_INDEX, GL_UNSIGNED_INT},
+                                   {GL_DEPTH_STENCIL, GL_DEPTH_STENCIL, GL_UNSIGNED_INT_24_8}}};
   const auto noise = Random(0).bytes(size_t{4} * width * height);
   for (unsigned seed = 0; seed < seeds; ++seed) {
     Random random(seed);
     const Kind kind = kinds[random.one_in(2) ? 0 : random.between(0, 3)];
-    const std::array from{random.between(0, 9), random.between(0, 9), width - random.between(9, 30), height - random.between(9, 30)};
+    const std::array from{random.between(0, 9), random.between(0, 9), width - random.between(9, 30),
+                          height - random.between(9, 30)};
     const std::array to{from[0] + random.pick({0, 0, 1, -3, 17}), from[1] + random.pick({0, 0, 2, -1, -20})};
     const std::array zoom{random.pick({1.0F, 1.0F, 1.0F, 1.5F}), random.pick({1.0F, 1.0F, 1.0F, 0.7F})};
     const bool xor_it = random.one_in(4);
@@ -36,9 +39,11 @@ void expect_copies_equal_read_and_draw(int width, int height, unsigned seeds) {
       glLogicOp(GL_XOR);
       glWindowPos2i(to[0], to[1]);
       glPixelZoom(zoom[0], zoom[1]);
-      by_copy ? glCopyPixels(from[0], from[1], from[2], from[3], kind.buffer) : glDrawPixels(from[2], from[3], kind.format, kind.type, block.data());
+      by_copy ? glCopyPixels(from[0], from[1], from[2], from[3], kind.buffer)
+              : glDrawPixels(from[2], from[3], kind.format, kind.type, block.data());
       glPopAttrib();
-      return std::pair{read<GLuint>(GL_RGBA, GL_UNSIGNED_BYTE, width, height), read<GLuint>(GL_DEPTH_STENCIL, GL_UNSIGNED_INT_24_8, width, height)};
+      return std::pair{read<GLuint>(GL_RGBA, GL_UNSIGNED_BYTE, width, height),
+                       read<GLuint>(GL_DEPTH_STENCIL, GL_UNSIGNED_INT_24_8, width, height)};
     };
     ASSERT_TRUE(result(true) == result(false)) << "seed " << seed;
   }

@@ -50,7 +50,10 @@ class Sequence {
 
  private:
   GLenum comparison() { return GL_NEVER + random_.between(0, 7); }
-  GLenum factor() { return random_.one_in(12) ? GL_CONSTANT_ALPHA : random_.pick<GLenum>({GL_ZERO, GL_ONE, GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA}); }
+  GLenum factor() {
+    return random_.one_in(12) ? GL_CONSTANT_ALPHA
+                              : random_.pick<GLenum>({GL_ZERO, GL_ONE, GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA});
+  }
   GLboolean mostly() { return random_.one_in(4) ? GL_FALSE : GL_TRUE; }
 
   void change_combine() {
@@ -74,7 +77,8 @@ class Sequence {
       }
       case 2: {
         set_enabled(GL_SCISSOR_TEST, random_.one_in(2));
-        const std::array box{random_.between(-9, 60), random_.between(-9, 30), random_.between(0, 120), random_.between(0, 70)};
+        const std::array box{random_.between(-9, 60), random_.between(-9, 30), random_.between(0, 120),
+                             random_.between(0, 70)};
         glScissor(box[0], box[1], box[2], box[3]);
         break;
       }
@@ -100,7 +104,8 @@ class Sequence {
   void triangle() {
     glColor4ubv(random_.bytes(4).data());
     glBegin(GL_TRIANGLES);
-    for (int i = 0; i < 3; ++i) glVertex3fv(Floats{random_.real(0, kWidth), random_.real(0, kHeight), random_.real(-1, 1)}.data());
+    for (int i = 0; i < 3; ++i)
+      glVertex3fv(Floats{random_.real(0, kWidth), random_.real(0, kHeight), random_.real(-1, 1)}.data());
     glEnd();
   }
 
@@ -127,21 +132,30 @@ class Sequence {
     if (way_ != Way::kPoints) return glBitmap(width, height, 0, 0, 0, 0, bits.data());
     const Floats at = position();
     const auto corner = [&](int axis) { return std::floor(at[axis] + 1e-4); };
-    points(corner(0), corner(1), 1, 1, width, height, [&](int x, int y) { return (bits[y * stride + x / 8] >> (7 - x % 8) & 1) != 0; });
+    points(corner(0), corner(1), 1, 1, width, height,
+           [&](int x, int y) { return (bits[y * stride + x / 8] >> (7 - x % 8) & 1) != 0; });
   }
 
   void image(int width, int height) {
     using Layout = std::pair<GLenum, std::string>;
-    const Layout layout = random_.pick<Layout>({{GL_RGBA, "0123"}, {GL_BGRA, "2103"}, {GL_RGB, "012."}, {GL_BGR, "210."}, {GL_LUMINANCE, "000."}, {GL_LUMINANCE_ALPHA, "0001"}});
+    const Layout layout = random_.pick<Layout>({{GL_RGBA, "0123"},
+                                                {GL_BGRA, "2103"},
+                                                {GL_RGB, "012."},
+                                                {GL_BGR, "210."},
+                                                {GL_LUMINANCE, "000."},
+                                                {GL_LUMINANCE_ALPHA, "0001"}});
     const std::string& channels = layout.second;
     const size_t size = *std::ranges::max_element(channels) - '0' + 1;
     const auto bytes = random_.bytes(size * width * height);
-    const std::array zoom{random_.pick({1.0F, 1.0F, -1.0F, 2.0F, random_.real(-3, 3)}), random_.pick({1.0F, 1.0F, -1.0F, random_.real(-3, 3)})};
+    const std::array zoom{random_.pick({1.0F, 1.0F, -1.0F, 2.0F, random_.real(-3, 3)}),
+                          random_.pick({1.0F, 1.0F, -1.0F, random_.real(-3, 3)})};
     glPixelZoom(zoom[0], zoom[1]);
     if (way_ != Way::kPoints) return glDrawPixels(width, height, layout.first, GL_UNSIGNED_BYTE, bytes.data());
     const Floats at = position();
     points(at[0], at[1], zoom[0], zoom[1], width, height, [&](int x, int y) {
-      const auto channel = [&](int i) { return channels[i] == '.' ? 255 : bytes[(y * width + x) * size + channels[i] - '0']; };
+      const auto channel = [&](int i) {
+        return channels[i] == '.' ? 255 : bytes[(y * width + x) * size + channels[i] - '0'];
+      };
       glColor4ub(channel(0), channel(1), channel(2), channel(3));
       return true;
     });
@@ -152,7 +166,8 @@ class Sequence {
   void points(double left, double bottom, double zoom_x, double zoom_y, int width, int height, Prepare prepare) {
     const auto centres = [](double origin, double zoom, int n, int size) {
       const auto [low, high] = std::minmax({origin + zoom * n, origin + zoom * (n + 1)});
-      return std::pair{std::max(0, static_cast<int>(std::ceil(low - 0.5))), std::min(size, static_cast<int>(std::ceil(high - 0.5)))};
+      return std::pair{std::max(0, static_cast<int>(std::ceil(low - 0.5))),
+                       std::min(size, static_cast<int>(std::ceil(high - 0.5)))};
     };
     const bool rounds = glIsEnabled(GL_BLEND) || glIsEnabled(GL_FOG);
     glBegin(GL_POINTS);
@@ -180,14 +195,17 @@ class Sequence {
 
 testing::AssertionResult matches(const Picture& picture, const Picture& points) {
   for (size_t i = 0; i < points.colors.size(); ++i) {
-    bool same = picture.depths[i] == points.depths[i] && (points.stencils.empty() || picture.stencils[i] == points.stencils[i]);
+    bool same =
+        picture.depths[i] == points.depths[i] && (points.stencils.empty() || picture.stencils[i] == points.stencils[i]);
     for (int channel = 0; channel < 4; ++channel) {
       same = same && std::abs(picture.colors[i][channel] - points.colors[i][channel]) <= points.blends[i];
     }
     if (!same) {
-      return testing::AssertionFailure() << "at " << i % kWidth << ", " << i / kWidth << " after " << points.blends[i] << " blends: "
-             << testing::PrintToString(picture.colors[i]) << " at depth " << picture.depths[i] << ", but points give "
-             << testing::PrintToString(points.colors[i]) << " at depth " << points.depths[i];
+      return testing::AssertionFailure() << "at " << i % kWidth << ", " << i / kWidth << " after " << points.blends[i]
+                                         << " blends: " << testing::PrintToString(picture.colors[i]) << " at depth "
+                                         << picture.depths[i] << ", but points give "
+                                         << testing::PrintToString(points.colors[i]) << " at depth "
+                                         << points.depths[i];
     }
   }
   return testing::AssertionSuccess();

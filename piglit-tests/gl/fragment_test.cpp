@@ -7,7 +7,8 @@ namespace {
 using Fragment = GlTest;
 
 GLuint use_fragment_shader(const std::string& declarations, const std::string& body) {
-  return use_program({{GL_FRAGMENT_SHADER, "#version 430 compatibility\n" + declarations + "\nvoid main() { " + body + " }"}});
+  return use_program(
+      {{GL_FRAGMENT_SHADER, "#version 430 compatibility\n" + declarations + "\nvoid main() { " + body + " }"}});
 }
 
 void flat_depth_image(float depth) {
@@ -108,7 +109,8 @@ TEST_F(Fragment, ATextureThatChangesOrGoesBetweenGlyphs) {
 TEST_F(Fragment, ArbFragmentPrograms) {
   glTexCoord4f(0, 1, 0, 1);
   glWindowPos2i(0, 0);
-  use_arb_program(GL_FRAGMENT_PROGRAM_ARB, "!!ARBfp1.0 MAD result.color, fragment.color, program.local[0], fragment.texcoord[0]; END");
+  use_arb_program(GL_FRAGMENT_PROGRAM_ARB,
+                  "!!ARBfp1.0 MAD result.color, fragment.color, program.local[0], fragment.texcoord[0]; END");
   glProgramLocalParameter4fARB(GL_FRAGMENT_PROGRAM_ARB, 0, 1, 0, 0, 0);
   solid_glyph(8);
   solid_image(kBlue);
@@ -234,7 +236,9 @@ TEST_F(Fragment, MultisamplingCoversSamplesFromTheUnroundedPosition) {
       glColor3f(1, 1, 1);
       glWindowPos2f(x + (is_bitmap ? 0.25F : 0), y);
       glPixelZoom(zoom_x, zoom_y);
-      if (!by_rectangles) is_bitmap ? glBitmap(8, 8, 0.25, 0, 0, 0, data.data()) : glDrawPixels(8, 8, GL_RED, GL_UNSIGNED_BYTE, data.data());
+      if (!by_rectangles)
+        is_bitmap ? glBitmap(8, 8, 0.25, 0, 0, 0, data.data())
+                  : glDrawPixels(8, 8, GL_RED, GL_UNSIGNED_BYTE, data.data());
       for (size_t i = 0; i < 64 && by_rectangles; ++i) {
         const size_t row = i / 8;
         const float left = x + zoom_x * static_cast<float>(i % 8);

@@ -71,7 +71,8 @@ GLuint make_framebuffer(const FramebufferShape& shape) {
     const bool both = shape.depth_stencil == GL_DEPTH24_STENCIL8 || shape.depth_stencil == GL_DEPTH32F_STENCIL8;
     attach(both ? GL_DEPTH_STENCIL_ATTACHMENT : GL_DEPTH_ATTACHMENT, shape.depth_stencil);
   }
-  if (glCheckFramebufferStatus(GL_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE) throw std::runtime_error("incomplete framebuffer");
+  if (glCheckFramebufferStatus(GL_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE)
+    throw std::runtime_error("incomplete framebuffer");
   glViewport(0, 0, shape.width, shape.height);
   clear();
   return framebuffer;

@@ -38,7 +38,9 @@ class GlTest : public testing::Test {
   GlWindow window_{kSize, kSize};
 };
 
-inline auto near(const Floats& values, float tolerance = 2e-3F) { return testing::Pointwise(testing::FloatNear(tolerance), values); }
+inline auto near(const Floats& values, float tolerance = 2e-3F) {
+  return testing::Pointwise(testing::FloatNear(tolerance), values);
+}
 
 MATCHER_P(about, color, "") {
   for (int i = 0; i < 3; ++i) {

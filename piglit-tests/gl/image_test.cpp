@@ -13,17 +13,21 @@ struct Layout {
 
 std::vector<Layout> color_layouts() {
   std::vector<Layout> layouts;
-  for (const GLenum format : {GL_RED, GL_GREEN, GL_BLUE, GL_ALPHA, GL_RG, GL_RGB, GL_BGR, GL_RGBA, GL_BGRA, GL_ABGR_EXT, GL_LUMINANCE, GL_LUMINANCE_ALPHA}) {
-    for (const GLenum type : {GL_UNSIGNED_BYTE, GL_BYTE, GL_UNSIGNED_SHORT, GL_SHORT, GL_UNSIGNED_INT, GL_INT, GL_HALF_FLOAT, GL_FLOAT}) {
+  for (const GLenum format : {GL_RED, GL_GREEN, GL_BLUE, GL_ALPHA, GL_RG, GL_RGB, GL_BGR, GL_RGBA, GL_BGRA, GL_ABGR_EXT,
+                              GL_LUMINANCE, GL_LUMINANCE_ALPHA}) {
+    for (const GLenum type :
+         {GL_UNSIGNED_BYTE, GL_BYTE, GL_UNSIGNED_SHORT, GL_SHORT, GL_UNSIGNED_INT, GL_INT, GL_HALF_FLOAT, GL_FLOAT}) {
       layouts.push_back({format, type});
     }
   }
-  for (const GLenum type : {GL_UNSIGNED_BYTE_3_3_2, GL_UNSIGNED_BYTE_2_3_3_REV, GL_UNSIGNED_SHORT_5_6_5, GL_UNSIGNED_SHORT_5_6_5_REV,
-                            GL_UNSIGNED_INT_10F_11F_11F_REV, GL_UNSIGNED_INT_5_9_9_9_REV}) {
+  for (const GLenum type :
+       {GL_UNSIGNED_BYTE_3_3_2, GL_UNSIGNED_BYTE_2_3_3_REV, GL_UNSIGNED_SHORT_5_6_5, GL_UNSIGNED_SHORT_5_6_5_REV,
+        GL_UNSIGNED_INT_10F_11F_11F_REV, GL_UNSIGNED_INT_5_9_9_9_REV}) {
     layouts.push_back({GL_RGB, type});
   }
-  for (const GLenum type : {GL_UNSIGNED_SHORT_4_4_4_4, GL_UNSIGNED_SHORT_4_4_4_4_REV, GL_UNSIGNED_SHORT_5_5_5_1, GL_UNSIGNED_SHORT_1_5_5_5_REV,
-                            GL_UNSIGNED_INT_8_8_8_8, GL_UNSIGNED_INT_8_8_8_8_REV, GL_UNSIGNED_INT_10_10_10_2, GL_UNSIGNED_INT_2_10_10_10_REV}) {
+  for (const GLenum type : {GL_UNSIGNED_SHORT_4_4_4_4, GL_UNSIGNED_SHORT_4_4_4_4_REV, GL_UNSIGNED_SHORT_5_5_5_1,
+                            GL_UNSIGNED_SHORT_1_5_5_5_REV, GL_UNSIGNED_INT_8_8_8_8, GL_UNSIGNED_INT_8_8_8_8_REV,
+                            GL_UNSIGNED_INT_10_10_10_2, GL_UNSIGNED_INT_2_10_10_10_REV}) {
     layouts.push_back({GL_RGBA, type});
     layouts.push_back({GL_BGRA, type});
   }
@@ -40,8 +44,10 @@ TEST_F(Image, EveryColorFormatAndTypeUnpacksAsATextureDoes) {
     for (int round = 0; round < 4; ++round) {
       auto bytes = random.bytes(4096);
       // Keeps every float finite, and most below 1.
-      if (type == GL_FLOAT || type == GL_HALF_FLOAT) std::ranges::for_each(bytes, [](uint8_t& byte) { byte = 0x34 + byte % 12; });
-      if (type == GL_UNSIGNED_INT_10F_11F_11F_REV) std::ranges::for_each(bytes, [](uint8_t& byte) { byte &= 0x7b & 0xdb; });
+      if (type == GL_FLOAT || type == GL_HALF_FLOAT)
+        std::ranges::for_each(bytes, [](uint8_t& byte) { byte = 0x34 + byte % 12; });
+      if (type == GL_UNSIGNED_INT_10F_11F_11F_REV)
+        std::ranges::for_each(bytes, [](uint8_t& byte) { byte &= 0x7b & 0xdb; });
       const bool swap = round == 1;
       glPixelStorei(GL_UNPACK_SWAP_BYTES, swap ? 1 : 0);
       glPixelStorei(GL_UNPACK_ALIGNMENT, random.pick({1, 2, 4, 8}));
@@ -73,7 +79,8 @@ TEST_F(Image, ScaleAndBiasComeBeforeTheMapsAndAfterExpansion) {
   const std::array<float, 2> invert{1, 0};
   const std::array<float, 2> keep{0, 1};
   glPixelMapfv(GL_PIXEL_MAP_R_TO_R, 2, invert.data());
-  for (const GLenum map : {GL_PIXEL_MAP_G_TO_G, GL_PIXEL_MAP_B_TO_B, GL_PIXEL_MAP_A_TO_A}) glPixelMapfv(map, 2, keep.data());
+  for (const GLenum map : {GL_PIXEL_MAP_G_TO_G, GL_PIXEL_MAP_B_TO_B, GL_PIXEL_MAP_A_TO_A})
+    glPixelMapfv(map, 2, keep.data());
   const GLubyte white = 255;
   glPixelTransferf(GL_RED_SCALE, 0.25);
   glPixelTransferf(GL_BLUE_BIAS, -1);
@@ -185,7 +192,9 @@ TEST_F(Image, DepthAndStencilComeBackBitForBit) {
   const auto depths = read<GLuint>(GL_DEPTH_COMPONENT, GL_UNSIGNED_INT);
   glEnable(GL_DEPTH_TEST);
   glDepthFunc(GL_EQUAL);
-  EXPECT_EQ(counted(GL_SAMPLES_PASSED, [&] { glDrawPixels(kSize, kSize, GL_DEPTH_COMPONENT, GL_UNSIGNED_INT, depths.data()); }), kSize * kSize);
+  EXPECT_EQ(counted(GL_SAMPLES_PASSED,
+                    [&] { glDrawPixels(kSize, kSize, GL_DEPTH_COMPONENT, GL_UNSIGNED_INT, depths.data()); }),
+            kSize * kSize);
 }
 
 TEST_F(Image, StencilImagesObeyOnlyScissorAndMasks) {

@@ -35,10 +35,15 @@ TEST_F(Order, AgainstEveryKindOfDrawing) {
   glEndList();
   const GLuint blue = make_framebuffer();
   glBindFramebuffer(GL_FRAMEBUFFER, 0);
-  const std::vector<std::function<void()>> ways{
-      [] { glRectf(-1, -1, 1, 1); }, [] { glDrawArrays(GL_TRIANGLES, 0, 3); }, [] { glCallList(1); }, clear,
-      [] { glClearBufferfv(GL_COLOR, 0, Floats{0, 0, 1, 1}.data()); },
-      [&] { glBlitNamedFramebuffer(blue, 0, 0, 0, kSize, kSize, 0, 0, kSize, kSize, GL_COLOR_BUFFER_BIT, GL_NEAREST); }};
+  const std::vector<std::function<void()>> ways{[] { glRectf(-1, -1, 1, 1); },
+                                                [] { glDrawArrays(GL_TRIANGLES, 0, 3); },
+                                                [] { glCallList(1); },
+                                                clear,
+                                                [] { glClearBufferfv(GL_COLOR, 0, Floats{0, 0, 1, 1}.data()); },
+                                                [&] {
+                                                  glBlitNamedFramebuffer(blue, 0, 0, 0, kSize, kSize, 0, 0, kSize,
+                                                                         kSize, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+                                                }};
   for (size_t way = 0; way < ways.size(); ++way) {
     glColor3f(1, 1, 1);
     glWindowPos2i(0, 0);

@@ -41,7 +41,8 @@ void random_lighting(Random& random) {
   set_enabled(GL_LIGHTING, !random.one_in(4));
   for (const GLenum light : {GL_LIGHT0, GL_LIGHT3, GL_LIGHT7}) {
     set_enabled(light, random.one_in(2));
-    for (const GLenum term : {GL_AMBIENT, GL_DIFFUSE, GL_SPECULAR}) glLightfv(light, term, random_floats(random, 0, 0.6F).data());
+    for (const GLenum term : {GL_AMBIENT, GL_DIFFUSE, GL_SPECULAR})
+      glLightfv(light, term, random_floats(random, 0, 0.6F).data());
     Floats place = random_floats(random, -2, 2);
     place[3] = random.pick({0.0F, 0.0F, 1.0F, 2.0F});
     glLightfv(light, GL_POSITION, place.data());
@@ -53,7 +54,8 @@ void random_lighting(Random& random) {
   }
   glLightModeli(GL_LIGHT_MODEL_LOCAL_VIEWER, random.one_in(3) ? 1 : 0);
   glLightModeli(GL_LIGHT_MODEL_TWO_SIDE, random.between(0, 1));
-  glLightModeli(GL_LIGHT_MODEL_COLOR_CONTROL, random.pick({GL_SINGLE_COLOR, GL_SINGLE_COLOR, GL_SEPARATE_SPECULAR_COLOR}));
+  glLightModeli(GL_LIGHT_MODEL_COLOR_CONTROL,
+                random.pick({GL_SINGLE_COLOR, GL_SINGLE_COLOR, GL_SEPARATE_SPECULAR_COLOR}));
   glColorMaterial(GL_FRONT_AND_BACK, random.pick({GL_AMBIENT_AND_DIFFUSE, GL_EMISSION, GL_SPECULAR}));
   set_enabled(GL_COLOR_MATERIAL, random.one_in(2));
   set_enabled(GL_NORMALIZE, random.one_in(3));
@@ -142,8 +144,13 @@ TEST_F(PositionProperty, EqualsAPointInFeedbackMode) {
 std::vector<Floats> raster_state_at(const Floats& vertex) {
   glWindowPos2i(0, 0);
   glRasterPos4fv(vertex.data());
-  return {get(GL_CURRENT_RASTER_POSITION_VALID), position(), raster_color(), get(GL_CURRENT_RASTER_SECONDARY_COLOR),
-          get(GL_CURRENT_RASTER_DISTANCE), raster_texcoord(0), raster_texcoord(1)};
+  return {get(GL_CURRENT_RASTER_POSITION_VALID),
+          position(),
+          raster_color(),
+          get(GL_CURRENT_RASTER_SECONDARY_COLOR),
+          get(GL_CURRENT_RASTER_DISTANCE),
+          raster_texcoord(0),
+          raster_texcoord(1)};
 }
 
 TEST_F(PositionProperty, TheShortcutEqualsTheDrawBitForBit) {

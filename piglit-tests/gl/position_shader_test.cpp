@@ -12,7 +12,8 @@ std::string glsl(const std::string& declarations, const std::string& body) {
 
 // The shader passes the position on, and `value` as texture coordinate 0.
 GLuint use_value(const std::string& declarations, const std::string& value) {
-  return use_program({{GL_VERTEX_SHADER, glsl(declarations, "gl_Position = gl_Vertex; gl_TexCoord[0] = " + value + ";")}});
+  return use_program(
+      {{GL_VERTEX_SHADER, glsl(declarations, "gl_Position = gl_Vertex; gl_TexCoord[0] = " + value + ";")}});
 }
 
 Floats value_now() {
@@ -73,10 +74,9 @@ TEST_F(PositionShader, SeesWhatWasJustDrawnIntoATexture) {
 }
 
 TEST_F(PositionShader, GenericAttributesOfEveryTypeAndNoArrays) {
-  use_program({{GL_VERTEX_SHADER,
-                glsl("layout(location = 0) in vec4 p; layout(location = 2) in ivec2 i;"
-                     "layout(location = 3) in dvec4 d; layout(location = 9) in vec3 f;",
-                     "gl_Position = p; gl_TexCoord[0] = vec4(i.y, d.x, d.w, f.z);")}});
+  use_program({{GL_VERTEX_SHADER, glsl("layout(location = 0) in vec4 p; layout(location = 2) in ivec2 i;"
+                                       "layout(location = 3) in dvec4 d; layout(location = 9) in vec3 f;",
+                                       "gl_Position = p; gl_TexCoord[0] = vec4(i.y, d.x, d.w, f.z);")}});
   glVertexAttribI2i(2, 0, -7);
   glVertexAttribL4d(3, 1.5, 0, 0, 2.5);
   glVertexAttrib3f(9, 0, 0, 6);
@@ -90,8 +90,10 @@ TEST_F(PositionShader, GenericAttributesOfEveryTypeAndNoArrays) {
 }
 
 TEST_F(PositionShader, SubroutinesAsAtTheCall) {
-  use_value("subroutine float F(); layout(index = 0) subroutine(F) float a() { return 1; }"
-            "layout(index = 1) subroutine(F) float b() { return 2; } subroutine uniform F f;", "vec4(f())");
+  use_value(
+      "subroutine float F(); layout(index = 0) subroutine(F) float a() { return 1; }"
+      "layout(index = 1) subroutine(F) float b() { return 2; } subroutine uniform F f;",
+      "vec4(f())");
   for (const GLuint index : {1U, 0U}) {
     glUniformSubroutinesuiv(GL_VERTEX_SHADER, 1, &index);
     EXPECT_EQ(value_now()[0], index + 1);
@@ -104,11 +106,13 @@ TEST_F(PositionShader, OutputsThatNoLaterStageReads) {
                                   "gl_Position = gl_Vertex; gl_FrontColor = vec4(0.25); gl_FrontSecondaryColor = u;"
                                   "gl_TexCoord[3] = u * 8; gl_FogFragCoord = 7;");
   const std::string fragment = glsl("", "gl_FragColor = vec4(1);");
-  const std::string geometry = glsl("layout(points) in; layout(points, max_vertices = 1) out;", "gl_Position = vec4(9); EmitVertex();");
+  const std::string geometry =
+      glsl("layout(points) in; layout(points, max_vertices = 1) out;", "gl_Position = vec4(9); EmitVertex();");
   const std::string evaluation = glsl("layout(quads) in;", "gl_Position = vec4(9);");
-  for (const GLuint program : {link_program({{GL_VERTEX_SHADER, vertex}, {GL_FRAGMENT_SHADER, fragment}}),
-                               link_program({{GL_VERTEX_SHADER, vertex}, {GL_GEOMETRY_SHADER, geometry}, {GL_FRAGMENT_SHADER, fragment}}),
-                               link_program({{GL_VERTEX_SHADER, vertex}, {GL_TESS_EVALUATION_SHADER, evaluation}})}) {
+  for (const GLuint program :
+       {link_program({{GL_VERTEX_SHADER, vertex}, {GL_FRAGMENT_SHADER, fragment}}),
+        link_program({{GL_VERTEX_SHADER, vertex}, {GL_GEOMETRY_SHADER, geometry}, {GL_FRAGMENT_SHADER, fragment}}),
+        link_program({{GL_VERTEX_SHADER, vertex}, {GL_TESS_EVALUATION_SHADER, evaluation}})}) {
     glUseProgram(program);
     glUniform4f(0, 0.5, 0, 1, 1);
     glRasterPos2f(0.5, 0);
@@ -124,7 +128,8 @@ TEST_F(PositionShader, SeparateShaderObjects) {
   GLuint pipeline = 0;
   glGenProgramPipelines(1, &pipeline);
   glBindProgramPipeline(pipeline);
-  const std::string vertex = glsl("out gl_PerVertex { vec4 gl_Position; vec4 gl_FrontColor; };", "gl_Position = -gl_Vertex; gl_FrontColor = gl_Color.bgra;");
+  const std::string vertex = glsl("out gl_PerVertex { vec4 gl_Position; vec4 gl_FrontColor; };",
+                                  "gl_Position = -gl_Vertex; gl_FrontColor = gl_Color.bgra;");
   glUseProgramStages(pipeline, GL_VERTEX_SHADER_BIT, link_program({{GL_VERTEX_SHADER, vertex}}, true));
   glColor3f(1, 0, 0);
   glRasterPos4f(0.5, 0, 0, -1);
@@ -165,7 +170,9 @@ TEST_F(PositionShader, ArbProgramsHaveUserPlanesOnlyIfPositionInvariant) {
   const std::array<double, 4> positive_x{1, 0, 0, 0};
   glClipPlane(GL_CLIP_PLANE0, positive_x.data());
   glEnable(GL_CLIP_PLANE0);
-  use_arb_program(GL_VERTEX_PROGRAM_ARB, "!!ARBvp1.0 MOV result.position, vertex.attrib[0]; ADD result.color, program.local[0], program.env[1]; END");
+  use_arb_program(
+      GL_VERTEX_PROGRAM_ARB,
+      "!!ARBvp1.0 MOV result.position, vertex.attrib[0]; ADD result.color, program.local[0], program.env[1]; END");
   glProgramLocalParameter4fARB(GL_VERTEX_PROGRAM_ARB, 0, 0.25, 0, 0, 1);
   EXPECT_TRUE(valid_at(-0.5, 0));
   glProgramEnvParameter4fARB(GL_VERTEX_PROGRAM_ARB, 1, 0, 0.5, 0, 0);
@@ -180,7 +187,8 @@ TEST_F(PositionShader, ArbProgramsHaveUserPlanesOnlyIfPositionInvariant) {
 
 TEST_F(PositionShader, ProgramsThatComeAndGo) {
   for (int i = 0; i < 20; ++i) {
-    const GLuint program = i % 2 == 0 ? use_value("", "vec4(" + std::to_string(i) + ")") : use_value("", "gl_Color * " + std::to_string(i));
+    const GLuint program = i % 2 == 0 ? use_value("", "vec4(" + std::to_string(i) + ")")
+                                      : use_value("", "gl_Color * " + std::to_string(i));
     EXPECT_EQ(value_now()[0], i);
     glUseProgram(0);
     glDeleteProgram(program);
@@ -189,11 +197,14 @@ TEST_F(PositionShader, ProgramsThatComeAndGo) {
 }
 
 TEST_F(PositionShader, LeavesNoTraceInQueriesOrTransformFeedback) {
-  use_program({{GL_VERTEX_SHADER, glsl("layout(xfb_offset = 0) out vec4 captured;", "gl_Position = captured = gl_Vertex;")}});
+  use_program(
+      {{GL_VERTEX_SHADER, glsl("layout(xfb_offset = 0) out vec4 captured;", "gl_Position = captured = gl_Vertex;")}});
   const std::array<Floats, 2> untouched{};
-  glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0, make_buffer(GL_TRANSFORM_FEEDBACK_BUFFER, untouched.data(), sizeof untouched));
+  glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0,
+                   make_buffer(GL_TRANSFORM_FEEDBACK_BUFFER, untouched.data(), sizeof untouched));
   glBeginTransformFeedback(GL_POINTS);
-  for (const GLenum target : {GL_PRIMITIVES_GENERATED, GL_TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN, GL_VERTICES_SUBMITTED, GL_VERTEX_SHADER_INVOCATIONS}) {
+  for (const GLenum target : {GL_PRIMITIVES_GENERATED, GL_TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN, GL_VERTICES_SUBMITTED,
+                              GL_VERTEX_SHADER_INVOCATIONS}) {
     EXPECT_EQ(counted(target, [] { glRasterPos2f(0.5, 0.5), solid_glyph(); }), 0) << target;
   }
   EXPECT_EQ(counted(GL_SAMPLES_PASSED, [] { glRasterPos2f(0, 0); }), 0);
@@ -208,7 +219,8 @@ TEST_F(PositionShader, LeavesNoTraceInQueriesOrTransformFeedback) {
 }
 
 TEST_F(PositionShader, LeavesTheProgramsDrawingAsItWas) {
-  use_program({{GL_VERTEX_SHADER, glsl("layout(location = 0) uniform vec4 u;", "gl_Position = ftransform(); gl_FrontColor = u * gl_Color;")}});
+  use_program({{GL_VERTEX_SHADER, glsl("layout(location = 0) uniform vec4 u;",
+                                       "gl_Position = ftransform(); gl_FrontColor = u * gl_Color;")}});
   glUniform4f(0, 1, 1, 0, 1);
   const std::array<float, 6> triangle{-1, -1, 3, -1, -1, 3};
   glVertexPointer(2, GL_FLOAT, 0, triangle.data());

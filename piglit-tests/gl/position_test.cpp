@@ -36,8 +36,12 @@ void expect_forms(const Forms<T>& forms, const Floats& without_w, const Floats& 
   for (int i = 0; i < 3; ++i) expect_call(i == 2 ? with_w : without_w, [&] { forms.vectors[i](v.data()); });
 }
 
-#define FORMS(name, type, suffix, four) \
-  Forms<type> { name##2##suffix, name##3##suffix, name##4##suffix##four, {name##2##suffix##v, name##3##suffix##v, name##4##suffix##v##four} }
+#define FORMS(name, type, suffix, four)                                \
+  Forms<type> {                                                        \
+    name##2##suffix, name##3##suffix, name##4##suffix##four, {         \
+      name##2##suffix##v, name##3##suffix##v, name##4##suffix##v##four \
+    }                                                                  \
+  }
 
 TEST_F(Position, EveryRasterPosForm) {
   glScalef(1.0F / 16, 1.0F / 16, 1);
@@ -143,8 +147,14 @@ TEST_F(Position, ClippingChangesOnlyTheValidBit) {
   glColor3f(1, 0, 0);
   glRasterPos2f(0.5, 0);
   glColor3f(0, 1, 0);
-  for (const Floats& outside : {Floats{1.0001F, 0, 0, 1}, {0, -1.0001F, 0, 1}, {0, 0, 1.0001F, 1}, {0, 0, -1.0001F, 1},
-                                {0, 0, 0, 0}, {0, 0, 0, -1}, {NAN, 0, 0, 1}, {0, 0, 0, INFINITY}}) {
+  for (const Floats& outside : {Floats{1.0001F, 0, 0, 1},
+                                {0, -1.0001F, 0, 1},
+                                {0, 0, 1.0001F, 1},
+                                {0, 0, -1.0001F, 1},
+                                {0, 0, 0, 0},
+                                {0, 0, 0, -1},
+                                {NAN, 0, 0, 1},
+                                {0, 0, 0, INFINITY}}) {
     EXPECT_FALSE(valid_at(outside[0], outside[1], outside[2], outside[3])) << testing::PrintToString(outside);
     EXPECT_THAT(position(), near({48, 32, 0.5, 1}));
     EXPECT_THAT(raster_color(), near({1, 0, 0, 1}));
@@ -268,7 +278,8 @@ TEST_F(Position, AlternatingStates) {
   glEnable(GL_LIGHTING);
   glEnable(GL_LIGHT0);
   glNormal3f(0, 0, 0.5);
-  const GLuint program = link_program({{GL_VERTEX_SHADER, "void main() { gl_Position = gl_Vertex; gl_FrontColor = vec4(0.25); }"}});
+  const GLuint program =
+      link_program({{GL_VERTEX_SHADER, "void main() { gl_Position = gl_Vertex; gl_FrontColor = vec4(0.25); }"}});
   for (int i = 0; i < 300; ++i) {
     set_enabled(GL_NORMALIZE, i % 3 == 1);
     glUseProgram(i % 3 == 2 ? program : 0);

@@ -33,36 +33,46 @@ class CoverageConverter final : public Converter {
   }
 };
 
-[[gnu::noinline]] bool draw_as_quads(Module& module, const Target& target, const Image& bits, double x, double y) {
+// The lower left corner along one axis. Only multisampling leaves it between pixels.
+double corner(const Module& module, int axis, float origin, bool whole_pixel) {
+  const float position = module.ctx->Current.RasterPos[axis];
+  const double scaled_origin = double{origin} * module.text_scale.factor();
+  const auto& state = module.ctx->st->state;
+  const auto extent = static_cast<int>(axis == 0 ? state.fb_width : state.fb_height);
+  return whole_pixel ? bitmap_corner(position, scaled_origin, extent) : position - scaled_origin;
+}
+
+[[gnu::noinline]] bool draw_as_quads(Module& module, const BitmapCall& call, const Image& bits) {
+  const Target target = current_target(module.ctx, module.crop);
   const double scale = module.text_scale.factor();
-  const Placement placement{{x, scale, 0, bits.width}, {y, scale, 0, bits.height}};
+  const Placement placement{{corner(module, 0, call.x_origin, !target.multisampling), scale, 0, bits.width},
+                            {corner(module, 1, call.y_origin, !target.multisampling), scale, 0, bits.height}};
   const CoverageConverter converter;
   return for_each_sample_group(module.ctx, target, placement, [&](const Placement& seen, unsigned samples) {
     return module.quads.add(TexelKind::kCoverage, {bits, seen, converter}, target, samples);
   });
 }
 
+// False if the direct writers decline.
+[[gnu::noinline]] bool open_label(Module& module) {
+  gl_context* ctx = module.ctx;
+  const Rect bounds = current_target(ctx, module.crop).bounds;
+  DirectState state = direct_state(ctx, module.options.no_fast_paths);
+  if (module.counters.declined(state.declined)) return false;
+
+  module.quads.flush();
+  state.fragments.area = bounds;
+  module.label.open(state.fragments, encode_color(ctx->Current.RasterColor, state.order));
+  ctx->Driver.NeedFlush |= FLUSH_STORED_VERTICES;
+  return true;
+}
+
 // False if memory ran out.
 bool draw(Module& module, const BitmapCall& call, const Image& bits) {
-  gl_context* ctx = module.ctx;
-  const Target target = current_target(ctx, module.crop);
-  const float* position = ctx->Current.RasterPos;
-  const int scale = module.text_scale.factor();
-  const double x_origin = double{call.x_origin} * scale;
-  const double y_origin = double{call.y_origin} * scale;
-  const double x =
-      target.multisampling ? position[0] - x_origin : bitmap_corner(position[0], x_origin, target.whole.x1);
-  const double y =
-      target.multisampling ? position[1] - y_origin : bitmap_corner(position[1], y_origin, target.whole.y1);
-
-  DirectState state = direct_state(ctx, module.options.no_fast_paths);
-  if (module.counters.declined(state.declined)) return draw_as_quads(module, target, bits, x, y);
-
+  if (!module.label.is_open() && !open_label(module)) return draw_as_quads(module, call, bits);
   module.counters.count(Counter::kBitmapsDirect);
-  module.quads.flush();
-  const Glyph glyph(bits, x, y, scale);
-  state.fragments.area = glyph.covered(target.bounds);
-  return module.queue.push(state.fragments, encode_color(ctx->Current.RasterColor, state.order), glyph);
+  return module.label.add({bits, corner(module, 0, call.x_origin, true), corner(module, 1, call.y_origin, true),
+                           module.text_scale.factor()});
 }
 
 void advance(Module& module, const BitmapCall& call, bool is_glyph) {

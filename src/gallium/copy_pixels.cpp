@@ -183,7 +183,7 @@ bool draw_through_temporary(Module& module, Copy copy) {
 }
 
 bool perform(Module& module, const Copy& copy) {
-  module.quads.flush();
+  module.flush();
   _mesa_update_pixel(module.ctx);
   const bool same_way_up = copy.source_top_row_first == copy.target.top_row_first;
   const bool overlaps = may_overwrite_source(module.ctx, copy);

@@ -16,6 +16,7 @@ namespace {
 constexpr int64_t kMostQueuedPixels = 128 << 10;
 
 bool draw_as_quads(Module& module, const ImageDraw& draw, TexelKind kind, const Converter& converter) {
+  module.close_label();
   return for_each_sample_group(module.ctx, draw.target, draw.placement, [&](const Placement& seen, unsigned samples) {
     return module.quads.add(kind, {draw.image, seen, converter}, draw.target, samples);
   });
@@ -49,7 +50,7 @@ bool draw_now(Module& module, const Target& target, const Fragments& fragments, 
 bool draw_directly(Module& module, const ImageDraw& draw, Fragments& fragments, const Converter& converter,
                    bool from_any_thread) {
   module.counters.count(draw.when_direct);
-  module.quads.flush();
+  module.flush();
   fragments.area = draw.placement.covered(draw.target.bounds);
   const PlacedImage image{draw.image, draw.placement, converter};
   if (fragments.area.pixels() <= kMostQueuedPixels) return module.queue.push(fragments, image);
@@ -79,7 +80,7 @@ bool draw_stencils(Module& module, const ImageDraw& draw) {
   const pipe_surface* buffer = llvmpipe_of(ctx)->framebuffer.zsbuf;
   const auto layout = buffer ? depth_stencil_layout(buffer->format) : std::nullopt;
   if (!layout) return true;
-  module.quads.flush();
+  module.flush();
   const Mapping mapping(ctx->pipe, TextureLayer::of(buffer), PIPE_MAP_READ_WRITE, draw.target.whole.y1,
                         draw.target.top_row_first);
   if (!mapping.mapped()) return false;

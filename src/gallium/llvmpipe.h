@@ -19,6 +19,7 @@ extern "C" {
 #include "draw/draw_pt.h"
 #include "lp_context.h"
 #include "lp_cs_tpool.h"
+#include "lp_fence.h"
 #include "lp_flush.h"
 #include "lp_query.h"
 #include "lp_rast_priv.h"

@@ -40,7 +40,7 @@ rasterpos_context* rasterpos_create(gl_context* ctx) {
 
 void rasterpos_destroy(rasterpos_context* module) {
   if (!module) return;
-  module->quads.flush();
+  module->flush();
   std::destroy_at(module);
   std::free(module);
 }
@@ -53,4 +53,4 @@ void rasterpos_fragment_key_changed(rasterpos_context* module, const st_fp_varia
   module->quads.shaders().set_fragment_key(*key);
 }
 
-void rasterpos_flush(rasterpos_context* module) { module->quads.flush(); }
+void rasterpos_flush(rasterpos_context* module) { module->flush(); }

@@ -7,6 +7,7 @@
 #include "gallium/quad_batch.h"
 #include "gallium/tile_scene.h"
 #include "gallium/user_shader.h"
+#include "pixels/label.h"
 #include "position/text_scale.h"
 #include "rasterpos/rasterpos.h"
 #include "support/options.h"
@@ -15,6 +16,16 @@
 struct rasterpos_context {
   rasterpos_context(gl_context* context, const rasterpos::Writers& direct_writers)
       : ctx(context), writers(direct_writers) {}
+
+  // The label and the quad batch wait as stored vertices do: Mesa calls this before any state changes.
+  void flush() {
+    close_label();
+    quads.flush();
+  }
+
+  void close_label() {
+    if (label.is_open() && !label.close()) _mesa_error(ctx, GL_OUT_OF_MEMORY, "glBitmap");
+  }
 
   gl_context* const ctx;
   const rasterpos::Writers& writers;
@@ -27,6 +38,7 @@ struct rasterpos_context {
 
   rasterpos::TileScene scene{ctx, counters};
   rasterpos::Queue<rasterpos::TileScene> queue{scene, writers};
+  rasterpos::Label<rasterpos::TileScene> label{queue};
   rasterpos::QuadBatch quads{ctx, counters};
 
   rasterpos::VertexDraw vertex_draw{ctx, counters};

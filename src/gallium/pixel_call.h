@@ -4,12 +4,18 @@
 #include "gallium/module.h"
 #include "gallium/target.h"
 
+extern "C" {
+#include "vbo/vbo_exec.h"
+}
+
 namespace rasterpos {
 
 // Brings the state up to date. False, with the GL error raised, if nothing may be drawn in it.
 inline bool ready_to_draw(gl_context* ctx, const char* call) {
-  // Not unless vertices wait: it would also end the quad batch, and make the next glColor slow.
-  if (ctx->vbo_context.exec.vtx.vert_count != 0) FLUSH_VERTICES(ctx, 0, 0);
+  // FLUSH_VERTICES would also end our batches, and forget the vertex layout. The colour of the next primitive would
+  // then be a constant of the fragment shader, and llvmpipe would copy all its fragment state for each one.
+  vbo_exec_context* immediate_mode = &ctx->vbo_context.exec;
+  if (immediate_mode->vtx.vert_count != 0) vbo_exec_vtx_flush(immediate_mode);
   update_derived_state(ctx);
   if (ctx->DrawPixValid) return true;
   const bool complete = ctx->DrawBuffer->_Status == GL_FRAMEBUFFER_COMPLETE;

@@ -108,6 +108,7 @@ void commit(Module& module, const Vec4& window, float distance, const VertexOutp
 
 void begin_position(Module& module) {
   gl_context* ctx = module.ctx;
+  module.close_label();
   // Stored vertices may stay so: they neither read nor write the raster state.
   FLUSH_CURRENT(ctx, 0);
   update_derived_state(ctx);

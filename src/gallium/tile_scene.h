@@ -34,7 +34,11 @@ class TileScene {
     // llvmpipe's own allocations count on the alignment that they find.
     const size_t padded = (bytes + 15) & ~size_t{15};
     bytes_ += padded;
-    return lp_scene_alloc_aligned(scene, padded, alignof(Command));
+    auto* memory = static_cast<char*>(lp_scene_alloc_aligned(scene, padded, alignof(Command)));
+    // The threads read this memory in the last frame. Getting it back takes long, so it is asked for early.
+    for (size_t ahead = 0; memory && ahead < std::min<size_t>(padded, 512); ahead += 64)
+      __builtin_prefetch(memory + 1024 + ahead, 1);
+    return memory;
   }
 
   void commit(const Rect& area, const Command* command) {
@@ -48,6 +52,9 @@ class TileScene {
   }
 
   [[nodiscard]] size_t bytes() const { return bytes_; }
+  [[nodiscard]] uint64_t generation() const {
+    return setup_->state == lp_setup_context::SETUP_ACTIVE ? uint64_t{setup_->scene->fence->id} + 1 : 0;
+  }
   void submit();
 
  private:

@@ -87,12 +87,15 @@ struct Weights {
   }
 };
 
-template <class D>
+// The parameters repeat what the operations say, so that no loop branches on them. No depth test has 0 bytes.
+template <class D, int kDepthBytes, Combine kCombine>
 class FragmentPipeline {
   using V = hn::Vec<D>;
   using M = hn::Mask<D>;
 
  public:
+  using Tag = D;
+
   HWY_INLINE explicit FragmentPipeline(const Fragments& fragments)
       : ops_(fragments.ops),
         depth_(fragments.depth),
@@ -104,29 +107,27 @@ class FragmentPipeline {
         // Here the stored value varies: the fragment is greater where that is below it.
         depths_(has(ops_.depth_test, Compare::kGreater), has(ops_.depth_test, Compare::kEqual),
                 has(ops_.depth_test, Compare::kLess), depth_) {
-    if (ops_.combine == Combine::kBlend) {
+    if constexpr (kCombine == Combine::kBlend) {
       source_weights_ = {ops_.source_color, ops_.source_alpha};
       stored_weights_ = {ops_.destination_color, ops_.destination_alpha};
     }
   }
 
-  [[nodiscard]] HWY_INLINE bool rejects_all() const {
-    return alphas_.none || (ops_.depth_format != DepthFormat::kNone && depths_.none);
-  }
+  [[nodiscard]] HWY_INLINE bool rejects_all() const { return alphas_.none || (kDepthBytes != 0 && depths_.none); }
 
   [[nodiscard]] HWY_INLINE M alpha_test(V color) const { return among(hn::ShiftRight<24>(color), alphas_); }
 
-  HWY_INLINE void write(V color, M covered, const Cursor& cursor, int row, int x = 0) const {
-    if (ops_.depth_format == DepthFormat::kUnorm16) {
+  HWY_INLINE void write(V color, M covered, const Cursor& cursor, int row, int x) const {
+    if constexpr (kDepthBytes == 2) {
       covered = depth_test(covered, reinterpret_cast<uint16_t*>(cursor.depth.at(x, row, 2)));
-    } else if (ops_.depth_format != DepthFormat::kNone) {
+    } else if constexpr (kDepthBytes == 4) {
       covered = depth_test(covered, reinterpret_cast<uint32_t*>(cursor.depth.at(x, row, 4)));
     }
     auto* pixels = reinterpret_cast<uint32_t*>(cursor.color.at(x, row, 4));
     const V stored = hn::LoadU(D(), pixels);
-    if (ops_.combine == Combine::kBlend) {
+    if constexpr (kCombine == Combine::kBlend) {
       color = blend(color, stored);
-    } else if (ops_.combine == Combine::kLogicOp) {
+    } else if constexpr (kCombine == Combine::kLogicOp) {
       color = logic_op(color, stored);
     }
     hn::StoreU(merge(covered, ops_.color_mask, color, stored), D(), pixels);

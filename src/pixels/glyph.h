@@ -1,42 +1,32 @@
-// A bitmap at a whole-pixel position, and the copy of its visible bits that the queue keeps.
+// A bitmap at a whole-pixel position, and its rows in the form that the writers take.
 #pragma once
-
-#include <cstring>
 
 #include "pixels/image.h"
 #include "pixels/rect.h"
 
 namespace rasterpos {
 
+// Up to 64 pixels of a bitmap's row. The leftmost is the highest bit.
+using BitRow = uint64_t;
+inline constexpr int kBitRowWidth = 64;
+
 class Glyph {
  public:
   // (x, y) is the lower left pixel, from bitmap_corner(). Each bit becomes a square of `scale` pixels.
   Glyph(const Image& bits, double x, double y, int scale) : bits_(bits), x_(whole(x)), y_(whole(y)), scale_(scale) {}
 
+  [[nodiscard]] const Image& bits() const { return bits_; }
+  [[nodiscard]] int64_t x() const { return x_; }
+  [[nodiscard]] int64_t y() const { return y_; }
+  // Whether the source's bytes can be used as they are.
+  [[nodiscard]] bool is_plain() const { return scale_ == 1 && !bits_.lsb_first; }
+
   [[nodiscard]] Rect covered(const Rect& bounds) const {
     return clip_box(x_, y_, int64_t{bits_.width} * scale_, int64_t{bits_.height} * scale_, bounds);
   }
 
-  // The window x at which copy() starts its rows. Keeping the source's byte boundaries saves shifting.
-  [[nodiscard]] int first_x(const Rect& area) const {
-    return is_plain() ? area.x0 - static_cast<int>(bit_index(area) & 7) : area.x0;
-  }
-  [[nodiscard]] int row_bytes(const Rect& area) const { return (area.x1 - first_x(area) + 7) >> 3; }
-
-  void copy(const Rect& area, uint8_t* out) const {
-    if (!is_plain()) {
-      copy_bit_by_bit(area, out);
-      return;
-    }
-    const ptrdiff_t length = row_bytes(area);
-    const ptrdiff_t stride = bits_.stride;
-    const uint8_t* first = bits_.row(area.y0 - y_) + (bit_index(area) >> 3);
-    if (stride == length) {
-      std::memcpy(out, first, length * area.height());
-      return;
-    }
-    for (int y = 0; y < area.height(); ++y) std::copy_n(first + y * stride, length, out + y * length);
-  }
+  // `area` is covered, and no wider than a BitRow. Bits to the right of it may be set.
+  void copy(const Rect& area, BitRow* rows) const;
 
  private:
   // Anything farther away, or NaN, is too far for the largest bitmap to reach a window.
@@ -45,9 +35,8 @@ class Glyph {
     return coordinate > -kFar && coordinate < kFar ? static_cast<int64_t>(coordinate) : kFar;
   }
 
-  [[nodiscard]] bool is_plain() const { return scale_ == 1 && !bits_.lsb_first; }
-  [[nodiscard]] int64_t bit_index(const Rect& area) const { return bits_.first_bit + area.x0 - x_; }
-  void copy_bit_by_bit(const Rect& area, uint8_t* out) const;
+  [[nodiscard]] BitRow gather_bytes(const uint8_t* row, const Rect& area) const;
+  [[nodiscard]] BitRow gather_bits(const uint8_t* row, const Rect& area) const;
 
   const Image& bits_;
   int64_t x_;

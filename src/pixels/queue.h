@@ -9,22 +9,21 @@
 
 namespace rasterpos {
 
-// Owns all that it needs: its bits or colours follow it in memory.
+// The scene owns it, and its bits or colours.
 struct Command {
   const Writers* writers;
+  uint8_t* payload;
   Fragments fragments;
   uint32_t color;
-  int16_t first_x;
-  int16_t row_bytes;
   bool is_glyph;
 
-  [[nodiscard]] uint8_t* payload() const { return reinterpret_cast<uint8_t*>(const_cast<Command*>(this + 1)); }
+  [[nodiscard]] Surface colors() const { return {payload, ptrdiff_t{4} * fragments.area.width()}; }
 
   void run(const Tile& tile) const {
     if (is_glyph) {
-      writers->glyph(tile, fragments, color, {payload(), row_bytes, first_x});
+      writers->glyph(tile, fragments, color, reinterpret_cast<const BitRow*>(payload));
     } else {
-      writers->image(tile, fragments, {payload(), row_bytes});
+      writers->image(tile, fragments, colors());
     }
   }
 };
@@ -38,12 +37,14 @@ concept TiledScene = requires(T scene, Rect area, size_t bytes, const Command* c
   scene.commit(area, command);
   // What was reserved since the last submit(), with the lists.
   { scene.bytes() } -> std::convertible_to<size_t>;
+  // Differs once the memory from reserve() is no longer the open scene's, whoever ended that.
+  { scene.generation() } -> std::convertible_to<uint64_t>;
   // Starts the drawing, and waits until at most kScenesInFlight scenes are unfinished.
   scene.submit();
 };
 
-inline constexpr size_t kSceneBytes = size_t{256} << 10;
-inline constexpr size_t kScenesInFlight = 8;
+inline constexpr size_t kSceneBytes = size_t{1} << 20;
+inline constexpr size_t kScenesInFlight = 2;
 
 template <TiledScene Scene>
 class Queue {
@@ -51,33 +52,67 @@ class Queue {
   Queue(Scene& scene, const Writers& writers) : scene_(scene), writers_(writers) {}
 
   // Both return false if memory ran out. The glyph or image covers the fragments' area.
-  [[nodiscard]] bool push(const Fragments& fragments, uint32_t color, const Glyph& glyph) {
-    return for_each_piece(fragments.area, 1024, 128, [&](const Rect& piece) {
-      Command* command = start(fragments, piece, glyph.row_bytes(piece));
+  template <class GlyphOrRun>
+  [[nodiscard]] bool push(const Fragments& fragments, uint32_t color, const GlyphOrRun& glyph) {
+    return for_each_piece(fragments.area, kBitRowWidth, 256, [&](const Rect& piece) {
+      Command* command = start(fragments, piece, sizeof(BitRow) * piece.height());
       if (!command) return false;
       command->is_glyph = true;
       command->color = color;
-      command->first_x = static_cast<int16_t>(glyph.first_x(piece));
-      glyph.copy(piece, command->payload());
+      glyph.copy(piece, reinterpret_cast<BitRow*>(command->payload));
       scene_.commit(piece, command);
       return true;
     });
   }
 
   [[nodiscard]] bool push(const Fragments& fragments, const PlacedImage& image) {
+    if (fragments.area.empty()) return true;
+    if (fragments.area.pixels() <= kLetterPixels) return push_letter(fragments, image);
     return for_each_piece(fragments.area, 128, 32, [&](const Rect& piece) {
-      Command* command = start(fragments, piece, 4 * piece.width());
+      Command* command = start(fragments, piece, 4 * piece.pixels());
       if (!command) return false;
-      resample(image, piece, {command->payload(), command->row_bytes});
+      resample(image, piece, command->colors());
       scene_.commit(piece, command);
       return true;
     });
   }
 
  private:
-  Command* start(const Fragments& fragments, const Rect& piece, int row_bytes) {
+  static constexpr int kLetterPixels = 1024;
+
+  struct Letter {
+    uint8_t* colors = nullptr;
+    size_t bytes = 0;
+    uint64_t generation = 0;
+  };
+
+  // Text that is drawn as images repeats a few of them. Equal colours are stored once in a scene: writing to memory
+  // that other threads have read costs far more than comparing.
+  bool push_letter(const Fragments& fragments, const PlacedImage& image) {
+    const Rect& area = fragments.area;
+    const size_t bytes = 4 * area.pixels();
+    alignas(64) std::array<uint8_t, size_t{4} * kLetterPixels> colors;
+    resample(image, area, {colors.data(), ptrdiff_t{4} * area.width()});
+
+    Letter& letter = letters_[reinterpret_cast<uintptr_t>(image.image.origin) * 0x9e3779b97f4a7c15 >> 55];
+    const auto is_stored = [&] { return letter.bytes == bytes && letter.generation == scene_.generation(); };
+    Command* command = nullptr;
+    if (is_stored() && std::memcmp(letter.colors, colors.data(), bytes) == 0) command = start(fragments, area, 0);
+    // Starting a command may have ended the scene.
+    if (!command || !is_stored()) {
+      command = start(fragments, area, bytes);
+      if (!command) return false;
+      std::memcpy(command->payload, colors.data(), bytes);
+      letter = {command->payload, bytes, scene_.generation()};
+    }
+    command->payload = letter.colors;
+    scene_.commit(area, command);
+    return true;
+  }
+
+  Command* start(const Fragments& fragments, const Rect& piece, size_t payload_bytes) {
     if (scene_.bytes() >= kSceneBytes) scene_.submit();
-    const size_t bytes = sizeof(Command) + static_cast<size_t>(row_bytes) * piece.height();
+    const size_t bytes = sizeof(Command) + payload_bytes;
     void* memory = scene_.reserve(piece, bytes);
     if (!memory) {
       // Geometry may have filled the scene.
@@ -86,15 +121,16 @@ class Queue {
       if (!memory) return nullptr;
     }
     return new (memory) Command{.writers = &writers_,
+                                .payload = static_cast<uint8_t*>(memory) + sizeof(Command),
                                 .fragments = {fragments.ops, piece, fragments.depth},
                                 .color = 0,
-                                .first_x = 0,
-                                .row_bytes = static_cast<int16_t>(row_bytes),
                                 .is_glyph = false};
   }
 
   Scene& scene_;
   const Writers& writers_;
+  // By a hash of the source's address.
+  std::array<Letter, 512> letters_;
 };
 
 }  // namespace rasterpos

@@ -26,73 +26,119 @@ HWY_BEFORE_NAMESPACE();
 namespace rasterpos::HWY_NAMESPACE {
 namespace {
 
-// Eight lanes read from here test the bits of one byte, at any offset from it.
-constexpr std::array<uint32_t, 24> kLaneBits{0, 0, 0, 0, 0, 0, 0, 0, 128, 64, 32, 16, 8, 4, 2, 1};
-
-// Goes up the glyph once for each vector's width of each byte.
-template <class D>
-HWY_INLINE void write_glyph_columns(D d, const Tile& tile, const Fragments& fragments, uint32_t color,
-                                    const GlyphBits& bits) {
-  const FragmentPipeline<D> pipeline(fragments);
-  if (pipeline.rejects_all()) return;
-  const auto source = hn::Set(d, color);
-  if (hn::AllFalse(d, pipeline.alpha_test(source))) return;
-
-  const int lanes = static_cast<int>(hn::Lanes(d));
-  const Rect area = intersect(fragments.area, tile.owned);
-  const ptrdiff_t row_bytes = bits.row_bytes;
-  for (int x = area.x0; x < area.x1;) {
-    const int byte = (x - bits.first_x) >> 3;
-    const int byte_x = bits.first_x + 8 * byte;
-    const int end = std::min({x + lanes, byte_x + 8, area.x1});
-    const int left = std::min(x, tile.owned.x1 - lanes);
-    const auto wanted = hn::AndNot(hn::FirstN(d, x - left), hn::FirstN(d, end - left));
-    const auto lane_bits = hn::IfThenElseZero(wanted, hn::LoadU(d, &kLaneBits[8 + left - byte_x]));
-
-    const uint8_t* column = bits.rows + byte + (area.y0 - fragments.area.y0) * row_bytes;
-    Cursor cursor(tile, fragments.ops, left, area.y0);
-    for (int row = 0, rows = area.height(); row < rows; ++row) {
-      const auto covered = hn::Ne(hn::And(hn::Set(d, column[row * row_bytes]), lane_bits), hn::Zero(d));
-      pipeline.write(source, covered, cursor, row);
+// Another core wrote these pixels last, as a rule. Asking for them all at once overlaps the waits.
+HWY_INLINE void prefetch(const Tile& tile, const FragmentOps& ops, const Rect& area) {
+  constexpr int kLine = 64;
+  const auto rows_of = [&](Surface surface, int pixel_bytes) {
+    const uint8_t* row = surface.at(area.x0, area.y0, pixel_bytes);
+    const int last = area.width() * pixel_bytes - 1;
+    for (int y = area.y0; y < area.y1; ++y, row += surface.stride) {
+      for (int offset = 0; offset < last; offset += kLine) __builtin_prefetch(row + offset, 1);
+      __builtin_prefetch(row + last, 1);
     }
-    x = end;
+  };
+  if (ops.depth_format != DepthFormat::kNone) rows_of(tile.depth, depth_bytes(ops.depth_format));
+  rows_of(tile.color, 4);
+}
+
+// Each of these two writes as many whole vectors as fit into the rows of `area`, and leaves the rest in it.
+
+struct GlyphWork {
+  const Tile& tile;
+  const Fragments& fragments;
+  uint32_t color;
+  const BitRow* rows;
+  Rect area;
+
+  template <class Pipeline>
+  HWY_INLINE void write_vectors() {
+    const typename Pipeline::Tag d;
+    const int lanes = static_cast<int>(hn::Lanes(d));
+    // Vectors on the tile's grid never straddle cache lines. Their lanes outside the area are masked.
+    const int left = area.x0 - (area.x0 - tile.owned.x0) % lanes;
+    const int width = std::min(area.x1 - left + lanes - 1, tile.owned.x1 - left) / lanes * lanes;
+    const Pipeline pipeline(fragments);
+    const auto source = hn::Set(d, color);
+    if (pipeline.rejects_all() || hn::AllFalse(d, pipeline.alpha_test(source))) area.x1 = area.x0;
+    if (area.empty() || width == 0) return;
+
+    const auto lane_bits = hn::Set(d, 1U << (lanes - 1)) >> hn::Iota(d, 0);
+    const Cursor cursor(tile, fragments.ops, left, area.y0);
+    const BitRow* first_row = rows + (area.y0 - fragments.area.y0);
+    const int skipped = area.x0 - fragments.area.x0;
+    const int indent = area.x0 - left;
+    const BitRow inside = ~BitRow{0} << (kBitRowWidth - area.width());
+    for (int row = 0, height = area.height(); row < height; ++row) {
+      BitRow bits = (first_row[row] << skipped & inside) >> indent;
+      for (int x = 0; x < width; x += lanes, bits <<= lanes) {
+        pipeline.write(source, hn::TestBit(hn::Set(d, bits >> (kBitRowWidth - lanes)), lane_bits), cursor, row, x);
+      }
+    }
+    area.x0 = left + width;
+  }
+};
+
+struct ImageWork {
+  const Tile& tile;
+  const Fragments& fragments;
+  Surface colors;
+  Rect area;
+
+  template <class Pipeline>
+  HWY_INLINE void write_vectors() {
+    const typename Pipeline::Tag d;
+    const int lanes = static_cast<int>(hn::Lanes(d));
+    const int width = area.width() / lanes * lanes;
+    if (width <= 0) return;
+    const Pipeline pipeline(fragments);
+    const Cursor cursor(tile, fragments.ops, area.x0, area.y0);
+    const Surface source = colors.from(area.x0 - fragments.area.x0, area.y0 - fragments.area.y0, 4);
+    for (int row = 0, height = pipeline.rejects_all() ? 0 : area.height(); row < height; ++row) {
+      for (int x = 0; x < width; x += lanes) {
+        const auto color = hn::LoadU(d, reinterpret_cast<const uint32_t*>(source.at(x, row, 4)));
+        pipeline.write(color, pipeline.alpha_test(color), cursor, row, x);
+      }
+    }
+    area.x0 += width;
+  }
+};
+
+// The widest vectors first. Only the last needs no more than one pixel.
+template <int kDepthBytes, Combine kCombine, class Work>
+HWY_NOINLINE void write_rows(Work& work) {
+  work.template write_vectors<FragmentPipeline<hn::CappedTag<uint32_t, 8>, kDepthBytes, kCombine>>();
+  if (work.area.empty()) return;
+  work.template write_vectors<FragmentPipeline<hn::CappedTag<uint32_t, 4>, kDepthBytes, kCombine>>();
+  if (work.area.empty()) return;
+  work.template write_vectors<FragmentPipeline<hn::CappedTag<uint32_t, 1>, kDepthBytes, kCombine>>();
+}
+
+template <int kDepthBytes, class Work>
+void write_with_depth(Work& work) {
+  switch (work.fragments.ops.combine) {
+    case Combine::kReplace: return write_rows<kDepthBytes, Combine::kReplace>(work);
+    case Combine::kBlend: return write_rows<kDepthBytes, Combine::kBlend>(work);
+    case Combine::kLogicOp: return write_rows<kDepthBytes, Combine::kLogicOp>(work);
   }
 }
 
-void write_glyph(const Tile& tile, const Fragments& fragments, uint32_t color, const GlyphBits& bits) {
-  const hn::CappedTag<uint32_t, 8> d;
-  if (tile.owned.width() >= static_cast<int>(hn::Lanes(d))) {
-    write_glyph_columns(d, tile, fragments, color, bits);
-  } else {
-    write_glyph_columns(hn::CappedTag<uint32_t, 1>(), tile, fragments, color, bits);
+template <class Work>
+void write(Work work) {
+  if (work.area.empty()) return;
+  prefetch(work.tile, work.fragments.ops, work.area);
+  switch (work.fragments.ops.depth_format) {
+    case DepthFormat::kNone: return write_with_depth<0>(work);
+    case DepthFormat::kUnorm16: return write_with_depth<2>(work);
+    default: return write_with_depth<4>(work);
   }
 }
 
-// Writes as many whole vectors as fit into each row of `area`, and leaves the rest in it.
-template <class D>
-HWY_INLINE void write_image_vectors(D d, const Tile& tile, const Fragments& fragments, Surface colors, Rect& area) {
-  const int lanes = static_cast<int>(hn::Lanes(d));
-  const int width = area.width() / lanes * lanes;
-  if (width <= 0) return;
-  const FragmentPipeline<D> pipeline(fragments);
-  const Cursor cursor(tile, fragments.ops, area.x0, area.y0);
-  const Surface source = colors.from(area.x0 - fragments.area.x0, area.y0 - fragments.area.y0, 4);
-  const int rows = pipeline.rejects_all() ? 0 : area.height();
-  for (int row = 0; row < rows; ++row) {
-    for (int x = 0; x < width; x += lanes) {
-      const auto color = hn::LoadU(d, reinterpret_cast<const uint32_t*>(source.at(x, row, 4)));
-      pipeline.write(color, pipeline.alpha_test(color), cursor, row, x);
-    }
-  }
-  area.x0 += width;
+void write_glyph(const Tile& tile, const Fragments& fragments, uint32_t color, const BitRow* rows) {
+  write(GlyphWork{tile, fragments, color, rows, intersect(fragments.area, tile.owned)});
 }
 
 void write_image(const Tile& tile, const Fragments& fragments, Surface colors) {
-  Rect area = intersect(fragments.area, tile.owned);
-  if (area.empty()) return;
-  write_image_vectors(hn::CappedTag<uint32_t, 8>(), tile, fragments, colors, area);
-  write_image_vectors(hn::CappedTag<uint32_t, 4>(), tile, fragments, colors, area);
-  write_image_vectors(hn::CappedTag<uint32_t, 1>(), tile, fragments, colors, area);
+  write(ImageWork{tile, fragments, colors, intersect(fragments.area, tile.owned)});
 }
 
 constexpr Writers kWriters{write_glyph, write_image, swizzle_rows};

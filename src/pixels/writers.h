@@ -4,6 +4,7 @@
 #include <array>
 
 #include "pixels/fragment_ops.h"
+#include "pixels/glyph.h"
 
 namespace rasterpos {
 
@@ -21,13 +22,6 @@ struct Fragments {
   uint32_t depth = 0;
 };
 
-// A row for each row of the area, the most significant bit first.
-struct GlyphBits {
-  const uint8_t* rows = nullptr;
-  int row_bytes = 0;
-  int first_x = 0;  // the window x of each row's first bit: up to 7 left of the area
-};
-
 // For each byte of the colour word, the source pixel's byte that it takes.
 struct Swizzle {
   static constexpr uint8_t kZero = 4;
@@ -37,7 +31,8 @@ struct Swizzle {
 };
 
 struct Writers {
-  void (*glyph)(const Tile& tile, const Fragments& fragments, uint32_t color, const GlyphBits& bits);
+  // There is a row for each of the area's, and neither it nor the tile is wider than they are.
+  void (*glyph)(const Tile& tile, const Fragments& fragments, uint32_t color, const BitRow* rows);
   // The origin of `colors` is the area's lower left pixel.
   void (*image)(const Tile& tile, const Fragments& fragments, Surface colors);
   void (*swizzle)(const Swizzle& swizzle, const PixelRows& pixels, Surface colors);

@@ -44,7 +44,10 @@ class FakeScene {
 
   [[nodiscard]] size_t bytes() const { return bytes_; }
 
+  [[nodiscard]] uint64_t generation() const { return generation_; }
+
   void submit() {
+    ++generation_;
     if (drawing_.valid()) drawing_.get();
     Contents full = std::exchange(open_, {{}, decltype(open_.lists)(tiles_.size())});
     drawing_ = std::async(threads_ > 0 ? std::launch::async : std::launch::deferred,
@@ -85,6 +88,7 @@ class FakeScene {
   std::vector<Rect> tiles_;
   Contents open_;
   size_t bytes_ = 0;
+  uint64_t generation_ = 1;
   std::future<void> drawing_;
 };
 

@@ -11,7 +11,8 @@ int bits_per_pixel(const Call& call) { return call.is_bitmap ? 1 : 8 * call.swiz
 // Equations 8.1 and 8.2.
 size_t bit_address(const Call& call, int column, int row) {
   const Unpack& unpack = call.unpack;
-  const size_t row_bits = static_cast<size_t>(unpack.row_length > 0 ? unpack.row_length : call.width) * bits_per_pixel(call);
+  const size_t row_bits =
+      static_cast<size_t>(unpack.row_length > 0 ? unpack.row_length : call.width) * bits_per_pixel(call);
   const size_t unit = size_t{8} * unpack.alignment;
   return (row_bits + unit - 1) / unit * unit * (unpack.skip_rows + row) +
          static_cast<size_t>(unpack.skip_pixels + column) * bits_per_pixel(call);
@@ -45,14 +46,22 @@ std::optional<uint32_t> color_of(const Call& call, int column, int row) {
 }
 
 bool passes(Compare test, uint32_t incoming, uint32_t other) {
-  const std::array<bool, 8> outcomes{false, (incoming < other), incoming == other, incoming <= other,
-                                     (incoming > other), incoming != other, incoming >= other, true};
+  const std::array<bool, 8> outcomes{false,
+                                     (incoming < other),
+                                     incoming == other,
+                                     incoming <= other,
+                                     (incoming > other),
+                                     incoming != other,
+                                     incoming >= other,
+                                     true};
   return outcomes[static_cast<size_t>(test)];
 }
 
 uint32_t blend(const FragmentOps& ops, uint32_t source, uint32_t stored) {
   const double alpha = (source >> 24) / 255.0;
-  const auto weight = [&](BlendFactor factor) { return std::array{0.0, 1.0, alpha, 1 - alpha}[static_cast<size_t>(factor)]; };
+  const auto weight = [&](BlendFactor factor) {
+    return std::array{0.0, 1.0, alpha, 1 - alpha}[static_cast<size_t>(factor)];
+  };
   uint32_t result = 0;
   for (const int shift : {0, 8, 16, 24}) {
     const double sum = (source >> shift & 0xff) * weight(shift == 24 ? ops.source_alpha : ops.source_color) +
@@ -109,7 +118,8 @@ void draw_by_reference(Canvas& canvas, const Call& call) {
     const auto column = source_at(x, left, zoom_x, call.width);
     for (int y = call.scissor.y0; column && y < call.scissor.y1; ++y) {
       const auto row = source_at(y, bottom, zoom_y, call.height);
-      if (const auto color = row ? color_of(call, *column, *row) : std::nullopt) write_fragment(tile, call, x, y, *color);
+      if (const auto color = row ? color_of(call, *column, *row) : std::nullopt)
+        write_fragment(tile, call, x, y, *color);
     }
   }
 }

@@ -80,11 +80,13 @@ Call choose_call(Chooser& choose, const Canvas& canvas) {
   call.height = choose.between(1, 40);
   call.unpack.alignment = 1 << choose.between(0, 3);
   if (choose.one_in(2)) {
-    call.unpack = {call.unpack.alignment, choose.between(0, 200), choose.between(0, 20), choose.between(0, 3), choose.one_in(3), choose.one_in(3)};
+    call.unpack = {call.unpack.alignment, choose.between(0, 200), choose.between(0, 20),
+                   choose.between(0, 3),  choose.one_in(3),       choose.one_in(3)};
   }
   call.swizzle.pixel_bytes = choose.between(1, 4);
   for (uint8_t& source : call.swizzle.source) {
-    source = choose.one_in(5) ? choose.between(Swizzle::kZero, Swizzle::kOne) : choose.between(0, call.swizzle.pixel_bytes - 1);
+    source = choose.one_in(5) ? choose.between(Swizzle::kZero, Swizzle::kOne)
+                              : choose.between(0, call.swizzle.pixel_bytes - 1);
   }
   call.data = choose.bulk(bytes_needed(call));
 
@@ -94,7 +96,9 @@ Call choose_call(Chooser& choose, const Canvas& canvas) {
   if (choose.one_in(2)) call.zoom_y = choose.number(-16, 16, 0.25);
   if (choose.one_in(4)) call.bitmap_scale = choose.between(1, 8);
   call.scissor = {0, 0, canvas.width, canvas.height};
-  if (choose.one_in(3)) call.scissor = intersect(call.scissor, {choose.between(0, 70), choose.between(0, 30), choose.between(0, 150), choose.between(0, 70)});
+  if (choose.one_in(3))
+    call.scissor = intersect(
+        call.scissor, {choose.between(0, 70), choose.between(0, 30), choose.between(0, 150), choose.between(0, 70)});
 
   call.ops = choose_ops(choose, canvas.depth_format);
   call.color = choose.word();
@@ -119,7 +123,8 @@ bool draw(const Call& call, Way way, const Writers& writers, FakeScene& scene, C
 
   Queue queue(scene, writers);
   if (call.is_bitmap) {
-    const Glyph glyph(image, bitmap_corner(call.x, 0, canvas.width), bitmap_corner(call.y, 0, canvas.height), call.bitmap_scale);
+    const Glyph glyph(image, bitmap_corner(call.x, 0, canvas.width), bitmap_corner(call.y, 0, canvas.height),
+                      call.bitmap_scale);
     return queue.push({call.ops, glyph.covered(call.scissor), call.depth}, call.color, glyph);
   }
   const Placement placement{{call.x, call.zoom_x, 0, call.width}, {call.y, call.zoom_y, 0, call.height}};

@@ -48,7 +48,9 @@ class GlWindow {
  public:
   // Takes over the visual, and makes the context current.
   GlWindow(int width, int height, XVisualInfo* visual = usual_visual(), GLXContext share = nullptr)
-      : visual_(visual), window_(create_window(*visual, width, height)), context_(glXCreateContext(display(), visual, share, True)) {
+      : visual_(visual),
+        window_(create_window(*visual, width, height)),
+        context_(glXCreateContext(display(), visual, share, True)) {
     if (!context_) throw std::runtime_error("cannot make a GL context");
     make_current();
   }
@@ -96,7 +98,9 @@ inline GLuint fixed_font_lists() {
   return lists;
 }
 
-inline void print(const std::string& text) { glCallLists(static_cast<GLsizei>(text.size()), GL_UNSIGNED_BYTE, text.data()); }
+inline void print(const std::string& text) {
+  glCallLists(static_cast<GLsizei>(text.size()), GL_UNSIGNED_BYTE, text.data());
+}
 
 inline GLuint link_program(std::initializer_list<std::pair<GLenum, std::string>> stages, bool separable = false) {
   const GLuint program = glCreateProgram();

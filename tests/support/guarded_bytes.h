@@ -16,7 +16,8 @@ class GuardedBytes {
     const size_t page = getpagesize();
     const size_t readable = (count + page - 1) / page * page;
     length_ = readable + page;
-    mapping_ = static_cast<uint8_t*>(mmap(nullptr, length_, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0));
+    mapping_ =
+        static_cast<uint8_t*>(mmap(nullptr, length_, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0));
     if (mapping_ == MAP_FAILED || mprotect(mapping_ + readable, page, PROT_NONE) != 0) throw std::runtime_error("mmap");
     data_ = mapping_ + readable - count;
     std::memset(data_, fill, count);

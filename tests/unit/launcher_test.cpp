@@ -1,7 +1,6 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
-
 #include "launcher/elf_file.h"
 #include "launcher/route.h"
 
@@ -23,7 +22,8 @@ TEST(Arguments, OptionsEndAtTheProgramOrAtTwoDashes) {
 }
 
 TEST(Arguments, MistakesAreNamed) {
-  for (const char* scale : {"0", "9", "2x", "1.5", "", "-1"}) EXPECT_THAT(parse({"--bitmap-scale", scale, "x"}).error, HasSubstr("1 to 8"));
+  for (const char* scale : {"0", "9", "2x", "1.5", "", "-1"})
+    EXPECT_THAT(parse({"--bitmap-scale", scale, "x"}).error, HasSubstr("1 to 8"));
   EXPECT_THAT(parse({"--bitmap-scale"}).error, HasSubstr("1 to 8"));
   EXPECT_THAT(parse({"--driver", "--preload", "x"}).error, HasSubstr("exclude"));
   EXPECT_THAT(parse({"--fast", "x"}).error, HasSubstr("'--fast'"));

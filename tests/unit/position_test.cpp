@@ -7,7 +7,9 @@
 namespace rasterpos {
 namespace {
 
-Containment where(const Vec4& clip, const ViewVolume& volume = {}, float terms = 1) { return locate(clip, {terms, terms, terms, 1}, volume); }
+Containment where(const Vec4& clip, const ViewVolume& volume = {}, float terms = 1) {
+  return locate(clip, {terms, terms, terms, 1}, volume);
+}
 
 TEST(Clip, TheBoundaryAndItsRoundingErrorAreInside) {
   EXPECT_EQ(where({2, -2, 2, 2}), Containment::kInside);

@@ -52,7 +52,8 @@ TEST(Stats, SumsOverLivingAndDestroyedContextsOnAnyThread) {
     const std::jthread second(count_some);
     EXPECT_THAT(report(), HasSubstr("rasterpos: positions 0\n"));
   }
-  EXPECT_THAT(report(), testing::AllOf(HasSubstr("rasterpos: bitmaps 2001\n"), testing::EndsWith("0\nrasterpos: declined-fog 2\n")));
+  EXPECT_THAT(report(), testing::AllOf(HasSubstr("rasterpos: bitmaps 2001\n"),
+                                       testing::EndsWith("0\nrasterpos: declined-fog 2\n")));
 }
 
 }  // namespace

@@ -12,7 +12,8 @@ namespace {
 TEST(Writers, EachInstructionSetAgreesWithTheReference) {
   for (const InstructionSet set : usable_instruction_sets()) {
     for (unsigned seed = 0; seed < 200; ++seed) {
-      ASSERT_TRUE(agrees_with_reference(support::Random(seed).bytes(400), set, 0)) << "set " << static_cast<int>(set) << ", seed " << seed;
+      ASSERT_TRUE(agrees_with_reference(support::Random(seed).bytes(400), set, 0))
+          << "set " << static_cast<int>(set) << ", seed " << seed;
     }
   }
 }
@@ -30,7 +31,8 @@ class QueueTest : public testing::Test {
  protected:
   bool push_xor_pixel(int x) {
     const Glyph glyph(image_, x, 0, 1);
-    return queue_.push({{.combine = Combine::kLogicOp, .logic_op = 0b0110}, glyph.covered(canvas_.tile().owned)}, 0xff, glyph);
+    return queue_.push({{.combine = Combine::kLogicOp, .logic_op = 0b0110}, glyph.covered(canvas_.tile().owned)}, 0xff,
+                       glyph);
   }
 
   const uint8_t bit_ = 0x80;
@@ -55,7 +57,8 @@ TEST_F(QueueTest, AFullSceneIsReplacedAndOnlyASecondRefusalFails) {
   scene_.refusals = 2;
   EXPECT_FALSE(push_xor_pixel(2));
   scene_.finish();
-  EXPECT_EQ((std::array{canvas_.color[0], canvas_.color[4], canvas_.color[8]}), (std::array<uint8_t, 3>{0xff, 0xff, 0}));
+  EXPECT_EQ((std::array{canvas_.color[0], canvas_.color[4], canvas_.color[8]}),
+            (std::array<uint8_t, 3>{0xff, 0xff, 0}));
 }
 
 TEST(MovePixels, OverlapsInEveryDirectionAndRowOrder) {
@@ -69,12 +72,14 @@ TEST(MovePixels, OverlapsInEveryDirectionAndRowOrder) {
     const Surface was = upright(original.data(), kSide, kSide, choice >= 9);
     const Surface is = upright(moved.data(), kSide, kSide, choice >= 9);
     move_pixels({is.at(1, 1, 1), is.stride, 6, 6}, is.from(1 + dx, 1 + dy, 1), 1);
-    for (int i = 0; i < 36; ++i) ASSERT_EQ(*is.at(1 + dx + i % 6, 1 + dy + i / 6, 1), *was.at(1 + i % 6, 1 + i / 6, 1)) << choice;
+    for (int i = 0; i < 36; ++i)
+      ASSERT_EQ(*is.at(1 + dx + i % 6, 1 + dy + i / 6, 1), *was.at(1 + i % 6, 1 + i / 6, 1)) << choice;
   }
 }
 
 TEST(Depth, EachFormatReachesBothEndsAndRoundsToNearest) {
-  for (const DepthFormat format : {DepthFormat::kUnorm16, DepthFormat::kUnorm24Low, DepthFormat::kUnorm24High, DepthFormat::kUnorm32}) {
+  for (const DepthFormat format :
+       {DepthFormat::kUnorm16, DepthFormat::kUnorm24Low, DepthFormat::kUnorm24High, DepthFormat::kUnorm32}) {
     EXPECT_EQ(encode_depth(NAN, format), 0);
     EXPECT_EQ(encode_depth(-1, format), 0);
     EXPECT_EQ(encode_depth(2, format), depth_bits(format));

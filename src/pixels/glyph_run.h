@@ -1,0 +1,77 @@
+// Neighbouring glyphs of one label, merged into one bitmap so that they cost one command.
+//
+// Glyphs that overlap are never merged: each must be blended or XORed on its own.
+#pragma once
+
+#include <array>
+
+#include "pixels/glyph.h"
+
+namespace rasterpos {
+
+class GlyphRun {
+ public:
+  // Whether an empty run would take the glyph.
+  static bool suits(const Glyph& glyph) {
+    const Image& bits = glyph.bits();
+    return glyph.is_plain() && bits.first_bit == 0 && bits.width <= kBitRowWidth && bits.height <= kHeight - kDescent;
+  }
+
+  [[nodiscard]] bool empty() const { return width_ == 0; }
+
+  // False if the glyph, which suits, does not fit to the right of the others.
+  [[gnu::always_inline]] bool add(const Glyph& glyph) {
+    const Image& bits = glyph.bits();
+    if (empty()) {
+      x_ = glyph.x();
+      y_ = glyph.y() - kDescent;
+    }
+    const int64_t left = glyph.x() - x_;
+    const int64_t bottom = glyph.y() - y_;
+    if (left < width_ || left + bits.width > kBitRowWidth || bottom < 0 || bottom + bits.height > kHeight) return false;
+
+    for (int column = 0; column < bits.width; column += 8) {
+      const BitRow used = ~BitRow{0} << (kBitRowWidth - std::min(bits.width - column, 8));
+      merge(bits.origin + column / 8, bits.stride, bits.height, used, left + column, &rows_[bottom]);
+    }
+    width_ = static_cast<int>(left) + bits.width;
+    lowest_ = std::min(lowest_, static_cast<int>(bottom));
+    end_ = std::max(end_, static_cast<int>(bottom) + bits.height);
+    return true;
+  }
+
+  // These two are as Glyph's.
+  [[nodiscard]] Rect covered(const Rect& bounds) const {
+    return clip_box(x_, y_ + lowest_, width_, end_ - lowest_, bounds);
+  }
+  void copy(const Rect& area, BitRow* rows) const {
+    const int64_t shift = area.x0 - x_;
+    std::transform(&rows_[area.y0 - y_], &rows_[area.y0 - y_] + area.height(), rows,
+                   [=](BitRow row) { return row << shift; });
+  }
+
+  void clear() {
+    if (!empty()) std::fill(rows_.begin() + lowest_, rows_.begin() + end_, 0);
+    width_ = end_ = 0;
+    lowest_ = kHeight;
+  }
+
+ private:
+  static constexpr int kHeight = 64;
+  // Room for glyphs that reach lower than the first.
+  static constexpr int kDescent = 16;
+
+  static void merge(const uint8_t* __restrict bytes, ptrdiff_t stride, int height, BitRow used, int64_t x,
+                    BitRow* __restrict rows) {
+    for (int y = 0; y < height; ++y) rows[y] |= (BitRow{bytes[y * stride]} << 56 & used) >> x;
+  }
+
+  std::array<BitRow, kHeight> rows_{};
+  int64_t x_ = 0;
+  int64_t y_ = 0;
+  int width_ = 0;
+  int lowest_ = kHeight;
+  int end_ = 0;
+};
+
+}  // namespace rasterpos

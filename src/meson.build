@@ -17,6 +17,8 @@ endif
 
 # Without contraction the position shortcut rounds as the vertex shader does.
 core_args = ['-fno-exceptions', '-ffp-contract=off']
+# Wide loads of fields that were just stored one by one stall, and the small structs here are full of those.
+core_args += '-fno-tree-slp-vectorize'
 # Every x86-64 processor either has PREFETCHW or ignores it.
 if host_machine.cpu_family() == 'x86_64'
   core_args += '-mprfchw'

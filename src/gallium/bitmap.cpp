@@ -33,20 +33,23 @@ class CoverageConverter final : public Converter {
   }
 };
 
-// The lower left corner along one axis. Only multisampling leaves it between pixels.
-double corner(const Module& module, int axis, float origin, bool whole_pixel) {
-  const float position = module.ctx->Current.RasterPos[axis];
-  const double scaled_origin = double{origin} * module.text_scale.factor();
+// The lower left pixel along one axis.
+int64_t corner(const Module& module, int axis, float origin) {
   const auto& state = module.ctx->st->state;
-  const auto extent = static_cast<int>(axis == 0 ? state.fb_width : state.fb_height);
-  return whole_pixel ? bitmap_corner(position, scaled_origin, extent) : position - scaled_origin;
+  return bitmap_corner(module.ctx->Current.RasterPos[axis], double{origin} * module.text_scale.factor(),
+                       static_cast<int>(axis == 0 ? state.fb_width : state.fb_height));
 }
 
 [[gnu::noinline]] bool draw_as_quads(Module& module, const BitmapCall& call, const Image& bits) {
   const Target target = current_target(module.ctx, module.crop);
   const double scale = module.text_scale.factor();
-  const Placement placement{{corner(module, 0, call.x_origin, !target.multisampling), scale, 0, bits.width},
-                            {corner(module, 1, call.y_origin, !target.multisampling), scale, 0, bits.height}};
+  // Only multisampling leaves the corner between pixels.
+  const auto edge = [&](int axis, float origin) {
+    return target.multisampling ? module.ctx->Current.RasterPos[axis] - origin * scale
+                                : static_cast<double>(corner(module, axis, origin));
+  };
+  const Placement placement{{edge(0, call.x_origin), scale, 0, bits.width},
+                            {edge(1, call.y_origin), scale, 0, bits.height}};
   const CoverageConverter converter;
   return for_each_sample_group(module.ctx, target, placement, [&](const Placement& seen, unsigned samples) {
     return module.quads.add(TexelKind::kCoverage, {bits, seen, converter}, target, samples);
@@ -71,8 +74,8 @@ double corner(const Module& module, int axis, float origin, bool whole_pixel) {
 bool draw(Module& module, const BitmapCall& call, const Image& bits) {
   if (!module.label.is_open() && !open_label(module)) return draw_as_quads(module, call, bits);
   module.counters.count(Counter::kBitmapsDirect);
-  return module.label.add({bits, corner(module, 0, call.x_origin, true), corner(module, 1, call.y_origin, true),
-                           module.text_scale.factor()});
+  return module.label.add(
+      {bits, corner(module, 0, call.x_origin), corner(module, 1, call.y_origin), module.text_scale.factor()});
 }
 
 void advance(Module& module, const BitmapCall& call, bool is_glyph) {

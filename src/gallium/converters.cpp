@@ -18,13 +18,6 @@ bool is_depth_to_color(GLenum format) {
 
 }  // namespace
 
-SourceFormat SourceFormat::of_client(GLenum format, GLenum type) {
-  // Mesa's span functions lose the lowest bit of these depths. Its format tables do not.
-  if (type == GL_UNSIGNED_INT_24_8) return {format, GL_NONE, PIPE_FORMAT_S8_UINT_Z24_UNORM};
-  if (type == GL_FLOAT_32_UNSIGNED_INT_24_8_REV) return {format, GL_NONE, PIPE_FORMAT_Z32_FLOAT_S8X24_UINT};
-  return {format, type == GL_BITMAP ? GL_UNSIGNED_BYTE : type};
-}
-
 std::optional<Swizzle> find_swizzle(const gl_context* ctx, const SourceFormat& source, ColorOrder order) {
   if ((ctx->_ImageTransferState & ~IMAGE_SHIFT_OFFSET_BIT) != 0 || source.format == GL_COLOR_INDEX ||
       is_depth_to_color(source.format) || util_format_is_srgb(source.stored)) {

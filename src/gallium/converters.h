@@ -16,7 +16,12 @@ struct SourceFormat {
   GLenum type = GL_NONE;
   pipe_format stored = PIPE_FORMAT_NONE;
 
-  static SourceFormat of_client(GLenum format, GLenum type);
+  static SourceFormat of_client(GLenum format, GLenum type) {
+    // Mesa's span functions lose the lowest bit of these depths. Its format tables do not.
+    if (type == GL_UNSIGNED_INT_24_8) return {format, GL_NONE, PIPE_FORMAT_S8_UINT_Z24_UNORM};
+    if (type == GL_FLOAT_32_UNSIGNED_INT_24_8_REV) return {format, GL_NONE, PIPE_FORMAT_Z32_FLOAT_S8X24_UINT};
+    return {format, type == GL_BITMAP ? GL_UNSIGNED_BYTE : type};
+  }
 };
 
 // If the colours are bytes that need no more than reordering. Pixel transfer is up to date.

@@ -51,11 +51,13 @@ bool read_combine(const gl_colorbuffer_attrib& color, FragmentOps& ops) {
     return true;
   }
   if ((color.BlendEnabled & 1) == 0) return true;
-  ops.combine = Combine::kBlend;
   const auto& blend = color.Blend[0];
-  return blend.EquationRGB == GL_FUNC_ADD && blend.EquationA == GL_FUNC_ADD &&
-         read_factor(blend.SrcRGB, ops.source_color) && read_factor(blend.SrcA, ops.source_alpha) &&
-         read_factor(blend.DstRGB, ops.destination_color) && read_factor(blend.DstA, ops.destination_alpha);
+  const bool supported = blend.EquationRGB == GL_FUNC_ADD && blend.EquationA == GL_FUNC_ADD &&
+                         read_factor(blend.SrcRGB, ops.source_color) && read_factor(blend.SrcA, ops.source_alpha) &&
+                         read_factor(blend.DstRGB, ops.destination_color) &&
+                         read_factor(blend.DstA, ops.destination_alpha);
+  ops.combine = ops.cheapest_blend();
+  return supported;
 }
 
 bool read_depth_test(const gl_context* ctx, Fragments& fragments) {

@@ -13,7 +13,8 @@ enum class Compare : uint8_t { kNever, kLess, kEqual, kLessEqual, kGreater, kNot
 // Bit 0 takes the complement, bit 1 the source's alpha.
 enum class BlendFactor : uint8_t { kZero, kOne, kSourceAlpha, kOneMinusSourceAlpha };
 
-enum class Combine : uint8_t { kReplace, kBlend, kLogicOp };
+// kOver is the blend of most text: source alpha and its complement, for colour and alpha alike.
+enum class Combine : uint8_t { kReplace, kOver, kBlend, kLogicOp };
 
 struct FragmentOps {
   uint32_t color_mask = 0xffffffff;
@@ -28,6 +29,13 @@ struct FragmentOps {
   BlendFactor source_alpha = BlendFactor::kOne;
   BlendFactor destination_color = BlendFactor::kZero;
   BlendFactor destination_alpha = BlendFactor::kZero;
+
+  // For when the factors are set.
+  [[nodiscard]] Combine cheapest_blend() const {
+    const bool over = source_color == BlendFactor::kSourceAlpha && source_alpha == source_color &&
+                      destination_color == BlendFactor::kOneMinusSourceAlpha && destination_alpha == destination_color;
+    return over ? Combine::kOver : Combine::kBlend;
+  }
 
   // Whether every fragment simply overwrites its pixel.
   [[nodiscard]] bool only_store() const {

@@ -68,6 +68,31 @@ HWY_INLINE V weighted_sum(D d, V source, V source_weight, V stored, V stored_wei
 #endif
 }
 
+// Each byte as weighted_sum() gives it for source alpha and its complement, whose sum cannot overflow.
+template <class D, class V = hn::Vec<D>>
+HWY_INLINE V over(D d, V source, V stored) {
+  const V alpha = hn::ShiftRight<24>(source);
+  const V alphas = hn::Or(alpha, hn::ShiftLeft<16>(alpha));
+  const V even_bytes = hn::Set(d, 0x00ff00ff);
+  const V rest = hn::Xor(alphas, even_bytes);
+#if HWY_TARGET == HWY_SCALAR
+  const auto mix = [&](V a, V b) {
+    return weighted_sum(d, hn::And(a, even_bytes), alphas, hn::And(b, even_bytes), rest);
+  };
+  return hn::Or(mix(source, stored), hn::ShiftLeft<8>(mix(hn::ShiftRight<8>(source), hn::ShiftRight<8>(stored))));
+#else
+  const hn::Repartition<uint16_t, D> h;
+  const auto halves = [&](V v) HWY_ATTR { return hn::BitCast(h, v); };
+  const auto mix = [&](auto a, auto b) HWY_ATTR {
+    const auto sum = hn::Add(hn::Mul(a, halves(alphas)), hn::Mul(b, halves(rest)));
+    return hn::MulHigh(hn::Add(sum, hn::Set(h, 128)), hn::Set(h, 257));
+  };
+  const auto even = mix(halves(hn::And(source, even_bytes)), halves(hn::And(stored, even_bytes)));
+  const auto odd = mix(hn::ShiftRight<8>(halves(source)), hn::ShiftRight<8>(halves(stored)));
+  return hn::BitCast(d, hn::Or(even, hn::ShiftLeft<8>(odd)));
+#endif
+}
+
 // A blend factor for colour and one for alpha, as weights for bytes 0 and 2 and for bytes 1 and 3.
 struct Weights {
   uint32_t even_select = 0;
@@ -125,7 +150,9 @@ class FragmentPipeline {
     }
     auto* pixels = reinterpret_cast<uint32_t*>(cursor.color.at(x, row, 4));
     const V stored = hn::LoadU(D(), pixels);
-    if constexpr (kCombine == Combine::kBlend) {
+    if constexpr (kCombine == Combine::kOver) {
+      color = over(D(), color, stored);
+    } else if constexpr (kCombine == Combine::kBlend) {
       color = blend(color, stored);
     } else if constexpr (kCombine == Combine::kLogicOp) {
       color = logic_op(color, stored);

@@ -13,7 +13,7 @@ inline constexpr int kBitRowWidth = 64;
 class Glyph {
  public:
   // (x, y) is the lower left pixel, from bitmap_corner(). Each bit becomes a square of `scale` pixels.
-  Glyph(const Image& bits, double x, double y, int scale) : bits_(bits), x_(whole(x)), y_(whole(y)), scale_(scale) {}
+  Glyph(const Image& bits, int64_t x, int64_t y, int scale) : bits_(bits), x_(x), y_(y), scale_(scale) {}
 
   [[nodiscard]] const Image& bits() const { return bits_; }
   [[nodiscard]] int64_t x() const { return x_; }
@@ -29,12 +29,6 @@ class Glyph {
   void copy(const Rect& area, BitRow* rows) const;
 
  private:
-  // Anything farther away, or NaN, is too far for the largest bitmap to reach a window.
-  static int64_t whole(double coordinate) {
-    constexpr int64_t kFar = int64_t{1} << 40;
-    return coordinate > -kFar && coordinate < kFar ? static_cast<int64_t>(coordinate) : kFar;
-  }
-
   [[nodiscard]] BitRow gather_bytes(const uint8_t* row, const Rect& area) const;
   [[nodiscard]] BitRow gather_bits(const uint8_t* row, const Rect& area) const;
 

@@ -10,8 +10,8 @@ bool is_drawable(const Axis& axis) { return std::isfinite(axis.origin) && std::i
 std::pair<int, int> covered_span(const Axis& axis, int begin, int end) {
   if (!is_drawable(axis) || end <= begin) return {begin, begin};
   const auto first_pixel_from = [&](int64_t edge) {
-    const double pixel = std::ceil(axis.origin + axis.zoom * static_cast<double>(edge) - 0.5);
-    return static_cast<int>(std::clamp<double>(pixel, begin, end));
+    const double position = axis.origin + axis.zoom * static_cast<double>(edge) - 0.5;
+    return static_cast<int>(round_up(std::clamp<double>(position, begin, end)));
   };
   const int a = first_pixel_from(axis.first);
   const int b = first_pixel_from(axis.first + axis.count);

@@ -7,6 +7,13 @@
 
 namespace rasterpos {
 
+// Rounds down a number that an int64_t can hold. Baseline x86-64 has no instruction for std::floor.
+inline int64_t round_down(double value) {
+  const auto whole = static_cast<int64_t>(value);
+  return whole - (static_cast<double>(whole) > value ? 1 : 0);
+}
+inline int64_t round_up(double value) { return -round_down(-value); }
+
 // One direction of a zoomed image: source pixel n reaches from origin + zoom * n to the next such edge.
 struct Axis {
   double origin = 0;
@@ -18,8 +25,9 @@ struct Axis {
   // The stored pixel, from 0 to count - 1, at the centre of a covered window pixel.
   [[nodiscard]] int source(int pixel) const {
     const double position = (pixel + 0.5 - origin) / zoom;
-    const double n = zoom > 0 ? std::floor(position) : std::ceil(position) - 1;
-    return static_cast<int>(std::clamp(n - static_cast<double>(first), 0.0, count - 1.0));
+    const double inside =
+        std::clamp(position, static_cast<double>(first) + 0.5, static_cast<double>(first + count) - 0.5);
+    return static_cast<int>((zoom > 0 ? round_down(inside) : round_up(inside) - 1) - first);
   }
 };
 
@@ -44,10 +52,13 @@ struct Placement {
 //
 // Programs put text at whole pixels through a projection, whose rounding error can leave the position just below
 // one. `extent`, the framebuffer's size, bounds that error.
-inline double bitmap_corner(float position, double origin, int extent) {
+inline int64_t bitmap_corner(float position, double origin, int extent) {
   constexpr double kLeastTolerance = 1e-4;
   constexpr double kErrorPerPixel = 1.0 / (1 << 23);
-  return std::floor(position - origin + std::max(kLeastTolerance, extent * kErrorPerPixel));
+  // Anything farther away, or NaN, is too far for the largest bitmap to reach a window.
+  constexpr int64_t kFar = int64_t{1} << 40;
+  const double corner = position - origin + std::max(kLeastTolerance, extent * kErrorPerPixel);
+  return std::fabs(corner) < kFar ? round_down(corner) : kFar;
 }
 
 }  // namespace rasterpos

@@ -43,7 +43,7 @@ concept TiledScene = requires(T scene, Rect area, size_t bytes, const Command* c
   scene.submit();
 };
 
-inline constexpr size_t kSceneBytes = size_t{1} << 20;
+inline constexpr size_t kSceneBytes = size_t{512} << 10;
 inline constexpr size_t kScenesInFlight = 2;
 
 template <TiledScene Scene>
@@ -110,7 +110,7 @@ class Queue {
     return true;
   }
 
-  Command* start(const Fragments& fragments, const Rect& piece, size_t payload_bytes) {
+  [[gnu::always_inline]] Command* start(const Fragments& fragments, const Rect& piece, size_t payload_bytes) {
     if (scene_.bytes() >= kSceneBytes) scene_.submit();
     const size_t bytes = sizeof(Command) + payload_bytes;
     void* memory = scene_.reserve(piece, bytes);

@@ -117,6 +117,7 @@ template <int kDepthBytes, class Work>
 void write_with_depth(Work& work) {
   switch (work.fragments.ops.combine) {
     case Combine::kReplace: return write_rows<kDepthBytes, Combine::kReplace>(work);
+    case Combine::kOver: return write_rows<kDepthBytes, Combine::kOver>(work);
     case Combine::kBlend: return write_rows<kDepthBytes, Combine::kBlend>(work);
     case Combine::kLogicOp: return write_rows<kDepthBytes, Combine::kLogicOp>(work);
   }

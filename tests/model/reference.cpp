@@ -92,7 +92,7 @@ void write_fragment(const Tile& tile, const Call& call, int x, int y, uint32_t c
   }
   uint32_t stored = 0;
   std::memcpy(&stored, tile.color.at(x, y, 4), 4);
-  if (ops.combine == Combine::kBlend) color = blend(ops, color, stored);
+  if (ops.combine == Combine::kBlend || ops.combine == Combine::kOver) color = blend(ops, color, stored);
   if (ops.combine == Combine::kLogicOp) color = logic_op(ops.logic_op, color, stored);
   stored = (stored & ~ops.color_mask) | (color & ops.color_mask);
   std::memcpy(tile.color.at(x, y, 4), &stored, 4);

@@ -3,6 +3,7 @@
 #include "model/fake_scene.h"
 #include "model/reference.h"
 #include "pixels/immediate.h"
+#include "pixels/label.h"
 #include "support/random.h"
 
 namespace model {
@@ -70,13 +71,17 @@ FragmentOps choose_ops(Chooser& choose, DepthFormat format) {
   for (BlendFactor* factor : {&ops.source_color, &ops.source_alpha, &ops.destination_color, &ops.destination_alpha}) {
     *factor = choose.up_to(BlendFactor::kOneMinusSourceAlpha);
   }
+  if (ops.combine == Combine::kOver) {
+    ops.source_color = ops.source_alpha = BlendFactor::kSourceAlpha;
+    ops.destination_color = ops.destination_alpha = BlendFactor::kOneMinusSourceAlpha;
+  }
   return ops;
 }
 
 Call choose_call(Chooser& choose, const Canvas& canvas) {
   Call call;
   call.is_bitmap = choose.one_in(2);
-  call.width = choose.between(1, 140);
+  call.width = choose.between(1, choose.one_in(2) ? 20 : 140);
   call.height = choose.between(1, 40);
   call.unpack.alignment = 1 << choose.between(0, 3);
   if (choose.one_in(2)) {
@@ -109,7 +114,17 @@ Call choose_call(Chooser& choose, const Canvas& canvas) {
 
 enum class Way : uint8_t { kQueue, kFromListCopy, kImmediate };
 
-bool draw(const Call& call, Way way, const Writers& writers, FakeScene& scene, Canvas& canvas) {
+// The code under test, put together as the module does it.
+struct Subject {
+  Canvas& canvas;
+  const Writers& writers;
+  FakeScene scene;
+  Queue<FakeScene> queue{scene, writers};
+  Label<FakeScene> label{queue};
+};
+
+bool draw(const Call& call, Way way, Subject& subject) {
+  auto& [canvas, writers, scene, queue, label] = subject;
   const PixelSize size = call.is_bitmap ? PixelSize{} : PixelSize{call.swizzle.pixel_bytes, call.swizzle.pixel_bytes};
   const auto extent = measure(call.width, call.height, size, call.unpack);
   const auto tight = measure(call.width, call.height, size, {});
@@ -121,11 +136,11 @@ bool draw(const Call& call, Way way, const Writers& writers, FakeScene& scene, C
     image = locate(copy.data(), *tight, call.width, call.height, size, {});
   }
 
-  Queue queue(scene, writers);
   if (call.is_bitmap) {
     const Glyph glyph(image, bitmap_corner(call.x, 0, canvas.width), bitmap_corner(call.y, 0, canvas.height),
                       call.bitmap_scale);
-    return queue.push({call.ops, glyph.covered(call.scissor), call.depth}, call.color, glyph);
+    if (!label.is_open()) label.open({call.ops, call.scissor, call.depth}, call.color);
+    return label.add(glyph);
   }
   const Placement placement{{call.x, call.zoom_x, 0, call.width}, {call.y, call.zoom_y, 0, call.height}};
   const SwizzleConverter converter(writers, call.swizzle);
@@ -151,14 +166,21 @@ bool agrees_with_reference(std::span<const uint8_t> bytes, InstructionSet set, i
   Chooser choose(bytes);
   Canvas canvas = choose_canvas(choose);
   Canvas wanted = canvas;
-  FakeScene scene(canvas.tile(), threads);
+  Subject subject{canvas, writers_for(set), {canvas.tile(), threads}};
   bool drawn = true;
   while (drawn && !choose.exhausted()) {
-    const Call call = choose_call(choose, canvas);
-    draw_by_reference(wanted, call);
-    drawn = draw(call, choose.up_to(Way::kImmediate), writers_for(set), scene, canvas);
+    // Text: one state, and letters that repeat or differ at the same address, beside or over each other.
+    Call call = choose_call(choose, canvas);
+    for (int letters = choose.between(1, 5); drawn && letters > 0; --letters) {
+      draw_by_reference(wanted, call);
+      drawn = draw(call, choose.up_to(Way::kImmediate), subject);
+      call.x += static_cast<float>(call.width + choose.between(-2, 4));
+      if (choose.one_in(3)) call.y += static_cast<float>(choose.between(-20, 20));
+      if (choose.one_in(2)) std::ranges::copy(choose.bulk(call.data.size()), call.data.begin());
+    }
+    drawn = subject.label.close() && drawn;
   }
-  scene.finish();
+  subject.scene.finish();
   return drawn && canvas.color == wanted.color && canvas.depth == wanted.depth;
 }
 

@@ -80,6 +80,8 @@ void save_png(const char* path) {
 }
 
 void animate(const support::GlWindow& window, const std::string& caption) {
+  XStoreName(support::display(), window.window(), "rasterpos demo");
+  window.show();
   XSelectInput(support::display(), window.window(), ButtonPressMask);
   XEvent click{};
   for (int frame = 0; frame < 480 && !XCheckMaskEvent(support::display(), ButtonPressMask, &click); ++frame) {

@@ -5,12 +5,15 @@ namespace harness {
 namespace {
 
 // What the X server shows, which is what a user sees. Y is GL's.
-bool shows_white(Drawable drawable, int x, int y, int height = kSize) {
+unsigned long shown_color(Drawable drawable, int x, int y, int height = kSize) {
   XImage* image = XGetImage(display(), drawable, x, height - 1 - y, 1, 1, AllPlanes, ZPixmap);
-  const unsigned long mask = image->depth == 16 ? 0xffff : 0xffffff;
-  const bool white = (XGetPixel(image, 0, 0) & mask) == mask;
+  const unsigned long color = XGetPixel(image, 0, 0) & WhitePixel(display(), DefaultScreen(display()));
   XDestroyImage(image);
-  return white;
+  return color;
+}
+
+bool shows_white(Drawable drawable, int x, int y, int height = kSize) {
+  return shown_color(drawable, x, y, height) == WhitePixel(display(), DefaultScreen(display()));
 }
 
 void draw_glyph_on_black() {
@@ -41,6 +44,7 @@ int count_x_error(Display* /*display*/, XErrorEvent* /*event*/) { return ++x_err
 
 TEST(Glx, ASwapShowsQueuedGlyphs) {
   const GlWindow window(kSize, kSize);
+  window.show();
   draw_glyph_on_black();
   window.swap();
   expect_glyph_shown(window.window());
@@ -48,6 +52,7 @@ TEST(Glx, ASwapShowsQueuedGlyphs) {
 
 TEST(Glx, AFlushShowsEachGlyphInASingleBufferedWindow) {
   const GlWindow window(kSize, kSize, choose_visual({GLX_RGBA, GLX_RED_SIZE, 5}));
+  window.show();
   glDrawBuffer(GL_FRONT);
   draw_glyph_on_black();
   glFinish();
@@ -59,11 +64,25 @@ TEST(Glx, AFlushShowsEachGlyphInASingleBufferedWindow) {
   EXPECT_TRUE(shows_white(window.window(), 40, 40));
 }
 
+TEST(Glx, AMultisampledWindowShowsItsResolvedSamples) {
+  const GlWindow window(kSize, kSize,
+                        choose_visual({GLX_RGBA, GLX_DOUBLEBUFFER, GLX_SAMPLE_BUFFERS, 1, GLX_SAMPLES, 2}));
+  window.show();
+  draw_glyph_on_black();
+  glWindowPos2f(40.5, 40);
+  solid_glyph();
+  window.swap();
+  expect_glyph_shown(window.window());
+  EXPECT_NE(shown_color(window.window(), 40, 42), 0);
+  EXPECT_FALSE(shows_white(window.window(), 40, 42));
+}
+
 TEST(Glx, AVisualThatTheProgramPickedItself) {
   XVisualInfo wanted{};
   wanted.visualid = XVisualIDFromVisual(DefaultVisual(display(), DefaultScreen(display())));
   int count = 0;
   const GlWindow window(kSize, kSize, XGetVisualInfo(display(), VisualIDMask, &wanted, &count));
+  window.show();
   draw_glyph_on_black();
   window.swap();
   glFinish();
@@ -112,6 +131,7 @@ TEST(Glx, PbuffersAlsoWhenDestroyedWhileCurrent) {
 
 TEST(Glx, ResizingWithWorkQueued) {
   const GlWindow window(kSize, kSize);
+  window.show();
   for (const int size : {200, 17, 130}) {
     for (int i = 0; i < 100; ++i) solid_glyph(1);
     XResizeWindow(display(), window.window(), size, size);
@@ -137,6 +157,7 @@ TEST(Glx, AWindowDestroyedWithWorkQueued) {
   solid_glyph();
   glFinish();
   const GlWindow next(kSize, kSize);
+  next.show();
   draw_glyph_on_black();
   EXPECT_EQ(lit_box(), (Box{8, 16, 16, 24}));
 }
@@ -155,6 +176,7 @@ TEST(Glx, TheProgramKeepsItsXErrorHandler) {
 
 TEST(Glx, DisplaysThatOpenAndClose) {
   const GlWindow window(kSize, kSize);
+  window.show();
   for (int i = 0; i < 3; ++i) {
     Display* other = XOpenDisplay(nullptr);
     std::array wanted{GLX_RGBA, 0};

@@ -24,11 +24,8 @@ inline Window create_window(const XVisualInfo& visual, int width, int height) {
   const Window root = DefaultRootWindow(display());
   XSetWindowAttributes attributes{};
   attributes.colormap = XCreateColormap(display(), root, visual.visual, AllocNone);
-  // Above anything else, with no window manager's frame or delay.
-  attributes.override_redirect = True;
   const Window window = XCreateWindow(display(), root, 0, 0, width, height, 0, visual.depth, InputOutput, visual.visual,
-                                      CWColormap | CWBorderPixel | CWOverrideRedirect, &attributes);
-  XMapWindow(display(), window);
+                                      CWColormap | CWBorderPixel, &attributes);
   XSync(display(), False);
   return window;
 }
@@ -65,6 +62,13 @@ class GlWindow {
 
   void make_current() const {
     if (!glXMakeCurrent(display(), window_, context_)) throw std::runtime_error("cannot make the context current");
+  }
+  // Only for what looks at the screen: tests that run side by side would cover each other.
+  void show() const {
+    XSelectInput(display(), window_, ExposureMask);
+    XMapRaised(display(), window_);
+    XEvent exposed{};
+    XWindowEvent(display(), window_, ExposureMask, &exposed);
   }
   void swap() const { glXSwapBuffers(display(), window_); }
   void destroy_window() { XDestroyWindow(display(), std::exchange(window_, None)); }

@@ -8,8 +8,8 @@ endforeach
 
 exports = custom_target(
   output : 'exports.cpp',
-  input : ['generate_exports.py', registries],
-  command : [python, '@INPUT0@', '@OUTPUT@', '@INPUT1@', '@INPUT2@'],
+  input : ['generate_exports.py', 'unregistered.txt', registries],
+  command : [python, '@INPUT0@', '@OUTPUT@', '@INPUT1@', '@INPUT2@', '@INPUT3@'],
 )
 
 # Old programs often take libX11 for granted from libGL, so it is linked although nothing here calls it.

@@ -70,6 +70,8 @@ launcher = executable(
   install : true,
 )
 
+install_man('docs/rasterpos-run.1')
+
 gtest = dependency('gtest', required : get_option('tests'))
 gmock = dependency('gmock', required : get_option('tests'))
 if gtest.found() and gmock.found()

@@ -1,0 +1,100 @@
+"""Each way in which a program finds GL leads to the module, and nothing else of ours gets in its way."""
+
+import re
+import shutil
+
+import pytest
+
+from running import LAUNCHER, PRELOAD, PRIVATE, PROGRAMS, drew_one_glyph, launch, output, run
+
+LINKED = PROGRAMS / "linked-gl"
+LOADING = PROGRAMS / "loading"
+WAYS = {
+    "linked to libGL": [LINKED],
+    "linked to libOpenGL and libGLX": [PROGRAMS / "linked-glvnd"],
+    "glXGetProcAddress": [LOADING, "address", "libGL.so.1"],
+    "glXGetProcAddress of libGLX": [LOADING, "address", "libGLX.so.0"],
+    "dlopen libGL.so.1": [LOADING, "dlsym", "libGL.so.1"],
+    "dlopen libGL.so": [LOADING, "dlsym", "libGL.so"],
+    "deepbind plug-in on libGL": [LOADING, "plugin", PROGRAMS / "libplugin-gl.so"],
+    "deepbind plug-in on libOpenGL": [LOADING, "plugin", PROGRAMS / "libplugin-glvnd.so"],
+    "wrapper that resets the library path": ["sh", "-c", 'LD_LIBRARY_PATH=/opt/none exec "$0"', LINKED],
+    "child process": ["sh", "-c", '"$0" && true', LINKED],
+    "its own LLVM": [PROGRAMS / "own-llvm"],
+}
+
+
+def exports(library):
+    lines = output(run("nm", "--dynamic", "--defined-only", library)).splitlines()
+    return {line.split()[-1].split("@")[0] for line in lines}
+
+
+def system_library(name):
+    return re.search(rf"{re.escape(name)} => (\S+)", output(run("ldd", LINKED, PROGRAMS / "linked-glvnd"))).group(1)
+
+
+@pytest.mark.parametrize("way", WAYS)
+def test_through_the_launcher(way, route, display):
+    assert drew_one_glyph(launch(route, "--stats", *WAYS[way], display=display))
+
+
+@pytest.mark.parametrize("way", WAYS)
+def test_with_a_bare_preload(way, server):
+    assert drew_one_glyph(run(*WAYS[way], display=server("no-glx"), LD_PRELOAD=PRELOAD, RASTERPOS_DEBUG="stats"))
+
+
+def test_a_bundled_libgl_loses(bundling, display):
+    program = bundling("libold-gl.so", "libGL.so.1")
+    assert run(program, display=display).returncode != 0
+    assert drew_one_glyph(launch("--stats", program, display=display))
+
+
+def test_a_bundled_runtime_does_no_harm(route, bundling, display):
+    program = bundling("libold-runtime.so", "libstdc++.so.6")
+    assert drew_one_glyph(launch(route, "--stats", program, display=display))
+
+
+def test_egl_needs_no_x_server(route):
+    result = launch(route, "--stats", PRIVATE / "rasterpos-probe", "egl")
+    assert drew_one_glyph(result)
+    assert "rasterpos-run:" not in result.stderr
+
+
+def test_from_a_folder_with_a_space(route, display, tmp_path):
+    folder = tmp_path / "my build"
+    folder.mkdir()
+    (folder / "src").symlink_to(PRIVATE)
+    assert drew_one_glyph(run(shutil.copy(LAUNCHER, folder), route, "--stats", LINKED, display=display))
+
+
+def test_a_shell_does_not_load_mesa(route, display):
+    maps = output(launch(route, "sh", "-c", "cat /proc/$$/maps", display=display))
+    assert str(PRIVATE) in maps
+    assert "subprojects" not in maps
+
+
+@pytest.mark.parametrize("name", ["libGL.so.1", "libGLX.so.0", "libOpenGL.so.0"])
+def test_the_preload_has_every_function_of_the_system(name):
+    wanted = {symbol for symbol in exports(system_library(name)) if symbol.startswith("gl")}
+    assert wanted
+    assert wanted - exports(PRELOAD) == set()
+
+
+@pytest.mark.parametrize(
+    "name, allowed",
+    [
+        ("preload/libGL.so.1", r"gl[A-Z]\w*"),
+        ("libGL_rasterpos.so", r"gl[A-Z]\w*"),
+        ("libGLX_anchor.so", r"__glx_Main"),
+        ("libGLX_rasterpos.so.0", r"__glx_Main|gl[A-Z]\w*"),
+        ("libEGL_rasterpos.so.0", r"__egl_Main"),
+    ],
+)
+def test_only_entry_points_are_exported(name, allowed):
+    assert [symbol for symbol in exports(PRIVATE / name) if not re.fullmatch(allowed, symbol)] == []
+
+
+@pytest.mark.parametrize("name", ["libGL_rasterpos.so", "libgallium_rasterpos.so"])
+def test_llvm_and_the_runtime_are_inside_and_hidden(name):
+    assert not re.search("libLLVM|libstdc", output(run("ldd", PRIVATE / name)))
+    assert [symbol for symbol in exports(PRIVATE / name) if re.match("_Z|LLVM|__cxa|rasterpos_", symbol)] == []

@@ -1,0 +1,28 @@
+"""The GLX tests on each kind of X server, and GL-level tests that need more than one process to judge."""
+
+import pytest
+
+from running import GL_TESTS, gl_tests, launch, output
+from x_servers import COMMANDS, WITH_GLX
+
+SETUPS = [(kind, route) for kind in COMMANDS for route in ["--preload"] + ["--driver"] * (kind in WITH_GLX)]
+
+
+@pytest.mark.parametrize("kind, route", SETUPS)
+def test_windows_pixmaps_pbuffers_and_fonts(kind, route, server):
+    assert gl_tests(route, "Glx.*", server(kind))["bitmaps"] > 0
+
+
+def test_alternating_states_compile_once_each(route, display):
+    assert gl_tests(route, "Position.AlternatingStates", display)["vertex-compiles"] == 3
+
+
+@pytest.mark.parametrize("warmed_by", ["", "stock"])
+def test_unread_outputs_with_a_cold_and_a_warm_shader_cache(warmed_by, route, display, tmp_path):
+    case = "PositionShader.OutputsThatNoLaterStageReads"
+    cache = {"MESA_SHADER_CACHE_DIR": tmp_path}
+    cold = launch(route, GL_TESTS, f"--gtest_filter={case}", display=display, RASTERPOS_DEBUG=warmed_by, **cache)
+    if not warmed_by:
+        output(cold)
+    assert any(path.is_file() and path.stat().st_size for path in tmp_path.rglob("*"))
+    assert gl_tests(route, case, display, **cache)["positions-drawn"] > 0

@@ -26,9 +26,10 @@ class BadInput : public GlTest {
   void draw_every_way(int width, int height, const void* data) const {
     for (const bool listed : {false, true}) {
       if (listed) glNewList(1, GL_COMPILE);
+      // First, as these floats are NaN, which is black and would hide the others.
+      glDrawPixels(width, height, GL_RGBA, GL_FLOAT, data);
       glBitmap(width, height, 0, 0, 0, 0, static_cast<const GLubyte*>(data));
       glDrawPixels(width, height, GL_RGBA, GL_UNSIGNED_BYTE, data);
-      glDrawPixels(width, height, GL_RGBA, GL_FLOAT, data);
       glDrawPixels(width, height, GL_STENCIL_INDEX, GL_UNSIGNED_BYTE, data);
       if (listed) glEndList(), glCallList(1);
     }

@@ -34,6 +34,25 @@ std::vector<Layout> color_layouts() {
   return layouts;
 }
 
+// Every float is finite, and most are below 1.
+std::vector<uint8_t> random_pixels(Random& random, GLenum type) {
+  auto bytes = random.bytes(4096);
+  for (uint8_t& byte : bytes) {
+    if (type == GL_FLOAT || type == GL_HALF_FLOAT) byte = 0x34 + byte % 12;
+    if (type == GL_UNSIGNED_INT_10F_11F_11F_REV) byte &= 0x7b & 0xdb;
+  }
+  return bytes;
+}
+
+// Mesa's texture upload mishandles skips together with swapping or pixel transfer.
+void choose_unpacking(Random& random, bool swap, bool skip) {
+  glPixelStorei(GL_UNPACK_SWAP_BYTES, swap ? 1 : 0);
+  glPixelStorei(GL_UNPACK_ALIGNMENT, random.pick({1, 2, 4, 8}));
+  glPixelStorei(GL_UNPACK_ROW_LENGTH, random.pick({0, 30}));
+  glPixelStorei(GL_UNPACK_SKIP_PIXELS, skip ? random.between(0, 5) : 0);
+  glPixelStorei(GL_UNPACK_SKIP_ROWS, skip ? random.between(0, 2) : 0);
+}
+
 // A float texture takes the same unpacking and transfer, by other code than ours.
 TEST_F(Image, EveryColorFormatAndTypeUnpacksAsATextureDoes) {
   constexpr int kWidth = 21;
@@ -42,19 +61,8 @@ TEST_F(Image, EveryColorFormatAndTypeUnpacksAsATextureDoes) {
   Random random(1);
   for (const auto [format, type] : color_layouts()) {
     for (int round = 0; round < 4; ++round) {
-      auto bytes = random.bytes(4096);
-      // Keeps every float finite, and most below 1.
-      if (type == GL_FLOAT || type == GL_HALF_FLOAT)
-        std::ranges::for_each(bytes, [](uint8_t& byte) { byte = 0x34 + byte % 12; });
-      if (type == GL_UNSIGNED_INT_10F_11F_11F_REV)
-        std::ranges::for_each(bytes, [](uint8_t& byte) { byte &= 0x7b & 0xdb; });
-      const bool swap = round == 1;
-      glPixelStorei(GL_UNPACK_SWAP_BYTES, swap ? 1 : 0);
-      glPixelStorei(GL_UNPACK_ALIGNMENT, random.pick({1, 2, 4, 8}));
-      glPixelStorei(GL_UNPACK_ROW_LENGTH, random.pick({0, 30}));
-      // Mesa's texture upload mishandles skips together with either of the other two.
-      glPixelStorei(GL_UNPACK_SKIP_PIXELS, round % 2 == 0 ? random.between(0, 5) : 0);
-      glPixelStorei(GL_UNPACK_SKIP_ROWS, round % 2 == 0 ? random.between(0, 2) : 0);
+      const auto bytes = random_pixels(random, type);
+      choose_unpacking(random, round == 1, round % 2 == 0);
       glPixelTransferf(GL_GREEN_SCALE, round == 3 ? 0.5 : 1);
       glPixelTransferf(GL_BLUE_BIAS, round == 3 ? 0.25 : 0);
       glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA32F, kWidth, kHeight, 0, format, type, bytes.data());

@@ -19,7 +19,7 @@ bool is_depth_to_color(GLenum format) {
 }  // namespace
 
 std::optional<Swizzle> find_swizzle(const gl_context* ctx, const SourceFormat& source, ColorOrder order) {
-  if ((ctx->_ImageTransferState & ~IMAGE_SHIFT_OFFSET_BIT) != 0 || source.format == GL_COLOR_INDEX ||
+  if ((ctx->_ImageTransferState & IMAGE_MAP_COLOR_BIT) != 0 || source.format == GL_COLOR_INDEX ||
       is_depth_to_color(source.format) || util_format_is_srgb(source.stored)) {
     return std::nullopt;
   }

@@ -63,8 +63,11 @@ bool draw_colors(Module& module, const ImageDraw& draw) {
   const bool direct = !module.counters.declined(state.declined);
   const ColorOrder order = direct ? state.order : ColorOrder::kRgba;
 
-  if (const auto swizzle = find_swizzle(ctx, draw.format, order)) {
-    const SwizzleConverter bytes(module.writers, *swizzle);
+  const auto swizzle = find_swizzle(ctx, draw.format, order);
+  const auto transfer = find_scale_bias(ctx, order);
+  // Quads may go to a buffer that holds more than a byte of a scaled colour.
+  if (swizzle && (direct || !transfer)) {
+    const SwizzleConverter bytes(module.writers, *swizzle, transfer);
     return direct ? draw_directly(module, draw, state.fragments, bytes, true)
                   : draw_as_quads(module, draw, TexelKind::kColorBytes, bytes);
   }

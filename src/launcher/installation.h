@@ -18,7 +18,7 @@ inline std::optional<std::filesystem::path> find_private_folder(const char* inst
   std::error_code ignored;
   const std::filesystem::path here = std::filesystem::read_symlink("/proc/self/exe", ignored).parent_path();
   for (const char* relative : {"src", installed}) {
-    const std::filesystem::path folder = (here / relative).lexically_normal();
+    std::filesystem::path folder = (here / relative).lexically_normal();
     if (is_our_folder(folder)) return folder;
   }
   return std::nullopt;

@@ -1,4 +1,4 @@
-// Pixels of one to four bytes, to colour words. Included once for each instruction set.
+// Pixels of one to four bytes, to colour words, and their scale and bias. Included once for each instruction set.
 #if defined(RASTERPOS_SWIZZLE_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef RASTERPOS_SWIZZLE_INL_H
 #undef RASTERPOS_SWIZZLE_INL_H
@@ -9,6 +9,7 @@
 #include <hwy/highway.h>
 
 #include <cstring>
+#include <utility>
 
 #include "pixels/writers.h"
 
@@ -76,6 +77,39 @@ inline void swizzle_rows(const Swizzle& swizzle, const PixelRows& rows, Surface 
   for (int y = 0; y < pixels.height && done < pixels.width; ++y) {
     const uint8_t* rest = pixels.origin + y * pixels.stride + ptrdiff_t{done} * swizzle.pixel_bytes;
     swizzle_one_by_one(swizzle, rest, pixels.width - done, colors.at(done, y, 4));
+  }
+}
+
+template <int kByte, class D>
+HWY_INLINE hn::Vec<D> scale_bias_byte(D d, hn::Vec<D> words, const ScaleBias& transfer) {
+  const hn::RebindToFloat<D> f;
+  const auto byte = hn::ConvertTo(f, hn::And(hn::ShiftRight<8 * kByte>(words), hn::Set(d, 0xff)));
+  const auto scaled = hn::Mul(hn::Mul(byte, hn::Set(f, 1.0F / 255)), hn::Set(f, transfer.scale[kByte]));
+  const auto value = hn::Add(scaled, hn::Set(f, transfer.bias[kByte]));
+  const auto clamped = hn::IfThenElseZero(hn::Gt(value, hn::Zero(f)), hn::Min(value, hn::Set(f, 1)));
+  // As encode_unorm8() rounds.
+  const auto rounded = hn::Add(hn::Mul(clamped, hn::Set(f, 255)), hn::Set(f, 8388608.0F));
+  return hn::ShiftLeft<8 * kByte>(hn::And(hn::BitCast(d, rounded), hn::Set(d, 0xff)));
+}
+
+// Returns the first pixel that is left.
+template <class D>
+HWY_INLINE int scale_bias_vectors(D d, const ScaleBias& transfer, int32_t* row, int x, int width) {
+  for (const auto lanes = static_cast<int>(hn::Lanes(d)); x + lanes <= width; x += lanes) {
+    const auto words = hn::LoadU(d, row + x);
+    const auto low = hn::Or(scale_bias_byte<0>(d, words, transfer), scale_bias_byte<1>(d, words, transfer));
+    const auto high = hn::Or(scale_bias_byte<2>(d, words, transfer), scale_bias_byte<3>(d, words, transfer));
+    hn::StoreU(hn::Or(low, high), d, row + x);
+  }
+  return x;
+}
+
+inline void scale_bias_rows(const ScaleBias& transfer, Surface colors, int width, int height) {
+  if (colors.stride == ptrdiff_t{width} * 4) width *= std::exchange(height, 1);
+  for (int y = 0; y < height; ++y) {
+    auto* row = reinterpret_cast<int32_t*>(colors.at(0, y, 4));
+    const int done = scale_bias_vectors(hn::CappedTag<int32_t, 8>(), transfer, row, 0, width);
+    scale_bias_vectors(hn::CappedTag<int32_t, 1>(), transfer, row, done, width);
   }
 }
 

@@ -142,7 +142,7 @@ void write_image(const Tile& tile, const Fragments& fragments, Surface colors) {
   write(ImageWork{tile, fragments, colors, intersect(fragments.area, tile.owned)});
 }
 
-constexpr Writers kWriters{write_glyph, write_image, swizzle_rows};
+constexpr Writers kWriters{write_glyph, write_image, swizzle_rows, scale_bias_rows};
 
 }  // namespace
 }  // namespace rasterpos::HWY_NAMESPACE

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 
 #include "pixels/fragment_ops.h"
 #include "pixels/glyph.h"
@@ -30,12 +31,20 @@ struct Swizzle {
   std::array<uint8_t, 4> source{0, 1, 2, 3};
 };
 
+// Pixel transfer (8.4.5), for each byte of the colour word. FTGL colours its text with this.
+struct ScaleBias {
+  std::array<float, 4> scale;
+  std::array<float, 4> bias;
+};
+
 struct Writers {
   // There is a row for each of the area's, and neither it nor the tile is wider than they are.
   void (*glyph)(const Tile& tile, const Fragments& fragments, uint32_t color, const BitRow* rows);
   // The origin of `colors` is the area's lower left pixel.
   void (*image)(const Tile& tile, const Fragments& fragments, Surface colors);
   void (*swizzle)(const Swizzle& swizzle, const PixelRows& pixels, Surface colors);
+  // In place, and clamped.
+  void (*scale_bias)(const ScaleBias& transfer, Surface colors, int width, int height);
 };
 
 // kBaseline is what the compiler may always use: NEON on arm64, plain C++ on x86-64.
@@ -46,13 +55,17 @@ const Writers& writers_for(InstructionSet set);
 
 class SwizzleConverter final : public Converter {
  public:
-  SwizzleConverter(const Writers& writers, const Swizzle& swizzle)
-      : Converter(4), writers_(writers), swizzle_(swizzle) {}
-  void convert(const PixelRows& pixels, Surface texels) const override { writers_.swizzle(swizzle_, pixels, texels); }
+  SwizzleConverter(const Writers& writers, const Swizzle& swizzle, const std::optional<ScaleBias>& transfer)
+      : Converter(4), writers_(writers), swizzle_(swizzle), transfer_(transfer) {}
+  void convert(const PixelRows& pixels, Surface texels) const override {
+    writers_.swizzle(swizzle_, pixels, texels);
+    if (transfer_) writers_.scale_bias(*transfer_, texels, pixels.width, pixels.height);
+  }
 
  private:
   const Writers& writers_;
   Swizzle swizzle_;
+  std::optional<ScaleBias> transfer_;
 };
 
 }  // namespace rasterpos

@@ -40,6 +40,10 @@ std::optional<uint32_t> color_of(const Call& call, int column, int row) {
     uint32_t byte = source == Swizzle::kOne ? 255 : 0;
     if (call.unpack.swap_bytes && source < Swizzle::kZero) source = call.swizzle.pixel_bytes - 1 - source;
     if (source < Swizzle::kZero) byte = call.data[bit / 8 + source];
+    if (call.transfer) {
+      const float value = static_cast<float>(byte) * (1.0F / 255) * call.transfer->scale[i] + call.transfer->bias[i];
+      byte = std::isnan(value) ? 0 : std::lrint(std::clamp(value, 0.0F, 1.0F) * 255);
+    }
     color |= byte << 8 * i;
   }
   return color;

@@ -27,6 +27,7 @@ struct Call {
   int height = 0;
   Unpack unpack;
   Swizzle swizzle;
+  std::optional<ScaleBias> transfer;
   // Exactly as long as the specification lets us read.
   std::vector<uint8_t> data;
 

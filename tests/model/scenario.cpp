@@ -93,6 +93,11 @@ Call choose_call(Chooser& choose, const Canvas& canvas) {
     source = choose.one_in(5) ? choose.between(Swizzle::kZero, Swizzle::kOne)
                               : choose.between(0, call.swizzle.pixel_bytes - 1);
   }
+  if (choose.one_in(4)) {
+    ScaleBias& transfer = call.transfer.emplace();
+    for (float& scale : transfer.scale) scale = choose.number(-4, 12, 0.125);
+    for (float& bias : transfer.bias) bias = choose.number(-4, 4, 0.125);
+  }
   call.data = choose.bulk(bytes_needed(call));
 
   call.x = choose.number(-60, 190, 0.75);
@@ -143,7 +148,7 @@ bool draw(const Call& call, Way way, Subject& subject) {
     return label.add(glyph);
   }
   const Placement placement{{call.x, call.zoom_x, 0, call.width}, {call.y, call.zoom_y, 0, call.height}};
-  const SwizzleConverter converter(writers, call.swizzle);
+  const SwizzleConverter converter(writers, call.swizzle, call.transfer);
   const Fragments fragments{call.ops, placement.covered(call.scissor), call.depth};
   if (way != Way::kImmediate) return queue.push(fragments, {image, placement, converter});
   scene.finish();

@@ -9,12 +9,17 @@ benchmark_program = executable(
 
 xvfb_run = find_program('xvfb-run', required : false)
 if xvfb_run.found()
-  benchmark(
-    'workloads',
-    xvfb_run,
-    args : ['-a', '-s', '-screen 0 1280x720x24 -noreset', launcher, '--driver', benchmark_program],
-    depends : runtime,
-    timeout : 1200,
-    verbose : true,
-  )
+  foreach name, command : {
+    'workloads' : [launcher, '--driver', benchmark_program],
+    'programs' : [python.full_path(), files('programs.py'), launcher],
+  }
+    benchmark(
+      name,
+      xvfb_run,
+      args : ['-a', '-s', '-screen 0 1280x1024x24 -noreset', command],
+      depends : runtime,
+      timeout : 1200,
+      verbose : true,
+    )
+  endforeach
 endif

@@ -45,6 +45,7 @@ def sanitizer_variables() -> dict[str, str]:
         # The launcher preloads a library, which would have to be ASan's for this check to pass.
         "ASAN_OPTIONS": "verify_asan_link_order=0:allocator_may_return_null=1",
         "LSAN_OPTIONS": f"suppressions={suppressions}:print_suppressions=0",
+        "RASTERPOS_TEST_SEEDS": "1",
         # Mesa's other kind of shader cache leaks, in a function too general to suppress.
         "MESA_DISK_CACHE_MULTI_FILE": "true",
     }

@@ -22,9 +22,9 @@ def piglit(launcher: list[str], arguments: list[str], results: Path, variables: 
         raise SystemExit(f"Piglit left no results in {results}")
 
 
-def start(profile: str) -> list[str]:
+def start(profile: str, selection: list[str]) -> list[str]:
     progress = "quiet" if sys.stdout.isatty() else "dummy"
-    return ["run", "--overwrite", "--timeout", "300", "--log-level", progress, profile]
+    return ["run", "--overwrite", "--timeout", "300", "--log-level", progress, *selection, profile]
 
 
 def report(title: str, folder: Path, results: outcomes.Outcomes, baseline: outcomes.Outcomes) -> bool:
@@ -55,7 +55,9 @@ def run_profile(build: Path, route: str, checked: bool) -> bool:
     folder = build / "piglit-results" / route
     profile = write_profile(build, only_ours=checked)
     variables = sanitizer_variables() if checked else {}
-    piglit([str(build / "rasterpos-run"), f"--{route}"], start(str(profile)), folder, variables)
+    # The module is the same on both routes. Only these suites show the sanitizers anything new on the second.
+    selection = ["--include-tests", "@(glx|stress)@"] if checked and route == "preload" else []
+    piglit([str(build / "rasterpos-run"), f"--{route}"], start(str(profile), selection), folder, variables)
     results = outcomes.read_results(folder)
     baseline = {name: "pass" for name in results if name.startswith("rasterpos@")}
     if not checked:
@@ -76,7 +78,7 @@ def run_quick_gl(build: Path, route: str) -> bool:
         if not resumable:
             shutil.rmtree(folder, ignore_errors=True)
         print(f"{'Resuming' if resumable else 'Starting'} quick_gl in {folder}", flush=True)
-        piglit(launcher, ["resume"] if resumable else start("quick_gl"), folder, {"RASTERPOS_DEBUG": flags})
+        piglit(launcher, ["resume"] if resumable else start("quick_gl", []), folder, {"RASTERPOS_DEBUG": flags})
     results, baseline = (outcomes.read_results(parent / name, with_subtests=True) for name in ("module", "stock"))
     return report(f"quick_gl against stock, {route}", parent / "module", results, baseline)
 

@@ -48,7 +48,7 @@ std::optional<fs::path> find_program(const std::string& name) {
   if ((":" + path + ":").find("::") != std::string::npos) path += ":.";
   std::optional<fs::path> not_executable;
   for (const std::string& folder : split(path)) {
-    const fs::path candidate = fs::path(folder) / name;
+    fs::path candidate = fs::path(folder) / name;
     if (!fs::is_regular_file(candidate, ignored)) continue;
     if (access(candidate.c_str(), X_OK) == 0) return candidate;
     if (!not_executable) not_executable = candidate;

@@ -1,4 +1,5 @@
 // Each workload with the module and with Mesa's own code, as a Markdown table. An argument selects by name.
+#include <cmath>
 #include <cstring>
 
 #include "measure.h"
@@ -35,7 +36,7 @@ void print_row(const Workload& workload, const Size& size) {
     const double limit = workload.window_fills * in_own_process(false, [&] { return time_memcpy(size); }).milliseconds;
     std::printf("%.1fx ", ours.milliseconds / limit);
   }
-  std::printf("| %+.0f |\n", ours.peak_megabytes - stock.peak_megabytes);
+  std::printf("| %ld |\n", std::lround(ours.peak_megabytes - stock.peak_megabytes));
 }
 
 }  // namespace

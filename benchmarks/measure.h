@@ -1,6 +1,7 @@
 // Timing a frame, and running this same program again on Mesa's own code for comparison.
 #pragma once
 
+#include <malloc.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -48,6 +49,9 @@ inline Result in_own_process(bool stock, const std::function<double()>& measure)
   const pid_t child = fork();
   Result result;
   if (child == 0) {
+    // Else stock can spend most of a frame getting back memory that it has just returned to the kernel.
+    mallopt(M_TRIM_THRESHOLD, 1 << 30);
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
     if (stock) setenv("RASTERPOS_DEBUG", "stock", 1);
     result.milliseconds = measure();
     _exit(write(ends[1], &result, sizeof result) == sizeof result && glGetError() == GL_NO_ERROR ? 0 : 1);

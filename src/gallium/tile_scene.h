@@ -27,8 +27,9 @@ class TileScene {
       for (int x = tiles.x0; x < tiles.x1; ++x) {
         cmd_bin* bin = lp_scene_get_bin(scene, x, y);
         if (bin->tail && bin->tail->count < CMD_BLOCK_MAX) continue;
+        // The framebuffer bounds the first blocks. Counted, they alone would fill each scene of a large one.
+        if (bin->tail) bytes_ += sizeof(cmd_block);
         if (!lp_scene_new_cmd_block(scene, bin)) return nullptr;
-        bytes_ += sizeof(cmd_block);
       }
     }
     // llvmpipe's own allocations count on the alignment that they find.

@@ -18,7 +18,7 @@ def gmsh_frame(launcher: str, route: str, flags: str) -> tuple[float, str]:
     command = [launcher, route, "gmsh", str(Path(__file__).resolve().with_name("node-labels.geo"))]
     with tempfile.TemporaryDirectory() as home:
         environment = {**os.environ, "HOME": home, "RASTERPOS_DEBUG": flags}
-        with subprocess.Popen([*command, "-v", "3"], env=environment, stdout=subprocess.PIPE, text=True) as gmsh:
+        with subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, text=True) as gmsh:
             frames = [(time.perf_counter(), line) for line in gmsh.stdout or [] if line.startswith("frame")]
     return 1000 * statistics.median(b[0] - a[0] for a, b in pairwise(frames)), frames[0][1].split()[2]
 

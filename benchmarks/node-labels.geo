@@ -1,5 +1,6 @@
 // Meshes a square and redraws it with its node numbers, printing a line after each frame.
 General.Terminal = 1;
+General.FltkRefreshRate = 0;
 SetFactory("OpenCASCADE");
 Rectangle(1) = {0, 0, 0, 1, 1};
 Mesh.MeshSizeMax = 0.015;

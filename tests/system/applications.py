@@ -33,7 +33,7 @@ def draw(name, launcher, display, parent, **variables):
             stdin=endless,
             capture_output=True,
             text=True,
-            timeout=300,
+            timeout=120,
         )
     assert result.returncode == 0, result.stdout + result.stderr
     subprocess.run(["convert", picture, "-auto-orient", "picture.png"], cwd=folder, check=True)

@@ -1,4 +1,5 @@
 # Paints and labels three boxes, and saves the layout window as magic.xwd.
+proc bgerror {message} {puts stderr $message; quit -noprompt}
 box 0 0 40 20
 paint metal1
 label input north
@@ -12,4 +13,4 @@ select top cell
 view
 select clear
 update
-after 1500 {exec xwd -silent -nobdrs -id [winfo id .layout1.magic] -out magic.xwd; quit -noprompt}
+after 1500 {exec xwd -silent -nobdrs -id [winfo id [lindex [windownames layout] 0]] -out magic.xwd; quit -noprompt}

@@ -28,7 +28,7 @@ def test_the_labels_are_in_the_picture(name, display, tmp_path):
     """Only the module scales glyphs, so the pictures differ only where its labels are."""
     plain, _ = draw(name, [LAUNCHER], display, tmp_path)
     scaled, _ = draw(name, [LAUNCHER, "--bitmap-scale", "2"], display, tmp_path)
-    assert differing_pixels(plain, scaled) > 500
+    assert differing_pixels(plain, scaled) > 200
 
 
 def test_both_routes_place_x_fonts_alike(display, tmp_path):

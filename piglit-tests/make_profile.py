@@ -52,7 +52,8 @@ def own_cases(program: Path) -> Iterator[tuple[str, str]]:
 
 def own_tests(program: Path) -> Iterator[ElementTree.Element]:
     for suite, case in own_cases(program):
-        for variant, variables in [("", {}), *VARIANTS.get(suite, {}).items()]:
+        runs: dict[str, dict[str, str]] = {"": {}, **VARIANTS.get(suite, {})}
+        for variant, variables in runs.items():
             test = ElementTree.Element("Test", type="gl", name=f"rasterpos@{suite}@{case} {variant}".strip().lower())
             command = [str(program), f"--gtest_filter={suite}.{case}"]
             ElementTree.SubElement(test, "option", name="command", value=repr(command))

@@ -4,7 +4,8 @@ import json
 import re
 import sys
 
-GCC_ONLY = re.compile(r" -(flifetime-dse|mtls-dialect)=\S+")
+# .clang-tidy makes the warnings in our own files errors.
+GCC_ONLY = re.compile(r" -(flifetime-dse|mtls-dialect)=\S+| -Werror(?= )")
 
 
 def main() -> None:

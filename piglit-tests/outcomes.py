@@ -3,6 +3,7 @@
 import bz2
 import json
 from pathlib import Path
+from typing import Any
 
 # A test's name, in lower case, and its status.
 Outcomes = dict[str, str]
@@ -30,9 +31,13 @@ def results_file(folder: Path) -> Path:
     return folder / "results.json.bz2"
 
 
+def read_tests(folder: Path) -> Any:
+    return json.loads(bz2.decompress(results_file(folder).read_bytes()))["tests"]
+
+
 def read_results(folder: Path, with_subtests: bool = False) -> Outcomes:
     outcomes: Outcomes = {}
-    for name, test in json.loads(bz2.decompress(results_file(folder).read_bytes()))["tests"].items():
+    for name, test in read_tests(folder).items():
         outcomes[name.lower()] = test["result"]
         if with_subtests:
             outcomes.update({f"{name}@{key}".lower(): s for key, s in test["subtests"].items() if key != "__type__"})
@@ -40,7 +45,7 @@ def read_results(folder: Path, with_subtests: bool = False) -> Outcomes:
 
 
 def read_output(folder: Path, names: list[str]) -> dict[str, str]:
-    tests = json.loads(bz2.decompress(results_file(folder).read_bytes()))["tests"]
+    tests = read_tests(folder)
     return {name: tests[name]["out"] + tests[name]["err"] for name in names if name in tests}
 
 

@@ -51,6 +51,9 @@ void draw_shared_text(GLXContext share, bool through_quads, std::atomic<int>& dr
 
 TEST(Stress, ThreadsDrawFromListsThatAnotherRedefines) {
   const GlWindow owner(kSize, kSize);
+  // libXext sets up its first use without a lock, and leaks if two threads get there together.
+  clear();
+  owner.swap();
   std::atomic<int> drawn = 0;
   std::atomic<int> running = 4;
   std::vector<std::jthread> threads;

@@ -124,6 +124,26 @@ TEST_F(PositionShader, OutputsThatNoLaterStageReads) {
   }
 }
 
+// The varyings that we keep through linking include those that nothing writes.
+TEST_F(PositionShader, UnwrittenFragmentInputsDoNotDisplaceTheOthers) {
+  use_program({{GL_VERTEX_SHADER, glsl("", "gl_Position = gl_Vertex; gl_TexCoord[0] = vec4(0, 1, 0, 1);")},
+               {GL_FRAGMENT_SHADER,
+                glsl("uniform bool never;", "gl_FragColor = never ? gl_Color + gl_SecondaryColor : gl_TexCoord[0];")}});
+  glRectf(-1, -1, 1, 1);
+  EXPECT_EQ(pixel(9, 9), kGreen);
+}
+
+TEST_F(PositionShader, UnreadOutputsBesideBackColorsAlone) {
+  use_program({{GL_VERTEX_SHADER, glsl("",
+                                       "gl_Position = gl_Vertex; gl_BackColor = vec4(1, 0, 0, 1);"
+                                       "gl_BackSecondaryColor = vec4(0, 1, 0, 1); gl_TexCoord[0] = vec4(7);")},
+               {GL_FRAGMENT_SHADER, glsl("", "gl_FragColor = gl_Color + gl_SecondaryColor;")}});
+  EXPECT_THAT(value_now(), near({7, 7, 7, 7}));
+  glEnable(GL_VERTEX_PROGRAM_TWO_SIDE);
+  glRectf(1, -1, -1, 1);
+  EXPECT_EQ(pixel(9, 9), kYellow);
+}
+
 TEST_F(PositionShader, SeparateShaderObjects) {
   GLuint pipeline = 0;
   glGenProgramPipelines(1, &pipeline);

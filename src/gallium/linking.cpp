@@ -12,24 +12,11 @@ bool has_raster_varying(nir_shader* shader, nir_variable_mode mode) {
   return false;
 }
 
-// llvmpipe mixes up the two back colours if neither front colour is written. Only the optimising linker hides that.
-bool writes_only_back_colors(const gl_linked_shader* stage) {
-  if (!stage) return false;
-  const auto writes = [&](int slot) {
-    return nir_find_variable_with_location(stage->Program->nir, nir_var_shader_out, slot) != nullptr;
-  };
-  return writes(VARYING_SLOT_BFC0) && writes(VARYING_SLOT_BFC1) && !writes(VARYING_SLOT_COL0) &&
-         !writes(VARYING_SLOT_COL1);
-}
-
 // The linker takes each stage to be the only reader of the one before, and the only writer for the one after.
 // glRasterPos also reads the vertex shader, and glBitmap also feeds the fragment shader.
 bool keeps_varyings(const gl_shader_program* program) {
   const gl_linked_shader* vertex = program->_LinkedShaders[MESA_SHADER_VERTEX];
   const gl_linked_shader* fragment = program->_LinkedShaders[MESA_SHADER_FRAGMENT];
-  for (const auto stage : {MESA_SHADER_VERTEX, MESA_SHADER_TESS_EVAL, MESA_SHADER_GEOMETRY}) {
-    if (writes_only_back_colors(program->_LinkedShaders[stage])) return false;
-  }
   if (fragment && has_raster_varying(fragment->Program->nir, nir_var_shader_in)) return true;
   if (!vertex) return false;
   return program->_LinkedShaders[MESA_SHADER_TESS_EVAL] || program->_LinkedShaders[MESA_SHADER_GEOMETRY] ||

@@ -59,7 +59,7 @@ void prepare_environment(const fs::path& private_folder, Route route, const Argu
   if (route == Route::kDriver) {
     set("__GLX_VENDOR_LIBRARY_NAME", "rasterpos");
     unsetenv("__GLX_FORCE_VENDOR_LIBRARY_0");
-  } else if (variable("__GLX_VENDOR_LIBRARY_NAME") == "rasterpos") {
+  } else if (std::string_view(variable("__GLX_VENDOR_LIBRARY_NAME")) == "rasterpos") {
     unsetenv("__GLX_VENDOR_LIBRARY_NAME");
   }
 

@@ -2,17 +2,11 @@
 #pragma once
 
 #include <algorithm>
-#include <cstdlib>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace rasterpos::launcher {
-
-inline std::string variable(const char* name) {
-  const char* value = std::getenv(name);
-  return value ? value : "";
-}
 
 // Leaves out empty entries.
 inline std::vector<std::string> split(std::string_view list, std::string_view separators = ":") {

@@ -7,6 +7,7 @@
 #include "launcher/elf_file.h"
 #include "launcher/installation.h"
 #include "launcher/path_list.h"
+#include "support/options.h"
 
 namespace rasterpos::launcher {
 namespace {

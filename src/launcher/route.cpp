@@ -3,8 +3,8 @@
 #include <dlfcn.h>
 #include <xcb/xcb.h>
 
-#include "launcher/path_list.h"
 #include "support/allocation.h"
+#include "support/options.h"
 
 namespace rasterpos::launcher {
 namespace {

@@ -35,12 +35,12 @@ void reject(const char* variable, std::string_view value, const char* wanted, st
                value.data(), wanted);
 }
 
-std::string_view variable(const char* name) {
+}  // namespace
+
+const char* variable(const char* name) {
   const char* value = std::getenv(name);
   return value ? value : "";
 }
-
-}  // namespace
 
 std::optional<int> parse_bitmap_scale(std::string_view text) {
   if (text.size() != 1 || text[0] < '1' || text[0] > '0' + kMaxBitmapScale) return std::nullopt;

@@ -21,6 +21,9 @@ struct Options {
   int bitmap_scale = 1;
 };
 
+// Empty if it is not set.
+const char* variable(const char* name);
+
 // A bad value is named on `messages` and otherwise ignored.
 Options parse_options(std::string_view debug, std::string_view keep_edge_labels, std::string_view bitmap_scale,
                       std::FILE* messages);

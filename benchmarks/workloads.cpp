@@ -124,9 +124,24 @@ auto with(std::initializer_list<GLenum> capabilities, const std::function<Frame(
   };
 }
 
+// A framebuffer object with the buffers of a window on a 16-bit screen.
+auto in_16_bits(const std::function<Frame(const Size&)>& prepare) {
+  return [=](const Size& size) {
+    std::array<GLuint, 2> buffers{};
+    glCreateRenderbuffers(2, buffers.data());
+    glNamedRenderbufferStorage(buffers[0], GL_RGB565, size.width, size.height);
+    glNamedRenderbufferStorage(buffers[1], GL_DEPTH_COMPONENT24, size.width, size.height);
+    glBindFramebuffer(GL_FRAMEBUFFER, 1);
+    glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER, buffers[0]);
+    glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_RENDERBUFFER, buffers[1]);
+    return prepare(size);
+  };
+}
+
 }  // namespace
 
 std::vector<Workload> workloads() {
+  const auto rgba = [](const Size& size) { return image(size, GL_RGBA, 4, 1, false); };
   const auto lists = [](const Size& size) { return list_labels(size); };
   const auto shaded = [](const Size& size) {
     support::use_program({{GL_VERTEX_SHADER, "void main() { gl_Position = ftransform(); gl_FrontColor = gl_Color; }"}});
@@ -141,12 +156,16 @@ std::vector<Workload> workloads() {
       {"labels-interleaved", [](const Size& size) { return list_labels(size, true); }},
       {"labels-xor", with({GL_COLOR_LOGIC_OP}, lists)},
       {"labels-fogged", with({GL_FOG}, lists)},
+      {"labels-16-bit", in_16_bits(lists)},
+      {"labels-quads", with({GL_COLOR_SUM}, lists)},
       {"glyph-images", [](const Size& size) { return image_labels(size, GL_RGBA, false); }},
       {"glyph-images-tinted", [](const Size& size) { return image_labels(size, GL_LUMINANCE_ALPHA, true); }},
-      {"image-rgba", [](const Size& size) { return image(size, GL_RGBA, 4, 1, false); }, 1},
+      {"image-rgba", rgba, 1},
       {"image-rgb-flipped", [](const Size& size) { return image(size, GL_RGB, 3, 1, true); }, 1},
       {"image-zoomed", [](const Size& size) { return image(size, GL_LUMINANCE, 1, 4, false); }, 1},
-      {"image-fogged", with({GL_FOG}, [](const Size& size) { return image(size, GL_RGBA, 4, 1, false); }), 1},
+      {"image-fogged", with({GL_FOG}, rgba), 1},
+      {"image-16-bit", in_16_bits(rgba), 1},
+      {"image-quads", with({GL_COLOR_SUM}, rgba), 1},
       {"scroll", scroll, 1},
       {"geometry-only", geometry},
   };

@@ -22,7 +22,7 @@ struct Picture {
 
 class Sequence {
  public:
-  // A logic op would turn a blend's rounding into any difference, so a sequence has only one of the two.
+  // A logic op would turn the rounding of a blend or of fog into any difference, so no sequence has both.
   Sequence(unsigned seed, Way way) : random_(seed), way_(way), uses_logic_ops_(seed % 3 == 0) {}
 
   Picture draw(bool has_stencil) {
@@ -96,6 +96,7 @@ class Sequence {
       }
       case 5:
         for (const GLenum stage : {GL_TEXTURE_2D, GL_FOG, GL_COLOR_SUM}) set_enabled(stage, random_.one_in(8));
+        if (uses_logic_ops_) glDisable(GL_FOG);
         break;
       default: change_combine();
     }
@@ -193,12 +194,12 @@ class Sequence {
   Picture picture_;
 };
 
-testing::AssertionResult matches(const Picture& picture, const Picture& points) {
+testing::AssertionResult matches(const Picture& picture, const Picture& points, int color_step) {
   for (size_t i = 0; i < points.colors.size(); ++i) {
     bool same =
         picture.depths[i] == points.depths[i] && (points.stencils.empty() || picture.stencils[i] == points.stencils[i]);
     for (int channel = 0; channel < 4; ++channel) {
-      same = same && std::abs(picture.colors[i][channel] - points.colors[i][channel]) <= points.blends[i];
+      same = same && std::abs(picture.colors[i][channel] - points.colors[i][channel]) <= points.blends[i] * color_step;
     }
     if (!same) {
       return testing::AssertionFailure() << "at " << i % kWidth << ", " << i / kWidth << " after " << points.blends[i]
@@ -213,11 +214,13 @@ testing::AssertionResult matches(const Picture& picture, const Picture& points) 
 
 void expect_all_ways_agree(unsigned first_seed, bool has_stencil) {
   red_green_texture();
+  // The buffer's smallest difference, in the bytes that are read from it.
+  const int step = get(GL_RED_BITS)[0] == 5 ? 9 : 1;
   const unsigned count = std::getenv("RASTERPOS_TEST_SEEDS") ? std::stoul(std::getenv("RASTERPOS_TEST_SEEDS")) : 3;
   for (unsigned seed = first_seed; seed < first_seed + count; ++seed) {
     const Picture points = Sequence(seed, Way::kPoints).draw(has_stencil);
-    EXPECT_TRUE(matches(Sequence(seed, Way::kAsTheyCome).draw(has_stencil), points)) << "seed " << seed;
-    EXPECT_TRUE(matches(Sequence(seed, Way::kQuads).draw(has_stencil), points)) << "quads, seed " << seed;
+    EXPECT_TRUE(matches(Sequence(seed, Way::kAsTheyCome).draw(has_stencil), points, step)) << "seed " << seed;
+    EXPECT_TRUE(matches(Sequence(seed, Way::kQuads).draw(has_stencil), points, step)) << "quads, seed " << seed;
   }
   EXPECT_EQ(glGetError(), GL_NO_ERROR);
 }
@@ -225,6 +228,13 @@ void expect_all_ways_agree(unsigned first_seed, bool has_stencil) {
 TEST(FragmentProperty, InAWindow) {
   const GlWindow window(kWidth, kHeight);
   expect_all_ways_agree(0, true);
+}
+
+TEST(FragmentProperty, InA16BitFramebuffer) {
+  const GlWindow window(kSize, kSize);
+  make_framebuffer({.color = GL_RGB565, .width = kWidth, .height = kHeight});
+  ASSERT_EQ(get(GL_RED_BITS)[0], 5);
+  expect_all_ways_agree(9000, true);
 }
 
 TEST(FragmentProperty, InFramebuffersOfEachDepthFormat) {

@@ -33,6 +33,34 @@ TEST_F(Fragment, EveryCallTakesTheRasterTexcoordOfEachUnit) {
   EXPECT_EQ(pixel(0, 8), kBlack);
 }
 
+TEST_F(Fragment, EveryCallIsFoggedAtTheRasterDistance) {
+  glFogfv(GL_FOG_COLOR, Floats{0, 0, 1, 0}.data());
+  glFogi(GL_FOG_COORD_SRC, GL_FOG_COORD);
+  glFogf(GL_FOG_START, 1);
+  glFogf(GL_FOG_END, 9);
+  glFogf(GL_FOG_DENSITY, 0.25);
+  glColor3f(1, 0, 0);
+  glWindowPos2i(0, 16);
+  solid_glyph();
+  glEnable(GL_FOG);
+  const auto tinted = [] {
+    glPixelTransferf(GL_RED_SCALE, 1e3), solid_image({1, 0, 0}), glPixelTransferf(GL_RED_SCALE, 1);
+  };
+  const auto floats = [] { glDrawPixels(1, 1, GL_RGBA, GL_FLOAT, Floats{1, 0, 0, 1}.data()); };
+  for (const auto& [mode, red] : {std::pair{GL_LINEAR, 191}, {GL_EXP, 120}, {GL_EXP2, 145}}) {
+    glFogi(GL_FOG_MODE, mode);
+    int x = 0;
+    for (const auto& draw : std::initializer_list<void (*)()>{[] { solid_glyph(); }, [] { solid_image(kRed); }, tinted,
+                                                              floats, [] { glCopyPixels(0, 16, 8, 8, GL_COLOR); }}) {
+      glFogCoordf(3);
+      glWindowPos2i(x += 8, 0);
+      glFogCoordf(0);
+      draw();
+      EXPECT_THAT(pixel(x, 0), about(Rgb{red, 0, 255 - red})) << "mode " << mode << ", x " << x;
+    }
+  }
+}
+
 TEST_F(Fragment, ShadersSeeTheWholeRasterState) {
   make_framebuffer({.color = GL_RGBA32F});
   glColor4f(0.1F, 0.2F, 0.3F, 0.4F);

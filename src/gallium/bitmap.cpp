@@ -65,7 +65,9 @@ int64_t corner(const Module& module, int axis, float origin) {
 
   module.quads.flush();
   state.fragments.area = bounds;
-  module.label.open(state.fragments, encode_color(ctx->Current.RasterColor, state.order));
+  const Vec4 color = load(ctx->Current.RasterColor);
+  module.label.open(state.fragments,
+                    encode_color((state.fog ? state.fog->applied_to(color) : color).data(), state.order));
   ctx->Driver.NeedFlush |= FLUSH_STORED_VERTICES;
   return true;
 }

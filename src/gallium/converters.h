@@ -27,16 +27,11 @@ struct SourceFormat {
 // If the colours are bytes that need no more than reordering, scale and bias. Pixel transfer is up to date.
 std::optional<Swizzle> find_swizzle(const gl_context* ctx, const SourceFormat& source, ColorOrder order);
 
-inline std::optional<ScaleBias> find_scale_bias(const gl_context* ctx, ColorOrder order) {
+inline std::optional<ScaleBias> find_scale_bias(const gl_context* ctx) {
   if ((ctx->_ImageTransferState & IMAGE_SCALE_BIAS_BIT) == 0) return std::nullopt;
   const gl_pixel_attrib& pixel = ctx->Pixel;
-  ScaleBias transfer{{pixel.RedScale, pixel.GreenScale, pixel.BlueScale, pixel.AlphaScale},
-                     {pixel.RedBias, pixel.GreenBias, pixel.BlueBias, pixel.AlphaBias}};
-  if (order == ColorOrder::kBgra) {
-    std::swap(transfer.scale[0], transfer.scale[2]);
-    std::swap(transfer.bias[0], transfer.bias[2]);
-  }
-  return transfer;
+  return ScaleBias{{pixel.RedScale, pixel.GreenScale, pixel.BlueScale, pixel.AlphaScale},
+                   {pixel.RedBias, pixel.GreenBias, pixel.BlueBias, pixel.AlphaBias}};
 }
 
 // Converts a short run of pixels at a time, through buffers on the stack.

@@ -93,9 +93,9 @@ bool only_moves_bytes(const Module& module, const Copy& copy) {
   if (state.declined != Decline::kNone && state.declined != Decline::kColorFormat) return false;
   const pipe_surface* destination = llvmpipe_of(ctx)->framebuffer.cbufs[0];
   const bool keeps_alpha = copy.format.format == GL_RGBA || !util_format_has_alpha(destination->format);
-  return state.fragments.ops.only_store() && ctx->_ImageTransferState == 0 && copy.placement.x.zoom == 1 &&
-         copy.placement.y.zoom == 1 && copy.format.stored == destination->format && keeps_alpha &&
-         util_format_is_unorm(destination->format) && copy.source.texture->nr_samples <= 1;
+  return state.fragments.ops.only_store() && !state.fog && ctx->_ImageTransferState == 0 &&
+         copy.placement.x.zoom == 1 && copy.placement.y.zoom == 1 && copy.format.stored == destination->format &&
+         keeps_alpha && util_format_is_unorm(destination->format) && copy.source.texture->nr_samples <= 1;
 }
 
 bool scroll(Module& module, const Copy& copy) {

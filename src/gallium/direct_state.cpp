@@ -3,6 +3,10 @@
 #include "gallium/target.h"
 #include "position/viewport.h"
 
+extern "C" {
+#include "main/blend.h"
+}
+
 namespace rasterpos {
 namespace {
 
@@ -11,7 +15,6 @@ Decline find_unsupported_stage(const gl_context* ctx) {
   const Llvmpipe* lp = llvmpipe_of(ctx);
   if (!ctx->FragmentProgram._UsesTexEnvProgram) return Decline::kFragmentShader;
   if (ctx->Texture._EnabledCoordUnits != 0) return Decline::kTexturing;
-  if (ctx->Fog.Enabled) return Decline::kFog;
   if (ctx->Fog.ColorSumEnabled || (ctx->Light.Enabled && ctx->Light.Model.ColorControl == GL_SEPARATE_SPECULAR_COLOR)) {
     return Decline::kColorSum;
   }
@@ -24,6 +27,7 @@ Decline find_unsupported_stage(const gl_context* ctx) {
 
 std::optional<ColorOrder> color_order(pipe_format format) {
   switch (format) {
+    case PIPE_FORMAT_B5G6R5_UNORM:
     case PIPE_FORMAT_B8G8R8A8_UNORM:
     case PIPE_FORMAT_B8G8R8X8_UNORM: return ColorOrder::kBgra;
     case PIPE_FORMAT_R8G8B8A8_UNORM:
@@ -77,9 +81,26 @@ bool read_depth_test(const gl_context* ctx, Fragments& fragments) {
   return true;
 }
 
+// All fragments of a call have the raster distance, and so one fog factor (16.4).
+bool read_fog(const gl_context* ctx, std::optional<ScaleBias>& result) {
+  const gl_fog_attrib& fog = ctx->Fog;
+  if (!fog.Enabled) return true;
+  if (!_mesa_get_clamp_fragment_color(ctx, ctx->DrawBuffer) || (fog.Mode == GL_LINEAR && fog.Start == fog.End))
+    return false;
+  const float distance = ctx->Current.RasterDistance;
+  const float depth = fog.Density * distance;
+  const float slope = 1 / (fog.End - fog.Start);
+  const float factor = saturate(fog.Mode == GL_LINEAR ? fog.End * slope - distance * slope
+                                                      : std::exp(fog.Mode == GL_EXP ? -depth : -depth * depth));
+  const float rest = 1 - factor;
+  result = {{factor, factor, factor, 1}, {rest * fog.Color[0], rest * fog.Color[1], rest * fog.Color[2], 0}};
+  return true;
+}
+
 Decline read_state(const gl_context* ctx, DirectState& state) {
   if (const Decline reason = find_unsupported_stage(ctx); reason != Decline::kNone) return reason;
   FragmentOps& ops = state.fragments.ops;
+  if (!read_fog(ctx, state.fog)) return Decline::kFog;
   if (!read_combine(ctx->Color, ops)) return Decline::kBlendMode;
   if (!read_depth_test(ctx, state.fragments)) return Decline::kDepthFormat;
   if (ctx->Color.AlphaEnabled) {
@@ -87,12 +108,15 @@ Decline read_state(const gl_context* ctx, DirectState& state) {
     ops.alpha_reference = encode_unorm8(ctx->Color.AlphaRef);
   }
 
-  const auto order = color_order(llvmpipe_of(ctx)->framebuffer.cbufs[0]->format);
+  const pipe_format format = llvmpipe_of(ctx)->framebuffer.cbufs[0]->format;
+  const auto order = color_order(format);
+  ops.rgb565 = format == PIPE_FORMAT_B5G6R5_UNORM;
   state.order = order.value_or(ColorOrder::kRgba);
   if (const unsigned mask = GET_COLORMASK(ctx->Color.ColorMask, 0); mask != 0xf) {
     ops.color_mask = 0xff * pack_channels(mask & 1, mask >> 1 & 1, mask >> 2 & 1, mask >> 3, state.order);
   }
-  return order ? Decline::kNone : Decline::kColorFormat;
+  // For a 16-bit buffer llvmpipe tests alpha before it rounds it, and we have only the byte.
+  return order && !(ops.rgb565 && ctx->Color.AlphaEnabled) ? Decline::kNone : Decline::kColorFormat;
 }
 
 }  // namespace

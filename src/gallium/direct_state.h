@@ -12,6 +12,8 @@ struct DirectState {
   ColorOrder order = ColorOrder::kRgba;
   // The area is left to the caller. The operations are known even if only the colour format was declined.
   Fragments fragments;
+  // In RGBA order. The caller applies it to the colours.
+  std::optional<ScaleBias> fog;
 };
 
 // After current_target().

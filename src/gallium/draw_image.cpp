@@ -60,11 +60,19 @@ bool draw_directly(Module& module, const ImageDraw& draw, Fragments& fragments, 
 bool draw_colors(Module& module, const ImageDraw& draw) {
   gl_context* ctx = module.ctx;
   DirectState state = direct_state(ctx, module.options.no_fast_paths);
+  auto transfer = find_scale_bias(ctx);
+  if (state.fog && state.declined == Decline::kNone) {
+    // Fog takes the place of the vector code's one scale and bias.
+    if (transfer || !find_swizzle(ctx, draw.format, state.order))
+      state.declined = Decline::kFog;
+    else
+      transfer = state.fog;
+  }
   const bool direct = !module.counters.declined(state.declined);
   const ColorOrder order = direct ? state.order : ColorOrder::kRgba;
 
   const auto swizzle = find_swizzle(ctx, draw.format, order);
-  const auto transfer = find_scale_bias(ctx, order);
+  if (transfer) transfer = transfer->in(order);
   // Quads may go to a buffer that holds more than a byte of a scaled colour.
   if (swizzle && (direct || !transfer)) {
     const SwizzleConverter bytes(module.writers, *swizzle, transfer);

@@ -1,6 +1,6 @@
 // The per-fragment operations that the direct writers perform, as plain values (17.3).
 //
-// A colour is a 32-bit word in the byte order of the colour buffer, with alpha in the top byte.
+// A colour is a 32-bit word in the channel order of the colour buffer, with alpha in the top byte.
 #pragma once
 
 #include "pixels/depth_stencil.h"
@@ -29,6 +29,7 @@ struct FragmentOps {
   BlendFactor source_alpha = BlendFactor::kOne;
   BlendFactor destination_color = BlendFactor::kZero;
   BlendFactor destination_alpha = BlendFactor::kZero;
+  bool rgb565 = false;  // the buffer keeps the high 5, 6 and 5 bits of a word's low three bytes
 
   // For when the factors are set.
   [[nodiscard]] Combine cheapest_blend() const {

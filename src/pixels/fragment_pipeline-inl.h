@@ -43,9 +43,7 @@ struct Cursor {
   Surface depth;
 
   Cursor(const Tile& tile, const FragmentOps& ops, int x, int y)
-      : color(tile.color.from(x, y, 4)),
-        depth(ops.depth_format == DepthFormat::kNone ? Surface{}
-                                                     : tile.depth.from(x, y, depth_bytes(ops.depth_format))) {}
+      : color(tile.color.from(x, y, 4)), depth(tile.depth_from(x, y, ops.depth_format)) {}
 };
 
 // (source * source_weight + stored * stored_weight) / 255, rounded and at most 255, in each 16-bit half.

@@ -8,7 +8,7 @@ namespace rasterpos {
 void draw_image_now(const Writers& writers, const Tile& tile, const Fragments& fragments, const PlacedImage& image) {
   const Rect area = intersect(fragments.area, tile.owned);
   if (area.empty()) return;
-  if (fragments.ops.only_store()) {
+  if (fragments.ops.only_store() && !fragments.ops.rgb565) {
     resample(image, area, tile.color.from(area.x0, area.y0, 4));
     return;
   }

@@ -20,6 +20,7 @@
 #include <hwy/highway.h>
 
 #include "pixels/fragment_pipeline-inl.h"
+#include "pixels/rgb565-inl.h"
 #include "pixels/swizzle-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -135,11 +136,22 @@ void write(Work work) {
 }
 
 void write_glyph(const Tile& tile, const Fragments& fragments, uint32_t color, const BitRow* rows) {
-  write(GlyphWork{tile, fragments, color, rows, intersect(fragments.area, tile.owned)});
+  const auto in_words = [&](const Tile& words, const Fragments& placed) {
+    write(GlyphWork{words, placed, color, rows, intersect(placed.area, words.owned)});
+  };
+  fragments.ops.rgb565 ? write_widened(tile, fragments, in_words) : in_words(tile, fragments);
 }
 
 void write_image(const Tile& tile, const Fragments& fragments, Surface colors) {
-  write(ImageWork{tile, fragments, colors, intersect(fragments.area, tile.owned)});
+  const auto in_words = [&](const Tile& words, const Fragments& placed) {
+    write(ImageWork{words, placed, colors, intersect(placed.area, words.owned)});
+  };
+  if (!fragments.ops.rgb565) return in_words(tile, fragments);
+  if (!fragments.ops.only_store()) return write_widened(tile, fragments, in_words);
+  const Rect area = intersect(fragments.area, tile.owned);
+  if (area.empty()) return;
+  resize_rows<Resize::kNarrow>(tile.color, area,
+                               colors.from(area.x0 - fragments.area.x0, area.y0 - fragments.area.y0, 4));
 }
 
 constexpr Writers kWriters{write_glyph, write_image, swizzle_rows, scale_bias_rows};

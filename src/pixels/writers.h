@@ -14,6 +14,10 @@ struct Tile {
   Surface color;
   Surface depth;
   Rect owned;
+
+  [[nodiscard]] Surface depth_from(int x, int y, DepthFormat format) const {
+    return format == DepthFormat::kNone ? Surface{} : depth.from(x, y, depth_bytes(format));
+  }
 };
 
 // What the fragments of one call share.
@@ -31,10 +35,20 @@ struct Swizzle {
   std::array<uint8_t, 4> source{0, 1, 2, 3};
 };
 
-// Pixel transfer (8.4.5), for each byte of the colour word. FTGL colours its text with this.
+// For each byte of the colour word: pixel transfer (8.4.5), with which FTGL colours its text, or fog at one distance.
 struct ScaleBias {
-  std::array<float, 4> scale;
-  std::array<float, 4> bias;
+  Vec4 scale;
+  Vec4 bias;
+
+  // These two are for one that is in RGBA order.
+  [[nodiscard]] ScaleBias in(ColorOrder order) const {
+    if (order == ColorOrder::kRgba) return *this;
+    return {{scale[2], scale[1], scale[0], scale[3]}, {bias[2], bias[1], bias[0], bias[3]}};
+  }
+  [[nodiscard]] Vec4 applied_to(Vec4 color) const {
+    for (int i = 0; i < 4; ++i) color[i] = color[i] * scale[i] + bias[i];
+    return color;
+  }
 };
 
 struct Writers {

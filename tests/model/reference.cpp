@@ -81,6 +81,30 @@ uint32_t logic_op(uint8_t table, uint32_t source, uint32_t stored) {
   return result;
 }
 
+// The high bits of each of a word's low three bytes, and where they lie in a 16-bit pixel.
+constexpr std::array<std::pair<int, int>, 3> kRgb565Channels{{{5, 0}, {6, 5}, {5, 11}}};
+
+uint32_t load_color(const Tile& tile, bool rgb565, int x, int y) {
+  uint32_t stored = 0;
+  std::memcpy(&stored, tile.color.at(x, y, rgb565 ? 2 : 4), rgb565 ? 2 : 4);
+  if (!rgb565) return stored;
+  uint32_t word = 0;
+  for (int i = 0; i < 3; ++i) {
+    const auto [bits, first] = kRgb565Channels[i];
+    for (int bit = 0; bit < 8; ++bit) word |= (stored >> (first + bits - 1 - bit % bits) & 1) << (8 * i + 7 - bit);
+  }
+  return word;
+}
+
+void store_color(const Tile& tile, bool rgb565, int x, int y, uint32_t word) {
+  uint32_t stored = rgb565 ? 0 : word;
+  for (int i = 0; rgb565 && i < 3; ++i) {
+    const auto [bits, first] = kRgb565Channels[i];
+    stored |= (word >> 8 * i & 0xff) >> (8 - bits) << first;
+  }
+  std::memcpy(tile.color.at(x, y, rgb565 ? 2 : 4), &stored, rgb565 ? 2 : 4);
+}
+
 void write_fragment(const Tile& tile, const Call& call, int x, int y, uint32_t color) {
   const FragmentOps& ops = call.ops;
   if (!passes(ops.alpha_test, color >> 24, ops.alpha_reference)) return;
@@ -94,18 +118,16 @@ void write_fragment(const Tile& tile, const Call& call, int x, int y, uint32_t c
     word = (word & ~bits) | call.depth;
     if (ops.depth_write) std::memcpy(tile.depth.at(x, y, size), &word, size);
   }
-  uint32_t stored = 0;
-  std::memcpy(&stored, tile.color.at(x, y, 4), 4);
+  const uint32_t stored = load_color(tile, ops.rgb565, x, y);
   if (ops.combine == Combine::kBlend || ops.combine == Combine::kOver) color = blend(ops, color, stored);
   if (ops.combine == Combine::kLogicOp) color = logic_op(ops.logic_op, color, stored);
-  stored = (stored & ~ops.color_mask) | (color & ops.color_mask);
-  std::memcpy(tile.color.at(x, y, 4), &stored, 4);
+  store_color(tile, ops.rgb565, x, y, (stored & ~ops.color_mask) | (color & ops.color_mask));
 }
 
 }  // namespace
 
 Tile Canvas::tile() {
-  return {upright(color.data(), ptrdiff_t{4} * width, height, top_row_first),
+  return {upright(color.data(), ptrdiff_t{rgb565 ? 2 : 4} * width, height, top_row_first),
           upright(depth.data(), ptrdiff_t{depth_bytes(depth_format)} * width, height, top_row_first),
           {0, 0, width, height}};
 }

@@ -17,6 +17,7 @@ struct Canvas {
   DepthFormat depth_format = DepthFormat::kNone;
   std::vector<uint8_t> color;
   std::vector<uint8_t> depth;
+  bool rgb565 = false;
 
   [[nodiscard]] Tile tile();
 };

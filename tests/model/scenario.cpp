@@ -52,7 +52,8 @@ Canvas choose_canvas(Chooser& choose) {
   canvas.top_row_first = choose.one_in(2);
   canvas.depth_format = choose.up_to(DepthFormat::kFloat32);
   const auto pixels = static_cast<size_t>(canvas.width) * canvas.height;
-  canvas.color = choose.bulk(4 * pixels);
+  canvas.rgb565 = choose.one_in(3);
+  canvas.color = choose.bulk((canvas.rgb565 ? 2 : 4) * pixels);
   canvas.depth = choose.bulk(depth_bytes(canvas.depth_format) * pixels);
   return canvas;
 }
@@ -111,6 +112,7 @@ Call choose_call(Chooser& choose, const Canvas& canvas) {
         call.scissor, {choose.between(0, 70), choose.between(0, 30), choose.between(0, 150), choose.between(0, 70)});
 
   call.ops = choose_ops(choose, canvas.depth_format);
+  call.ops.rgb565 = canvas.rgb565;
   call.color = choose.word();
   // Few enough values to meet again, and both ends.
   call.depth = encode_depth(static_cast<float>(choose.between(0, 4)) / 4, canvas.depth_format);

@@ -66,7 +66,16 @@ TEST_F(LongRun, DistinctVertexPrograms) {
     glRasterPos2f(0.5, 0);
     ASSERT_EQ(raster_texcoord(0)[0], i % 2 == 0 ? 0.5 : 0);
   };
-  EXPECT_LT(growth_over(count, position_in_state), 48);
+  // The cache is emptied at every 256th program or so, and then nothing but a leak is left.
+  position_in_state(0);
+  const double before = megabytes_in_use();
+  double least_at_the_end = INFINITY;
+  const auto step = [&](int i) {
+    position_in_state(i);
+    if (i >= count - 300) least_at_the_end = std::min(least_at_the_end, megabytes_in_use());
+  };
+  EXPECT_LT(growth_over(count, step), 64);
+  EXPECT_LT(least_at_the_end - before, 8);
 }
 
 }  // namespace

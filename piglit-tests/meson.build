@@ -10,6 +10,7 @@ gl_tests = executable(
   'gl/harness.cpp',
   'gl/image_test.cpp',
   'gl/options_test.cpp',
+  'gl/order_property_test.cpp',
   'gl/order_test.cpp',
   'gl/position_property_test.cpp',
   'gl/position_shader_test.cpp',

@@ -216,8 +216,7 @@ void expect_all_ways_agree(unsigned first_seed, bool has_stencil) {
   red_green_texture();
   // The buffer's smallest difference, in the bytes that are read from it.
   const int step = get(GL_RED_BITS)[0] == 5 ? 9 : 1;
-  const unsigned count = std::getenv("RASTERPOS_TEST_SEEDS") ? std::stoul(std::getenv("RASTERPOS_TEST_SEEDS")) : 3;
-  for (unsigned seed = first_seed; seed < first_seed + count; ++seed) {
+  for (unsigned seed = first_seed; seed < first_seed + seed_count(); ++seed) {
     const Picture points = Sequence(seed, Way::kPoints).draw(has_stencil);
     EXPECT_TRUE(matches(Sequence(seed, Way::kAsTheyCome).draw(has_stencil), points, step)) << "seed " << seed;
     EXPECT_TRUE(matches(Sequence(seed, Way::kQuads).draw(has_stencil), points, step)) << "quads, seed " << seed;

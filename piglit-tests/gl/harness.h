@@ -153,6 +153,12 @@ GLuint counted(GLenum target, Draw draw) {
   return count;
 }
 
+// How many random sequences a property test draws.
+inline unsigned seed_count() {
+  const char* asked = std::getenv("RASTERPOS_TEST_SEEDS");
+  return asked ? std::stoul(asked) : 3;
+}
+
 inline void set_enabled(GLenum capability, bool enabled) { enabled ? glEnable(capability) : glDisable(capability); }
 
 }  // namespace harness

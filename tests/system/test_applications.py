@@ -6,6 +6,8 @@ from PIL import ImageChops
 from applications import APPLICATIONS, draw
 from running import LAUNCHER
 
+SETUPS = [("plain", "--driver"), ("no-glx", "--preload"), ("vnc", "--preload"), ("vnc-16", "--preload")]
+
 
 def differing_pixels(a, b):
     assert a.size == b.size
@@ -13,7 +15,7 @@ def differing_pixels(a, b):
 
 
 @pytest.mark.parametrize("name", APPLICATIONS)
-@pytest.mark.parametrize("kind, route", [("plain", "--driver"), ("no-glx", "--preload"), ("vnc", "--preload")])
+@pytest.mark.parametrize("kind, route", SETUPS)
 def test_the_picture_is_stocks(name, kind, route, server, tmp_path):
     picture, counted = draw(name, [LAUNCHER, route], server(kind), tmp_path)
     stock, _ = draw(name, [LAUNCHER, route], server(kind), tmp_path, RASTERPOS_DEBUG="stock")

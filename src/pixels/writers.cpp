@@ -68,6 +68,7 @@ struct GlyphWork {
     const BitRow* first_row = rows + (area.y0 - fragments.area.y0);
     const int skipped = area.x0 - fragments.area.x0;
     const int indent = area.x0 - left;
+    // NOLINTNEXTLINE(clang-analyzer-core.BitwiseShift): the area is not empty here
     const BitRow inside = ~BitRow{0} << (kBitRowWidth - area.width());
     for (int row = 0, height = area.height(); row < height; ++row) {
       BitRow bits = (first_row[row] << skipped & inside) >> indent;

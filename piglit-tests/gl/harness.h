@@ -153,6 +153,10 @@ GLuint counted(GLenum target, Draw draw) {
   return count;
 }
 
+inline Floats random_floats(Random& random, float low, float high) {
+  return {random.real(low, high), random.real(low, high), random.real(low, high), random.real(low, high)};
+}
+
 // How many random sequences a property test draws.
 inline unsigned seed_count() {
   const char* asked = std::getenv("RASTERPOS_TEST_SEEDS");

@@ -11,7 +11,7 @@ class Monkey {
  public:
   Monkey(unsigned seed, bool finishes) : random_(seed), finishes_(finishes) {
     glDrawBuffer(GL_FRONT_AND_BACK);
-    glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT);
+    clear();
     glDrawBuffer(GL_BACK);
     for (const FramebufferShape& shape : {FramebufferShape{},
                                           {.color = GL_RGB565},
@@ -46,9 +46,6 @@ class Monkey {
 
  private:
   int coordinate() { return random_.between(-8, kSize); }
-  Floats floats(float low, float high) {
-    return {random_.real(low, high), random_.real(low, high), random_.real(low, high), random_.real(low, high)};
-  }
   GLuint framebuffer() { return framebuffers_[random_.between(0, static_cast<int>(framebuffers_.size()) - 1)]; }
 
   void look(int width, int height) {
@@ -71,7 +68,7 @@ class Monkey {
     switch (random_.between(0, 9)) {
       case 0: return glWindowPos2iv(place.data());
       case 1:
-      case 2: return glRasterPos3fv(floats(-1, 0.7F).data());
+      case 2: return glRasterPos3fv(random_floats(random_, -1, 0.7F).data());
       case 3:
         return glDrawPixels(8, 8, random_.pick({GL_RGBA, GL_LUMINANCE, GL_DEPTH_COMPONENT, GL_STENCIL_INDEX}),
                             GL_UNSIGNED_BYTE, bytes.data());
@@ -82,7 +79,8 @@ class Monkey {
   }
 
   void other_drawing() {
-    const std::array corners{floats(-1, 1), floats(-1, 1), floats(-1, 1)};
+    const std::array corners{random_floats(random_, -1, 1), random_floats(random_, -1, 1),
+                             random_floats(random_, -1, 1)};
     switch (random_.between(0, 7)) {
       case 0:
         glVertexPointer(3, GL_FLOAT, sizeof(Floats), corners.data());
@@ -97,7 +95,7 @@ class Monkey {
   }
 
   void change_value() {
-    const Floats value = floats(0, 1);
+    const Floats value = random_floats(random_, 0, 1);
     const std::array place{coordinate(), coordinate()};
     switch (random_.between(0, 11)) {
       case 0: return glTexCoord2fv(value.data());
@@ -132,8 +130,8 @@ class Monkey {
         return;
       case 2:
         glNewList(1, random_.pick({GL_COMPILE, GL_COMPILE_AND_EXECUTE}));
-        glColor4fv(floats(0, 1).data());
-        glRasterPos2fv(floats(-1, 0.7F).data());
+        glColor4fv(random_floats(random_, 0, 1).data());
+        glRasterPos2fv(random_floats(random_, -1, 0.7F).data());
         solid_glyph(5);
         if (random_.one_in(2)) glRectf(-0.2F, -0.2F, 0.1F, 0.1F);
         solid_glyph(5);

@@ -8,10 +8,6 @@ namespace {
 
 using PositionProperty = GlTest;
 
-Floats random_floats(Random& random, float low, float high) {
-  return {random.real(low, high), random.real(low, high), random.real(low, high), random.real(low, high)};
-}
-
 void random_matrix(Random& random) {
   glLoadIdentity();
   const Floats v = random_floats(random, -0.4F, 0.4F);

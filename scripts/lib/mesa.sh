@@ -21,7 +21,7 @@ prepare_mesa() {
   tree=subprojects/$(wrap_value directory)
   archive=subprojects/packagecache/$(wrap_value source_filename)
   stamp=$tree/.rasterpos-patches
-  digest=$(cat subprojects/mesa.wrap subprojects/packagefiles/mesa/* | sha256sum)
+  digest=$(cat subprojects/mesa.wrap subprojects/packagefiles/mesa/*/* | sha256sum)
   [[ ! -f $stamp || $(<"$stamp") != "$digest" ]] || return 0
 
   step "Getting and patching $(wrap_value directory)"

@@ -1,0 +1,141 @@
+// glBitmap (14.8).
+#include "calls/client_image.h"
+#include "calls/pixel_call.h"
+#include "fragments/direct_state.h"
+
+extern "C" {
+#include "main/draw.h"
+}
+
+namespace rasterpos {
+namespace {
+
+struct BitmapCall {
+  int width;
+  int height;
+  float x_origin;
+  float y_origin;
+  float x_move;
+  float y_move;
+  const void* bits;
+  bool from_list;
+};
+
+// Mesa's bitmap lowering keeps the fragments whose texel is 0.
+class CoverageConverter final : public Converter {
+ public:
+  CoverageConverter() : Converter(1) {}
+  void convert(const PixelRows& bits, Surface texels) const override {
+    for (int y = 0; y < bits.height; ++y) {
+      const uint8_t* row = bits.origin + y * bits.stride;
+      std::transform(row, row + bits.width, texels.at(0, y, 1), [](uint8_t bit) { return bit != 0 ? 0 : 0xff; });
+    }
+  }
+};
+
+// The lower left pixel along one axis.
+int64_t corner(const Module& module, int axis, float origin) {
+  const auto& state = module.ctx->st->state;
+  return bitmap_corner(module.ctx->Current.RasterPos[axis], double{origin} * module.text_scale.factor(),
+                       static_cast<int>(axis == 0 ? state.fb_width : state.fb_height));
+}
+
+[[gnu::noinline]] bool draw_as_quads(Module& module, const BitmapCall& call, const Image& bits) {
+  const Target target = current_target(module.ctx, module.crop);
+  const double scale = module.text_scale.factor();
+  // Only multisampling leaves the corner between pixels.
+  const auto edge = [&](int axis, float origin) {
+    return target.multisampling ? module.ctx->Current.RasterPos[axis] - origin * scale
+                                : static_cast<double>(corner(module, axis, origin));
+  };
+  const Placement placement{{edge(0, call.x_origin), scale, 0, bits.width},
+                            {edge(1, call.y_origin), scale, 0, bits.height}};
+  const CoverageConverter converter;
+  return for_each_sample_group(module.ctx, target, placement, [&](const Placement& seen, unsigned samples) {
+    return module.quads.add(TexelKind::kCoverage, {bits, seen, converter}, target, samples);
+  });
+}
+
+// False if the direct writers decline.
+[[gnu::noinline]] bool open_label(Module& module) {
+  gl_context* ctx = module.ctx;
+  const Rect bounds = current_target(ctx, module.crop).bounds;
+  DirectState state = direct_state(ctx, module.options.no_fast_paths);
+  if (module.counters.declined(state.declined)) return false;
+
+  module.quads.flush();
+  state.fragments.area = bounds;
+  const Vec4 color = load(ctx->Current.RasterColor);
+  module.label.open(state.fragments,
+                    encode_color((state.fog ? state.fog->applied_to(color) : color).data(), state.order));
+  ctx->Driver.NeedFlush |= FLUSH_STORED_VERTICES;
+  return true;
+}
+
+// False if memory ran out.
+bool draw(Module& module, const BitmapCall& call, const Image& bits) {
+  if (!module.label.is_open() && !open_label(module)) return draw_as_quads(module, call, bits);
+  module.counters.count(Counter::kBitmapsDirect);
+  return module.label.add(
+      {bits, corner(module, 0, call.x_origin), corner(module, 1, call.y_origin), module.text_scale.factor()});
+}
+
+void advance(Module& module, const BitmapCall& call, bool is_glyph) {
+  float* position = module.ctx->Current.RasterPos;
+  module.ctx->PopAttribState |= GL_CURRENT_BIT;
+  if (module.text_scale.factor() == 1) {
+    position[0] += call.x_move;
+    position[1] += call.y_move;
+  } else if (is_glyph) {
+    module.text_scale.after_glyph(position, call.x_move, call.y_move);
+  } else {
+    module.text_scale.empty_bitmap(position, call.x_move, call.y_move, call.from_list);
+  }
+}
+
+void bitmap(Module& module, const BitmapCall& call) {
+  gl_context* ctx = module.ctx;
+  module.counters.count(Counter::kBitmaps);
+  if (call.width < 0 || call.height < 0) {
+    _mesa_error(ctx, GL_INVALID_VALUE, "glBitmap(negative size)");
+    return;
+  }
+  if (!ready_to_draw(ctx, "glBitmap")) return;
+
+  std::optional<ClientImage> source;
+  if (call.width > 0 && call.height > 0) {
+    source.emplace(ctx, call.from_list ? ctx->DefaultPacking : ctx->Unpack, call.width, call.height, PixelSize{},
+                   call.bits, "glBitmap");
+    if (source->failed()) return;
+  }
+  if (is_ignored(ctx)) return;
+
+  const Image* bits = source ? source->get() : nullptr;
+  if (bits && module.text_scale.factor() != 1) module.text_scale.before_glyph(ctx->Current.RasterPos);
+  if (!reported_instead(ctx, GL_BITMAP_TOKEN) && bits && !draw(module, call, *bits)) {
+    _mesa_error(ctx, GL_OUT_OF_MEMORY, "glBitmap");
+  }
+  advance(module, call, bits != nullptr);
+}
+
+}  // namespace
+}  // namespace rasterpos
+
+using namespace rasterpos;
+
+void rasterpos_bitmap(rasterpos_context* module, int width, int height, float x_origin, float y_origin, float x_move,
+                      float y_move, const void* bits) {
+  bitmap(*module, {width, height, x_origin, y_origin, x_move, y_move, bits, false});
+}
+
+void rasterpos_listed_bitmap(gl_context* ctx, int width, int height, float x_origin, float y_origin, float x_move,
+                             float y_move, const void* bits) {
+  if (_mesa_inside_begin_end(ctx)) {
+    _mesa_error(ctx, GL_INVALID_OPERATION, "glBitmap(between glBegin and glEnd)");
+  } else if (ctx->rasterpos) {
+    bitmap(*ctx->rasterpos, {width, height, x_origin, y_origin, x_move, y_move, bits, true});
+  } else {
+    const Override packing(ctx->Unpack, ctx->DefaultPacking);
+    _mesa_bitmap(ctx, width, height, x_origin, y_origin, x_move, y_move, static_cast<const GLubyte*>(bits), nullptr);
+  }
+}

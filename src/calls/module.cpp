@@ -1,0 +1,56 @@
+#include "calls/module.h"
+
+#include <bit>
+
+#include "support/allocation.h"
+#include "vertex/linking.h"
+
+namespace rasterpos {
+namespace {
+
+// Mesa's detection, so that GALLIUM_OVERRIDE_CPU_CAPS applies to us as well.
+InstructionSet best_instruction_set() {
+  const util_cpu_caps_t* cpu = util_get_cpu_caps();
+  if (cpu->has_avx2) return InstructionSet::kAvx2;
+  return cpu->has_sse4_2 ? InstructionSet::kSse4 : InstructionSet::kBaseline;
+}
+
+bool can_serve(const gl_context* ctx) {
+  // GALLIUM_TRACE and its kind wrap the pipe in another.
+  const bool is_llvmpipe = ctx->pipe->screen->context_create == llvmpipe_create_context;
+  return std::endian::native == std::endian::little && _mesa_is_desktop_gl_compat(ctx) && is_llvmpipe &&
+         llvmpipe_of(ctx)->draw->llvm != nullptr;
+}
+
+}  // namespace
+}  // namespace rasterpos
+
+using namespace rasterpos;
+
+rasterpos_context* rasterpos_create(gl_context* ctx) {
+  if (options().stats) report_stats_at_exit();
+  if (options().stock || !can_serve(ctx)) return nullptr;
+
+  static_assert(alignof(Module) <= alignof(std::max_align_t));
+  void* memory = allocate(sizeof(Module));
+  if (!memory) return nullptr;
+  keep_raster_varyings_when_linking(ctx);
+  return new (memory) Module(ctx, writers_for(best_instruction_set()));
+}
+
+void rasterpos_destroy(rasterpos_context* module) {
+  if (!module) return;
+  module->flush();
+  std::destroy_at(module);
+  std::free(module);
+}
+
+void rasterpos_state_changed(rasterpos_context* module, unsigned new_state) {
+  module->fixed_function.state_changed(new_state);
+}
+
+void rasterpos_fragment_key_changed(rasterpos_context* module, const st_fp_variant_key* key) {
+  module->quads.shaders().set_fragment_key(*key);
+}
+
+void rasterpos_flush(rasterpos_context* module) { module->flush(); }

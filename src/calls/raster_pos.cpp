@@ -1,0 +1,166 @@
+// glRasterPos and glWindowPos (14.7): shade, clip, commit.
+#include "calls/module.h"
+#include "position/clip.h"
+#include "position/viewport.h"
+
+extern "C" {
+#include "main/viewport.h"
+}
+
+namespace rasterpos {
+namespace {
+
+GLenum error_for_vertex(const gl_context* ctx) {
+  if (ctx->DrawBuffer->_Status != GL_FRAMEBUFFER_COMPLETE) return GL_INVALID_FRAMEBUFFER_OPERATION;
+  const gl_pipeline_object* shaders = ctx->_Shader;
+  const bool bad_vertex_program = ctx->VertexProgram.Enabled && ctx->VertexProgram._UsesTnlProgram;
+  const bool bad_fragment_program = ctx->FragmentProgram.Enabled && !shaders->CurrentProgram[MESA_SHADER_FRAGMENT] &&
+                                    !_mesa_arb_fragment_program_enabled(ctx);
+  const bool bad_pipeline = !ctx->DrawPixValid && shaders->Name != 0 && !shaders->Validated;
+  return bad_vertex_program || bad_fragment_program || bad_pipeline ? GL_INVALID_OPERATION : GL_NO_ERROR;
+}
+
+// Null if memory ran out.
+const VertexOutputs* shade(Module& module, const Vec4& position) {
+  const bool fixed_function = module.ctx->VertexProgram._UsesTnlProgram;
+  Decline reason = fixed_function ? module.fixed_function.examine() : Decline::kVertexShader;
+  if (module.options.no_fast_paths) reason = Decline::kNoFast;
+  if (!module.counters.declined(reason)) return &module.fixed_function.shortcut(position);
+
+  module.counters.count(Counter::kPositionsDrawn);
+  return fixed_function ? module.fixed_function.draw(position) : module.user_shader.draw(position);
+}
+
+Containment locate_in_view(const gl_context* ctx, const Vec4& position, const Vec4& clip) {
+  const ViewVolume volume{.clips_near = !ctx->Transform.DepthClampNear,
+                          .clips_far = !ctx->Transform.DepthClampFar,
+                          .depth_zero_to_one = ctx->Transform.ClipDepthMode == GL_ZERO_TO_ONE};
+  // Most points are inside whatever the rounding error.
+  if (locate(clip, {}, volume) == Containment::kInside) return Containment::kInside;
+
+  const bool uses_matrices = ctx->VertexProgram._UsesTnlProgram ||
+                             (ctx->VertexProgram._Current->Parameters->StateFlags & _NEW_PROJECTION) != 0;
+  const Vec4 own_size{std::fabs(clip[0]), std::fabs(clip[1]), std::fabs(clip[2]), std::fabs(clip[3])};
+  return locate(clip, uses_matrices ? term_magnitudes(ctx->_ModelProjectMatrix.m, position) : own_size, volume);
+}
+
+bool inside_user_clipping(const gl_context* ctx, const VertexOutputs& outputs, const Vec4& eye) {
+  const GLbitfield enabled = ctx->Transform.ClipPlanesEnabled;
+  if (outputs.clip_distances + outputs.cull_distances != 0) {
+    std::array<float, 8> distances{};
+    if (outputs.distances[0]) store(load(outputs.distances[0]), distances.data());
+    if (outputs.distances[1]) store(load(outputs.distances[1]), &distances[4]);
+    if (!inside_distances({distances.data() + outputs.clip_distances, outputs.cull_distances}, ~0U)) return false;
+    if (outputs.clip_distances != 0) return inside_distances({distances.data(), outputs.clip_distances}, enabled);
+  }
+  if (enabled == 0) return true;
+
+  const auto* planes = ctx->Transform.EyeUserPlane;
+  if (ctx->_Shader->CurrentProgram[MESA_SHADER_VERTEX]) {
+    return inside_planes(load(outputs.clip_vertex ? outputs.clip_vertex : outputs.position), planes, enabled);
+  }
+  const bool planes_apply = ctx->VertexProgram._UsesTnlProgram || ctx->VertexProgram._Current->arb.IsPositionInvariant;
+  return !planes_apply || inside_planes(eye, planes, enabled);
+}
+
+DepthRange depth_range(const gl_context* ctx) { return {ctx->ViewportArray[0].Near, ctx->ViewportArray[0].Far}; }
+
+Viewport viewport(gl_context* ctx) {
+  Viewport result{.depth = depth_range(ctx), .fused = util_get_cpu_caps()->has_fma || DETECT_ARCH_AARCH64};
+  _mesa_get_viewport_xform(ctx, 0, result.scale.data(), result.translate.data());
+  return result;
+}
+
+Rect viewport_rect(const gl_context* ctx) {
+  const gl_viewport_attrib& view = ctx->ViewportArray[0];
+  const auto pixel = [](float edge) { return static_cast<int>(std::lround(edge)); };
+  return {pixel(view.X), pixel(view.Y), pixel(view.X + view.Width), pixel(view.Y + view.Height)};
+}
+
+float fog_coordinate_or(const gl_context* ctx, float distance) {
+  return ctx->Fog.FogCoordinateSource == GL_FOG_COORDINATE ? ctx->Current.Attrib[VERT_ATTRIB_FOG][0] : distance;
+}
+
+// What the vertex stage did not write is the current value.
+void commit(Module& module, const Vec4& window, float distance, const VertexOutputs& outputs) {
+  gl_context* ctx = module.ctx;
+  gl_current_attrib& current = ctx->Current;
+  const auto value = [&](const float* output, unsigned attribute) {
+    return load(output ? output : current.Attrib[attribute]);
+  };
+  const auto color = [&](const float* output, unsigned attribute) {
+    return ctx->Light._ClampVertexColor ? saturate(value(output, attribute)) : value(output, attribute);
+  };
+
+  current.RasterPosValid = GL_TRUE;
+  store(window, current.RasterPos);
+  current.RasterDistance = distance;
+  store(color(outputs.color, VERT_ATTRIB_COLOR0), current.RasterColor);
+  store(color(outputs.secondary_color, VERT_ATTRIB_COLOR1), current.RasterSecondaryColor);
+  for (unsigned unit = 0; unit < MAX_TEXTURE_COORD_UNITS; ++unit) {
+    store(value(outputs.texcoords[unit], VERT_ATTRIB_TEX(unit)), current.RasterTexCoords[unit]);
+  }
+
+  module.crop.reset();
+  module.text_scale.start_over();
+  if (ctx->RenderMode == GL_SELECT) _mesa_update_hitflag(ctx, window[2]);
+}
+
+void begin_position(Module& module) {
+  gl_context* ctx = module.ctx;
+  module.close_label();
+  // Stored vertices may stay so: they neither read nor write the raster state.
+  FLUSH_CURRENT(ctx, 0);
+  update_derived_state(ctx);
+  ctx->PopAttribState |= GL_CURRENT_BIT;
+  module.counters.count(Counter::kPositions);
+}
+
+void set_raster_position(Module& module, const Vec4& position) {
+  gl_context* ctx = module.ctx;
+  begin_position(module);
+  if (const GLenum error = error_for_vertex(ctx); error != GL_NO_ERROR) {
+    _mesa_error(ctx, error, "glRasterPos");
+    return;
+  }
+  const VertexOutputs* outputs = shade(module, position);
+  if (!outputs) {
+    _mesa_error(ctx, GL_OUT_OF_MEMORY, "glRasterPos");
+    return;
+  }
+
+  const Vec4 eye = transform(ctx->ModelviewMatrixStack.Top->m, position);
+  const Containment containment =
+      outputs->position ? locate_in_view(ctx, position, load(outputs->position)) : Containment::kOutside;
+  const bool beside = containment == Containment::kBeside && !ctx->Transform.RasterPositionUnclipped;
+  // Picking narrows the view to a few pixels, and would hit every label that was kept.
+  const bool kept = beside && module.options.keep_edge_labels && ctx->RenderMode == GL_RENDER;
+  if (containment == Containment::kOutside || (beside && !kept) || !inside_user_clipping(ctx, *outputs, eye)) {
+    ctx->Current.RasterPosValid = GL_FALSE;
+    module.counters.count(Counter::kPositionsClipped);
+    return;
+  }
+
+  const float distance = outputs->fog ? *outputs->fog : fog_coordinate_or(ctx, eye_distance(eye));
+  commit(module, to_window(load(outputs->position), viewport(ctx)), distance, *outputs);
+  if (ctx->VertexProgram._UsesTnlProgram && ctx->Light.Enabled && !outputs->secondary_color) {
+    // Lighting in a single colour (12.2.1).
+    store({0, 0, 0, 1}, ctx->Current.RasterSecondaryColor);
+  }
+  if (kept) module.crop = viewport_rect(ctx);
+}
+
+}  // namespace
+}  // namespace rasterpos
+
+using namespace rasterpos;
+
+void rasterpos_raster_pos(rasterpos_context* module, const float position[4]) {
+  set_raster_position(*module, load(position));
+}
+
+void rasterpos_window_pos(rasterpos_context* module, float x, float y, float z, float w) {
+  static constexpr VertexOutputs kCurrentValues;
+  begin_position(*module);
+  commit(*module, {x, y, depth_range(module->ctx).map(z), w}, fog_coordinate_or(module->ctx, 0), kCurrentValues);
+}

@@ -1,0 +1,130 @@
+#include "fragments/direct_state.h"
+
+#include "fragments/target.h"
+#include "position/viewport.h"
+
+extern "C" {
+#include "main/blend.h"
+}
+
+namespace rasterpos {
+namespace {
+
+// A reason for which the fragment's colour or fate takes more than FragmentOps can say.
+Decline find_unsupported_stage(const gl_context* ctx) {
+  const Llvmpipe* lp = llvmpipe_of(ctx);
+  if (!ctx->FragmentProgram._UsesTexEnvProgram) return Decline::kFragmentShader;
+  if (ctx->Texture._EnabledCoordUnits != 0) return Decline::kTexturing;
+  if (ctx->Fog.ColorSumEnabled || (ctx->Light.Enabled && ctx->Light.Model.ColorControl == GL_SEPARATE_SPECULAR_COLOR)) {
+    return Decline::kColorSum;
+  }
+  if (ctx->Stencil.Enabled && ctx->DrawBuffer->Visual.stencilBits != 0) return Decline::kStencilTest;
+  if (lp->active_occlusion_queries != 0 || lp->active_statistics_queries != 0) return Decline::kQuery;
+  if (ctx->st->state.fb_num_samples > 1) return Decline::kMultisample;
+  if (lp->framebuffer.nr_cbufs != 1) return Decline::kDrawBuffers;
+  return Decline::kNone;
+}
+
+std::optional<ColorOrder> color_order(pipe_format format) {
+  switch (format) {
+    case PIPE_FORMAT_B5G6R5_UNORM:
+    case PIPE_FORMAT_B8G8R8A8_UNORM:
+    case PIPE_FORMAT_B8G8R8X8_UNORM: return ColorOrder::kBgra;
+    case PIPE_FORMAT_R8G8B8A8_UNORM:
+    case PIPE_FORMAT_R8G8B8X8_UNORM: return ColorOrder::kRgba;
+    default: return std::nullopt;
+  }
+}
+
+Compare compare(GLenum function) { return static_cast<Compare>(function - GL_NEVER); }
+
+bool read_factor(GLenum factor, BlendFactor& result) {
+  switch (factor) {
+    case GL_ZERO: result = BlendFactor::kZero; return true;
+    case GL_ONE: result = BlendFactor::kOne; return true;
+    case GL_SRC_ALPHA: result = BlendFactor::kSourceAlpha; return true;
+    case GL_ONE_MINUS_SRC_ALPHA: result = BlendFactor::kOneMinusSourceAlpha; return true;
+    default: return false;
+  }
+}
+
+bool read_combine(const gl_colorbuffer_attrib& color, FragmentOps& ops) {
+  if (color.ColorLogicOpEnabled) {
+    ops.combine = color._LogicOp == COLOR_LOGICOP_COPY ? Combine::kReplace : Combine::kLogicOp;
+    ops.logic_op = color._LogicOp;
+    return true;
+  }
+  if ((color.BlendEnabled & 1) == 0) return true;
+  const auto& blend = color.Blend[0];
+  const bool supported = blend.EquationRGB == GL_FUNC_ADD && blend.EquationA == GL_FUNC_ADD &&
+                         read_factor(blend.SrcRGB, ops.source_color) && read_factor(blend.SrcA, ops.source_alpha) &&
+                         read_factor(blend.DstRGB, ops.destination_color) &&
+                         read_factor(blend.DstA, ops.destination_alpha);
+  ops.combine = ops.cheapest_blend();
+  return supported;
+}
+
+bool read_depth_test(const gl_context* ctx, Fragments& fragments) {
+  const pipe_surface* buffer = llvmpipe_of(ctx)->framebuffer.zsbuf;
+  if (!ctx->Depth.Test || ctx->DrawBuffer->Visual.depthBits == 0 || !buffer) return true;
+  const auto layout = depth_stencil_layout(buffer->format);
+  if (!layout || layout->pixel_bytes != depth_bytes(layout->depth)) return false;
+
+  fragments.ops.depth_format = layout->depth;
+  fragments.ops.depth_test = compare(ctx->Depth.Func);
+  fragments.ops.depth_write = ctx->Depth.Mask;
+  float z = ctx->Current.RasterPos[2];
+  if (ctx->Transform.DepthClampNear || ctx->Transform.DepthClampFar) {
+    z = DepthRange{ctx->ViewportArray[0].Near, ctx->ViewportArray[0].Far}.clamp(z);
+  }
+  fragments.depth = encode_depth(z, layout->depth);
+  return true;
+}
+
+// All fragments of a call have the raster distance, and so one fog factor (16.4).
+bool read_fog(const gl_context* ctx, std::optional<ScaleBias>& result) {
+  const gl_fog_attrib& fog = ctx->Fog;
+  if (!fog.Enabled) return true;
+  if (!_mesa_get_clamp_fragment_color(ctx, ctx->DrawBuffer) || (fog.Mode == GL_LINEAR && fog.Start == fog.End))
+    return false;
+  const float distance = ctx->Current.RasterDistance;
+  const float depth = fog.Density * distance;
+  const float slope = 1 / (fog.End - fog.Start);
+  const float factor = saturate(fog.Mode == GL_LINEAR ? fog.End * slope - distance * slope
+                                                      : std::exp(fog.Mode == GL_EXP ? -depth : -depth * depth));
+  const float rest = 1 - factor;
+  result = {{factor, factor, factor, 1}, {rest * fog.Color[0], rest * fog.Color[1], rest * fog.Color[2], 0}};
+  return true;
+}
+
+Decline read_state(const gl_context* ctx, DirectState& state) {
+  if (const Decline reason = find_unsupported_stage(ctx); reason != Decline::kNone) return reason;
+  FragmentOps& ops = state.fragments.ops;
+  if (!read_fog(ctx, state.fog)) return Decline::kFog;
+  if (!read_combine(ctx->Color, ops)) return Decline::kBlendMode;
+  if (!read_depth_test(ctx, state.fragments)) return Decline::kDepthFormat;
+  if (ctx->Color.AlphaEnabled) {
+    ops.alpha_test = compare(ctx->Color.AlphaFunc);
+    ops.alpha_reference = encode_unorm8(ctx->Color.AlphaRef);
+  }
+
+  const pipe_format format = llvmpipe_of(ctx)->framebuffer.cbufs[0]->format;
+  const auto order = color_order(format);
+  ops.rgb565 = format == PIPE_FORMAT_B5G6R5_UNORM;
+  state.order = order.value_or(ColorOrder::kRgba);
+  if (const unsigned mask = GET_COLORMASK(ctx->Color.ColorMask, 0); mask != 0xf) {
+    ops.color_mask = 0xff * pack_channels(mask & 1, mask >> 1 & 1, mask >> 2 & 1, mask >> 3, state.order);
+  }
+  // For a 16-bit buffer llvmpipe tests alpha before it rounds it, and we have only the byte.
+  return order && !(ops.rgb565 && ctx->Color.AlphaEnabled) ? Decline::kNone : Decline::kColorFormat;
+}
+
+}  // namespace
+
+DirectState direct_state(const gl_context* ctx, bool no_fast_paths) {
+  DirectState state;
+  state.declined = no_fast_paths ? Decline::kNoFast : read_state(ctx, state);
+  return state;
+}
+
+}  // namespace rasterpos

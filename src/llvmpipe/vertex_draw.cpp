@@ -1,0 +1,164 @@
+#include "llvmpipe/vertex_draw.h"
+
+#include <algorithm>
+
+#include "support/allocation.h"
+
+namespace rasterpos {
+namespace {
+
+enum Buffer : uint8_t { kPosition, kCurrentValues, kMaterials, kBufferCount };
+
+// Fetched as floats, which leaves the bits of integers and doubles as they are.
+pipe_vertex_element element_for(unsigned attribute, bool reads_materials) {
+  pipe_vertex_element element{};
+  element.src_format = PIPE_FORMAT_R32G32B32A32_FLOAT;
+  // An instanced element is fetched once and broadcast, where another is fetched for each lane.
+  element.instance_divisor = 1;
+  if (attribute == VERT_ATTRIB_POS || attribute == VERT_ATTRIB_GENERIC0) {
+    element.vertex_buffer_index = kPosition;
+  } else if (reads_materials && (VERT_BIT(attribute) & VERT_BIT_MAT_ALL) != 0) {
+    element.vertex_buffer_index = kMaterials;
+    element.src_offset = (attribute - VERT_ATTRIB_MAT(0)) * sizeof(gl_material::Attrib[0]);
+  } else {
+    element.vertex_buffer_index = kCurrentValues;
+    element.src_offset = attribute * sizeof(gl_current_attrib::Attrib[0]);
+  }
+  return element;
+}
+
+bool samples_or_loads(const draw_vertex_shader* shader) {
+  const int* last = shader->info.file_max;
+  return last[TGSI_FILE_SAMPLER] >= 0 || last[TGSI_FILE_SAMPLER_VIEW] >= 0 || last[TGSI_FILE_IMAGE] >= 0;
+}
+
+}  // namespace
+
+VertexDraw::VertexDraw(gl_context* ctx, Counters& counters) : ctx_(ctx), counters_(counters) {
+  buffers_[kCurrentValues] = {ctx->Current.Attrib, sizeof ctx->Current.Attrib};
+  buffers_[kMaterials] = {ctx->Light.Material.Attrib, sizeof ctx->Light.Material.Attrib};
+}
+
+bool VertexDraw::select(const VertexShader& shader) {
+  // A new shader at a freed one's address has no variant with our key, so finding one proves the rest current.
+  if (shader.shader == shader_ && !samples_or_loads(shader_)) {
+    variant_ = find_variant();
+    if (variant_) return true;
+  }
+  return specialize(shader);
+}
+
+draw_llvm_variant* VertexDraw::find_variant() const {
+  struct llvm_vertex_shader* shader = llvm_vertex_shader(shader_);
+  list_for_each_entry(draw_llvm_variant_list_item, item, &shader->variants.list, list) {
+    if (std::memcmp(&item->base->key, key_.data(), shader->variant_key_size) == 0) {
+      list_move_to(&item->base->list_item_global.list, &item->base->llvm->vs_variants_list.list);
+      return item->base;
+    }
+  }
+  return nullptr;
+}
+
+bool VertexDraw::specialize(const VertexShader& shader) {
+  // The draw module makes its keys and its code from its bound rasterizer and shader.
+  st_validate_state(ctx_->st, ST_NEW_RASTERIZER);
+  draw_context* draw = llvmpipe_of(ctx_)->draw;
+  draw_vertex_shader* bound = draw->vs.vertex_shader;
+  draw_bind_vertex_shader(draw, shader.shader);
+
+  shader_ = shader.shader;
+  make_key(shader);
+  variant_ = find_variant();
+  if (!variant_ && may_allocate()) compile(std::max(shader_->info.num_inputs, shader_->info.num_outputs));
+  find_outputs();
+
+  draw_bind_vertex_shader(draw, bound);
+  return variant_ != nullptr;
+}
+
+void VertexDraw::make_key(const VertexShader& shader) {
+  draw_context* draw = llvmpipe_of(ctx_)->draw;
+  // The elements are replaced below. A debug build would complain that too few are bound.
+  const Override all_elements(draw->pt.nr_vertex_elements, PIPE_MAX_ATTRIBS);
+  draw_llvm_variant_key* key = draw_llvm_make_variant_key(draw->llvm, key_.data());
+  key->clip_xy = key->clip_z = key->clip_user = key->clip_halfz = false;
+  key->clamp_vertex_color = key->need_edgeflags = key->has_gs_or_tes = false;
+  key->ucp_enable = 0;
+  key->bypass_viewport = true;
+  key->num_outputs = shader_->info.num_outputs;
+
+  pipe_vertex_element* elements = key->vertex_element;
+  const unsigned count = key->nr_vertex_elements;
+  std::memset(elements, 0, count * sizeof *elements);
+  unsigned next = 0;
+  u_foreach_bit(attribute, shader.inputs) {
+    pipe_vertex_element element = element_for(attribute, shader.reads_materials);
+    if (next < count) elements[next++] = element;
+    element.src_offset += sizeof(Vec4);
+    if (next < count && (shader.dual_slot_inputs >> attribute & 1) != 0) elements[next++] = element;
+  }
+}
+
+// The variant joins the draw module's own lists: it dies with its shader, and counts towards the same limit.
+void VertexDraw::compile(unsigned attributes) {
+  draw_llvm* llvm = llvmpipe_of(ctx_)->draw->llvm;
+  list_head* by_last_use = &llvm->vs_variants_list.list;
+  if (llvm->nr_variants >= DRAW_MAX_SHADER_VARIANTS) {
+    draw_llvm_destroy_variant(list_last_entry(by_last_use, draw_llvm_variant_list_item, list)->base);
+  }
+  variant_ = draw_llvm_create_variant(llvm, attributes, reinterpret_cast<draw_llvm_variant_key*>(key_.data()));
+  if (!variant_) return;
+  list_add(&variant_->list_item_local.list, &variant_->shader->variants.list);
+  list_add(&variant_->list_item_global.list, by_last_use);
+  ++variant_->shader->variants_cached;
+  ++llvm->nr_variants;
+  ++compiles_;
+  counters_.count(Counter::kVertexCompiles);
+}
+
+void VertexDraw::find_outputs() {
+  const tgsi_shader_info& info = shader_->info;
+  outputs_ = {.clip_distances = info.num_written_clipdistance, .cull_distances = info.num_written_culldistance};
+  for (unsigned slot = 0; slot < info.num_outputs; ++slot) {
+    const float* values = reinterpret_cast<vertex_header*>(vertices_.data())->data[slot];
+    const unsigned index = info.output_semantic_index[slot];
+    switch (info.output_semantic_name[slot]) {
+      case TGSI_SEMANTIC_POSITION: outputs_.position = values; break;
+      case TGSI_SEMANTIC_COLOR: (index == 0 ? outputs_.color : outputs_.secondary_color) = values; break;
+      case TGSI_SEMANTIC_FOG: outputs_.fog = values; break;
+      case TGSI_SEMANTIC_TEXCOORD: outputs_.texcoords[index] = values; break;
+      case TGSI_SEMANTIC_CLIPVERTEX: outputs_.clip_vertex = values; break;
+      case TGSI_SEMANTIC_CLIPDIST: outputs_.distances[index] = values; break;
+      default: break;
+    }
+  }
+}
+
+void VertexDraw::bind_resources() {
+  Llvmpipe* lp = llvmpipe_of(ctx_);
+  llvmpipe_prepare_vertex_sampling(lp, lp->num_sampler_views[PIPE_SHADER_VERTEX],
+                                   lp->sampler_views[PIPE_SHADER_VERTEX]);
+  llvmpipe_prepare_vertex_images(lp, lp->num_images[PIPE_SHADER_VERTEX], lp->images[PIPE_SHADER_VERTEX]);
+  draw_pt_middle_end* stage = lp->draw->pt.middle.llvm;
+  stage->bind_parameters(stage);
+}
+
+const VertexOutputs& VertexDraw::run(const Vec4& position, const gl_constant_value* constants,
+                                     unsigned constant_count) {
+  draw_llvm* llvm = variant_->llvm;
+  lp_jit_resources& resources = llvm->jit_resources[PIPE_SHADER_VERTEX];
+  lp_jit_buffer uniforms{};
+  uniforms.f = constant_count != 0 ? &constants->f : position.data();
+  uniforms.num_elements = constant_count;
+  const Override own_uniforms(resources.constants[0], uniforms);
+
+  buffers_[kPosition] = {position.data(), sizeof position};
+  std::array<pipe_vertex_buffer, kBufferCount> no_offsets{};
+  variant_->jit_func(&llvm->vs_jit_context, &resources, reinterpret_cast<vertex_header*>(vertices_.data()),
+                     buffers_.data(), /*count=*/1, /*start=*/0, /*stride=*/0, no_offsets.data(), /*instance_id=*/0,
+                     /*vertex_id_offset=*/0, /*start_instance=*/0, /*fetch_elts=*/nullptr, /*draw_id=*/0,
+                     /*view_id=*/0);
+  return outputs_;
+}
+
+}  // namespace rasterpos

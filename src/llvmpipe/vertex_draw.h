@@ -1,0 +1,73 @@
+// One vertex through the JIT-compiled vertex stage of llvmpipe's draw module, and its outputs read back.
+//
+// The compiled function is called directly, with clipping and the viewport left out. No primitive is assembled,
+// so no later stage, query or transform feedback can see the vertex.
+#pragma once
+
+#include <array>
+
+#include "llvmpipe/llvmpipe.h"
+#include "position/vec4.h"
+#include "support/stats.h"
+
+namespace rasterpos {
+
+// Null where the shader does not write the output. The values last until the next draw.
+struct VertexOutputs {
+  const float* position = nullptr;
+  const float* color = nullptr;
+  const float* secondary_color = nullptr;
+  const float* fog = nullptr;
+  std::array<const float*, MAX_TEXTURE_COORD_UNITS> texcoords{};
+  const float* clip_vertex = nullptr;
+  // Four to an output: the clip distances, and then the cull distances.
+  std::array<const float*, 2> distances{};
+  unsigned clip_distances = 0;
+  unsigned cull_distances = 0;
+};
+
+struct VertexShader {
+  draw_vertex_shader* shader = nullptr;
+  GLbitfield inputs = 0;
+  GLbitfield64 dual_slot_inputs = 0;
+  // Fixed function finds the material in the generic attributes.
+  bool reads_materials = false;
+};
+
+class VertexDraw {
+ public:
+  VertexDraw(gl_context* ctx, Counters& counters);
+
+  // Chooses the shader for run(), and compiles it if need be. False if memory ran out.
+  // Attributes are the current values. Textures, images and buffers are those bound in llvmpipe.
+  [[nodiscard]] bool select(const VertexShader& shader);
+
+  void bind_resources();
+  const VertexOutputs& run(const Vec4& position, const gl_constant_value* constants, unsigned constant_count);
+
+  [[nodiscard]] unsigned compiles() const { return compiles_; }
+
+ private:
+  [[nodiscard]] draw_llvm_variant* find_variant() const;
+  [[nodiscard]] bool specialize(const VertexShader& shader);
+  void make_key(const VertexShader& shader);
+  void compile(unsigned attributes);
+  void find_outputs();
+
+  gl_context* ctx_;
+  Counters& counters_;
+  unsigned compiles_ = 0;
+
+  // Mesa owns both, and may free either between two calls. They are only trusted after select().
+  draw_vertex_shader* shader_ = nullptr;
+  draw_llvm_variant* variant_ = nullptr;
+
+  std::array<draw_vertex_buffer, PIPE_MAX_ATTRIBS> buffers_{};
+  VertexOutputs outputs_;
+  alignas(draw_llvm_variant_key) std::array<char, DRAW_LLVM_MAX_VARIANT_KEY_SIZE> key_;
+  // The function stores a whole vector of vertices, whatever the count.
+  static constexpr size_t kLargestVertex = sizeof(vertex_header) + PIPE_MAX_SHADER_OUTPUTS * sizeof(Vec4);
+  alignas(16) std::array<std::byte, kLargestVertex*(LP_MAX_VECTOR_WIDTH / 32)> vertices_;
+};
+
+}  // namespace rasterpos

@@ -1,0 +1,54 @@
+// The raster position's vertex under fixed function: Mesa's generated vertex program, or the shortcut.
+#pragma once
+
+#include "llvmpipe/vertex_draw.h"
+
+namespace rasterpos {
+
+class FixedFunction {
+ public:
+  FixedFunction(gl_context* ctx, VertexDraw& draw) : ctx_(ctx), draw_(draw) {}
+  ~FixedFunction() { drop_programs(); }
+  FixedFunction(const FixedFunction&) = delete;
+  FixedFunction& operator=(const FixedFunction&) = delete;
+
+  void state_changed(GLbitfield new_state) {
+    // Current values and materials are inputs of the program.
+    if ((new_state & ~kCurrentValueState) != 0) program_ = nullptr;
+    if ((new_state & (_NEW_TEXTURE_MATRIX | _NEW_TEXTURE_STATE)) != 0) units_known_ = false;
+  }
+
+  // Why shortcut() would be wrong in this state. Call it first.
+  Decline examine();
+
+  // Where the program is only matrix products.
+  const VertexOutputs& shortcut(const Vec4& position);
+
+  // Null if memory ran out.
+  const VertexOutputs* draw(const Vec4& position);
+
+  // When a context has compiled this many programs, it forgets them all.
+  static constexpr unsigned kMostPrograms = 256;
+
+ private:
+  void find_program();
+  void drop_programs();
+
+  gl_context* ctx_;
+  VertexDraw& draw_;
+
+  // Mesa tracks these only for the units that are enabled.
+  bool units_known_ = false;
+  GLbitfield texgen_units_ = 0;
+  GLbitfield matrix_units_ = 0;
+
+  gl_program_cache* programs_ = nullptr;
+  unsigned compiled_programs_ = 0;
+  gl_program* program_ = nullptr;  // for the present state, with its constants loaded
+
+  VertexOutputs shortcut_outputs_;
+  Vec4 shortcut_position_{};
+  std::array<Vec4, MAX_TEXTURE_COORD_UNITS> shortcut_texcoords_{};
+};
+
+}  // namespace rasterpos

@@ -17,6 +17,8 @@ endif
 
 # Without contraction the position shortcut rounds as the vertex shader does.
 core_args = ['-fno-exceptions', '-ffp-contract=off']
+# Or the compiler would vectorise no loop that compares floats.
+core_args += '-fno-trapping-math'
 # Wide loads of fields that were just stored one by one stall, and the small structs here are full of those.
 core_args += '-fno-tree-slp-vectorize'
 # Every x86-64 processor either has PREFETCHW or ignores it.
@@ -28,13 +30,15 @@ if get_option('checked')
 endif
 
 core_sources = files(
-  'pixels/depth_stencil.cpp',
+  'pixels/converters.cpp',
   'pixels/glyph.cpp',
   'pixels/image.cpp',
   'pixels/immediate.cpp',
+  'pixels/kernels.cpp',
   'pixels/placement.cpp',
   'pixels/resample.cpp',
   'pixels/writers.cpp',
+  'position/placed_line.cpp',
   'position/text_scale.cpp',
   'support/options.cpp',
   'support/stats.cpp',

@@ -4,6 +4,8 @@
 
 #ifdef __cplusplus
 extern "C" {
+#else
+#include <stdbool.h>
 #endif
 
 struct gl_context;
@@ -21,7 +23,7 @@ void rasterpos_state_changed(struct rasterpos_context* module, unsigned new_stat
 /* Reports the state that Mesa lowers into the fragment shader that it is about to bind. */
 void rasterpos_fragment_key_changed(struct rasterpos_context* module, const struct st_fp_variant_key* key);
 
-/* Passes on the glyphs and quads that wait. Due before any change of state and any other use of the pipe. */
+/* Passes on the glyphs that wait. Due before any change of state and any other use of the pipe. */
 void rasterpos_flush(struct rasterpos_context* module);
 
 /* The GL calls, with their error checks. */
@@ -42,8 +44,11 @@ void* rasterpos_copy_for_list(struct gl_context* ctx, int width, int height, uns
 void rasterpos_listed_bitmap(struct gl_context* ctx, int width, int height, float x_origin, float y_origin,
                              float x_move, float y_move, const void* bits);
 
-/* Runs before Mesa's bitmap and drawpixels lowering. `image_kind` is st_fp_variant_key::rasterpos. */
-void rasterpos_prepare_fragment_shader(struct nir_shader* shader, unsigned image_kind);
+/* Removes the outputs that were linked only for glRasterPos, unless they are to be kept. True if it removed any. */
+bool rasterpos_prepare_vertex_shader(struct nir_shader* shader, bool keep);
+
+/* Makes the variant that st_fp_variant_key::rasterpos names. */
+void rasterpos_prepare_fragment_shader(struct nir_shader* shader, unsigned variant);
 
 #ifdef __cplusplus
 }

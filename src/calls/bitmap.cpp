@@ -21,18 +21,6 @@ struct BitmapCall {
   bool from_list;
 };
 
-// Mesa's bitmap lowering keeps the fragments whose texel is 0.
-class CoverageConverter final : public Converter {
- public:
-  CoverageConverter() : Converter(1) {}
-  void convert(const PixelRows& bits, Surface texels) const override {
-    for (int y = 0; y < bits.height; ++y) {
-      const uint8_t* row = bits.origin + y * bits.stride;
-      std::transform(row, row + bits.width, texels.at(0, y, 1), [](uint8_t bit) { return bit != 0 ? 0 : 0xff; });
-    }
-  }
-};
-
 // The lower left pixel along one axis.
 int64_t corner(const Module& module, int axis, float origin) {
   const auto& state = module.ctx->st->state;
@@ -40,44 +28,35 @@ int64_t corner(const Module& module, int axis, float origin) {
                        static_cast<int>(axis == 0 ? state.fb_width : state.fb_height));
 }
 
-[[gnu::noinline]] bool draw_as_quads(Module& module, const BitmapCall& call, const Image& bits) {
-  const Target target = current_target(module.ctx, module.crop);
-  const double scale = module.text_scale.factor();
-  // Only multisampling leaves the corner between pixels.
-  const auto edge = [&](int axis, float origin) {
-    return target.multisampling ? module.ctx->Current.RasterPos[axis] - origin * scale
-                                : static_cast<double>(corner(module, axis, origin));
-  };
-  const Placement placement{{edge(0, call.x_origin), scale, 0, bits.width},
-                            {edge(1, call.y_origin), scale, 0, bits.height}};
-  const CoverageConverter converter;
-  return for_each_sample_group(module.ctx, target, placement, [&](const Placement& seen, unsigned samples) {
-    return module.quads.add(TexelKind::kCoverage, {bits, seen, converter}, target, samples);
-  });
-}
-
-// False if the direct writers decline.
+// False if memory ran out, here and below.
 [[gnu::noinline]] bool open_label(Module& module) {
   gl_context* ctx = module.ctx;
   const Rect bounds = current_target(ctx, module.crop).bounds;
   DirectState state = direct_state(ctx, module.options.no_fast_paths);
-  if (module.counters.declined(state.declined)) return false;
-
-  module.quads.flush();
+  module.label_declined = state.declined;
+  if (state.declined == Decline::kNone) {
+    module.scene.use_direct_writers();
+  } else if (module.fragment_stage.bind(TexelKind::kNone)) {
+    module.scene.use_fragment_function();
+  } else {
+    return false;
+  }
   state.fragments.area = bounds;
-  const Vec4 color = load(ctx->Current.RasterColor);
-  module.label.open(state.fragments,
-                    encode_color((state.fog ? state.fog->applied_to(color) : color).data(), state.order));
+  module.label.open(state.fragments, state.raster_color(ctx));
   ctx->Driver.NeedFlush |= FLUSH_STORED_VERTICES;
   return true;
 }
 
-// False if memory ran out.
 bool draw(Module& module, const BitmapCall& call, const Image& bits) {
-  if (!module.label.is_open() && !open_label(module)) return draw_as_quads(module, call, bits);
-  module.counters.count(Counter::kBitmapsDirect);
-  return module.label.add(
+  if (!module.label.is_open() && !open_label(module)) return false;
+  const bool added = module.label.add(
       {bits, corner(module, 0, call.x_origin), corner(module, 1, call.y_origin), module.text_scale.factor()});
+  if (!module.counters.declined(module.label_declined)) {
+    module.counters.count(Counter::kBitmapsDirect);
+  } else if (!module.fragment_stage.lasts()) {
+    module.close_label();
+  }
+  return added;
 }
 
 void advance(Module& module, const BitmapCall& call, bool is_glyph) {
@@ -107,11 +86,17 @@ void bitmap(Module& module, const BitmapCall& call) {
     source.emplace(ctx, call.from_list ? ctx->DefaultPacking : ctx->Unpack, call.width, call.height, PixelSize{},
                    call.bits, "glBitmap");
     if (source->failed()) return;
+  } else {
+    module.counters.count(Counter::kBitmapsEmpty);
   }
   if (is_ignored(ctx)) return;
 
   const Image* bits = source ? source->get() : nullptr;
-  if (bits && module.text_scale.factor() != 1) module.text_scale.before_glyph(ctx->Current.RasterPos);
+  if (bits && module.text_scale.factor() != 1) {
+    const GlyphBox box{static_cast<float>(call.width), static_cast<float>(call.height), call.x_origin, call.y_origin,
+                       call.x_move};
+    module.text_scale.before_glyph(ctx->Current.RasterPos, box, load(ctx->Current.RasterColor));
+  }
   if (!reported_instead(ctx, GL_BITMAP_TOKEN) && bits && !draw(module, call, *bits)) {
     _mesa_error(ctx, GL_OUT_OF_MEMORY, "glBitmap");
   }

@@ -2,8 +2,7 @@
 #include "calls/draw_image.h"
 #include "calls/pixel_call.h"
 #include "fragments/direct_state.h"
-#include "llvmpipe/mapping.h"
-#include "llvmpipe/workers.h"
+#include "fragments/workers.h"
 #include "pixels/immediate.h"
 
 extern "C" {
@@ -91,20 +90,22 @@ bool only_moves_bytes(const Module& module, const Copy& copy) {
   const gl_context* ctx = module.ctx;
   const DirectState state = direct_state(ctx, module.options.no_fast_paths);
   if (state.declined != Decline::kNone && state.declined != Decline::kColorFormat) return false;
-  const pipe_surface* destination = llvmpipe_of(ctx)->framebuffer.cbufs[0];
+  if (!state.fragments.ops.only_store() || bound_framebuffer(ctx).nr_cbufs != 1) return false;
+  const pipe_surface* destination = bound_framebuffer(ctx).cbufs[0];
   const bool keeps_alpha = copy.format.format == GL_RGBA || !util_format_has_alpha(destination->format);
-  return state.fragments.ops.only_store() && !state.fog && ctx->_ImageTransferState == 0 &&
-         copy.placement.x.zoom == 1 && copy.placement.y.zoom == 1 && copy.format.stored == destination->format &&
-         keeps_alpha && util_format_is_unorm(destination->format) && copy.source.texture->nr_samples <= 1;
+  return !state.fog && ctx->_ImageTransferState == 0 && copy.placement.x.zoom == 1 && copy.placement.y.zoom == 1 &&
+         copy.format.stored == destination->format && keeps_alpha && util_format_is_unorm(destination->format) &&
+         util_res_sample_count(copy.source.texture) == util_res_sample_count(destination->texture);
 }
 
+// In a multisampled window each sample moves, so edges stay as smooth as they were.
 bool scroll(Module& module, const Copy& copy) {
   module.counters.count(Counter::kCopiesDirect);
   const Rect area = copy.placement.covered(copy.target.bounds);
   if (area.empty()) return true;
   pipe_context* pipe = module.ctx->pipe;
   const Mapping from(pipe, copy.source, PIPE_MAP_READ, copy.source_height, copy.source_top_row_first);
-  const Mapping to(pipe, TextureLayer::of(llvmpipe_of(module.ctx)->framebuffer.cbufs[0]), PIPE_MAP_READ_WRITE,
+  const Mapping to(pipe, TextureLayer::of(bound_framebuffer(module.ctx).cbufs[0]), PIPE_MAP_READ_WRITE,
                    copy.target.whole.y1, copy.target.top_row_first);
   if (!from.mapped() || !to.mapped()) return false;
 
@@ -116,9 +117,11 @@ bool scroll(Module& module, const Copy& copy) {
   constexpr int kBandHeight = 64;
   const int width = dx == 0 && dy != 0 ? kColumnWidth : area.width();
   share_out(pipe->screen, area, width, dy == 0 ? kBandHeight : area.height(), [&](const Rect& piece) {
-    const Surface source = from.surface().from(piece.x0 + dx, piece.y0 + dy, bytes);
-    move_pixels({source.origin, source.stride, piece.width(), piece.height()},
-                to.surface().from(piece.x0, piece.y0, bytes), bytes);
+    for (unsigned sample = 0; sample < util_res_sample_count(copy.source.texture); ++sample) {
+      const Surface source = from.surface(sample).from(piece.x0 + dx, piece.y0 + dy, bytes);
+      move_pixels({source.origin, source.stride, piece.width(), piece.height()},
+                  to.surface(sample).from(piece.x0, piece.y0, bytes), bytes);
+    }
   });
   return true;
 }
@@ -133,7 +136,7 @@ bool draw_from(Module& module, const Copy& copy) {
 }
 
 bool may_overwrite_source(const gl_context* ctx, const Copy& copy) {
-  const pipe_framebuffer_state& framebuffer = llvmpipe_of(ctx)->framebuffer;
+  const pipe_framebuffer_state& framebuffer = bound_framebuffer(ctx);
   const auto is_source = [&](const pipe_surface* surface) {
     return surface && surface->texture == copy.source.texture;
   };

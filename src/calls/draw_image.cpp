@@ -1,8 +1,7 @@
 #include "calls/draw_image.h"
 
 #include "fragments/direct_state.h"
-#include "llvmpipe/mapping.h"
-#include "llvmpipe/workers.h"
+#include "fragments/workers.h"
 #include "pixels/immediate.h"
 
 extern "C" {
@@ -13,113 +12,106 @@ namespace rasterpos {
 namespace {
 
 // Above this, waiting for llvmpipe and copying once is cheaper than copying twice.
-constexpr int64_t kMostQueuedPixels = 128 << 10;
+constexpr int64_t kMostQueuedBytes = 512 << 10;
+// Below this, the fragment function is done with depths before the direct writers could wait for llvmpipe.
+constexpr int64_t kLeastDirectDepths = 16 << 10;
 
-bool draw_as_quads(Module& module, const ImageDraw& draw, TexelKind kind, const Converter& converter) {
-  module.close_label();
-  return for_each_sample_group(module.ctx, draw.target, draw.placement, [&](const Placement& seen, unsigned samples) {
-    return module.quads.add(kind, {draw.image, seen, converter}, draw.target, samples);
-  });
+bool suits_queue(const Rect& area, const Converter& converter) {
+  return area.pixels() * converter.texel_bytes() <= kMostQueuedBytes;
 }
 
-bool draw_now(Module& module, const Target& target, const Fragments& fragments, const PlacedImage& image,
-              bool from_any_thread) {
-  pipe_context* pipe = module.ctx->pipe;
-  const pipe_framebuffer_state& framebuffer = llvmpipe_of(module.ctx)->framebuffer;
-  const Mapping color(pipe, TextureLayer::of(framebuffer.cbufs[0]), PIPE_MAP_READ_WRITE, target.whole.y1,
-                      target.top_row_first);
-  std::optional<Mapping> depth;
-  if (fragments.ops.depth_format != DepthFormat::kNone) {
-    depth.emplace(pipe, TextureLayer::of(framebuffer.zsbuf), PIPE_MAP_READ_WRITE, target.whole.y1,
-                  target.top_row_first);
-  }
-  if (!color.mapped() || (depth && !depth->mapped())) return false;
-
-  const auto draw_band = [&](const Rect& band) {
-    draw_image_now(module.writers, {color.surface(), depth ? depth->surface() : Surface{}, band}, fragments, image);
-  };
-  constexpr int kBandHeight = 64;
-  if (from_any_thread) {
-    share_out(pipe->screen, fragments.area, fragments.area.width(), kBandHeight, draw_band);
-  } else {
-    draw_band(fragments.area);
-  }
+// Calls draw(tiles) for bands of the area, from any thread.
+template <class Draw>
+bool draw_now(Module& module, const MappedTarget& buffers, const Rect& area, Draw draw) {
+  constexpr int kBandHeight = 32;
+  if (!buffers.mapped()) return false;
+  share_out(module.ctx->screen, area, area.width(), kBandHeight, [&](const Rect& band) { draw(buffers.owning(band)); });
   return true;
 }
 
-bool draw_directly(Module& module, const ImageDraw& draw, Fragments& fragments, const Converter& converter,
-                   bool from_any_thread) {
-  module.counters.count(draw.when_direct);
-  module.flush();
-  fragments.area = draw.placement.covered(draw.target.bounds);
+bool shade(Module& module, const ImageDraw& draw, const Rect& area, TexelKind kind, const Converter& converter) {
+  if (!module.fragment_stage.bind(kind)) return false;
+  module.scene.use_fragment_function();
   const PlacedImage image{draw.image, draw.placement, converter};
-  if (fragments.area.pixels() <= kMostQueuedPixels) return module.queue.push(fragments, image);
-  return draw_now(module, draw.target, fragments, image, from_any_thread);
+  return suits_queue(area, converter) ? module.queue.push({.area = area}, image) : module.scene.shade_now(area, image);
 }
 
-bool draw_colors(Module& module, const ImageDraw& draw) {
+bool draw_colors(Module& module, const ImageDraw& draw, const Rect& area) {
   gl_context* ctx = module.ctx;
   DirectState state = direct_state(ctx, module.options.no_fast_paths);
-  auto transfer = find_scale_bias(ctx);
-  if (state.fog && state.declined == Decline::kNone) {
-    // Fog takes the place of the vector code's one scale and bias.
-    if (transfer || !find_swizzle(ctx, draw.format, state.order))
-      state.declined = Decline::kFog;
-    else
-      transfer = state.fog;
+  if (module.counters.declined(state.declined)) {
+    const ColorSource source(ctx, module.code, draw.format, draw.image, std::nullopt, std::nullopt);
+    const bool is_bytes = source.converter().texel_bytes() == sizeof(uint32_t);
+    return shade(module, draw, area, is_bytes ? TexelKind::kColorBytes : TexelKind::kColorFloats, source.converter());
   }
-  const bool direct = !module.counters.declined(state.declined);
-  const ColorOrder order = direct ? state.order : ColorOrder::kRgba;
 
-  const auto swizzle = find_swizzle(ctx, draw.format, order);
-  if (transfer) transfer = transfer->in(order);
-  // Quads may go to a buffer that holds more than a byte of a scaled colour.
-  if (swizzle && (direct || !transfer)) {
-    const SwizzleConverter bytes(module.writers, *swizzle, transfer);
-    return direct ? draw_directly(module, draw, state.fragments, bytes, true)
-                  : draw_as_quads(module, draw, TexelKind::kColorBytes, bytes);
+  module.counters.count(draw.when_direct);
+  Fragments& fragments = state.fragments;
+  fragments.area = area;
+  const ColorSource source(ctx, module.code, draw.format, draw.image, state.order, state.fog);
+  const PlacedImage image{draw.image, draw.placement, source.converter()};
+  if (suits_queue(area, image.converter)) {
+    module.scene.use_direct_writers();
+    return module.queue.push(fragments, image);
   }
-  // Mesa's conversions may raise a GL error, so they stay on this thread.
-  const ColorConverter general(ctx, draw.format, draw.image.pixel_bytes, direct ? std::optional(order) : std::nullopt);
-  return direct ? draw_directly(module, draw, state.fragments, general, false)
-                : draw_as_quads(module, draw, TexelKind::kColorFloats, general);
+  return draw_now(module, {ctx, draw.target, true, fragments.ops.depth_format != DepthFormat::kNone}, area,
+                  [&](const Tiles& tiles) { draw_image_now(module.code.writers, tiles, fragments, image); });
+}
+
+bool draw_depths(Module& module, const ImageDraw& draw, const Rect& area) {
+  gl_context* ctx = module.ctx;
+  DirectState state = direct_state_for_depths(ctx, module.options.no_fast_paths);
+  if (state.declined == Decline::kNone && area.pixels() < kLeastDirectDepths) state.declined = Decline::kDepthImage;
+  if (module.counters.declined(state.declined)) {
+    return shade(module, draw, area, TexelKind::kDepth,
+                 depth_converter(ctx, module.code.kernels, draw.format, DepthFormat::kFloat32));
+  }
+
+  module.counters.count(draw.when_direct);
+  Fragments& fragments = state.fragments;
+  fragments.area = area;
+  const DepthConverter converter = depth_converter(ctx, module.code.kernels, draw.format, fragments.ops.depth_format);
+  const uint32_t color = state.raster_color(ctx);
+  return draw_now(module, {ctx, draw.target, fragments.ops.color_mask != 0, true}, area, [&](const Tiles& tiles) {
+    draw_depths_now(module.code.writers, tiles, fragments, color, {draw.image, draw.placement, converter});
+  });
 }
 
 // These pass no test but the scissor, so there is only this way to draw them.
-bool draw_stencils(Module& module, const ImageDraw& draw) {
+bool draw_stencils(Module& module, const ImageDraw& draw, const Rect& area) {
   gl_context* ctx = module.ctx;
-  const pipe_surface* buffer = llvmpipe_of(ctx)->framebuffer.zsbuf;
+  const pipe_surface* buffer = bound_framebuffer(ctx).zsbuf;
   const auto layout = buffer ? depth_stencil_layout(buffer->format) : std::nullopt;
   if (!layout) return true;
-  module.flush();
-  const Mapping mapping(ctx->pipe, TextureLayer::of(buffer), PIPE_MAP_READ_WRITE, draw.target.whole.y1,
-                        draw.target.top_row_first);
-  if (!mapping.mapped()) return false;
 
-  const StencilConverter converter(ctx, draw.format, draw.image.pixel_bytes);
-  const bool write_depth = draw.format.format == GL_DEPTH_STENCIL && ctx->Depth.Mask;
-  return for_each_sample_group(ctx, draw.target, draw.placement, [&](const Placement& seen, unsigned samples) {
-    u_foreach_bit(sample, samples & BITFIELD_MASK(util_res_sample_count(buffer->texture))) {
-      store_depth_stencil({draw.image, seen, converter}, seen.covered(draw.target.bounds), mapping.surface(sample),
-                          *layout, write_depth, ctx->Stencil.WriteMask[0]);
-    }
-    return true;
+  const auto stencils = stencil_converter(ctx, module.code.kernels, draw.format);
+  std::optional<DepthConverter> depths;
+  if (draw.format.format == GL_DEPTH_STENCIL && ctx->Depth.Mask)
+    depths.emplace(depth_converter(ctx, module.code.kernels, draw.format, layout->depth));
+  const int shift = 8 * layout->stencil_byte;
+  const uint64_t stencil_bits = uint64_t{ctx->Stencil.WriteMask[0] & 0xffU} << shift;
+  return draw_now(module, {ctx, draw.target, false, true}, area, [&](const Tiles& tiles) {
+    const auto merge = [&](const Converter& converter, int by, uint64_t bits) {
+      merge_now(module.code.writers, tiles.first, layout->pixel_bytes, {draw.image, draw.placement, converter}, by,
+                bits);
+    };
+    if (depths) merge(*depths, 0, depth_bits(layout->depth));
+    merge(stencils, shift, stencil_bits);
   });
 }
 
 }  // namespace
 
 bool draw_image(Module& module, const ImageDraw& draw) {
-  if (draw.target.bounds.empty()) return true;
+  const Rect area = draw.placement.covered(draw.target.bounds);
+  if (area.empty()) return true;
+  module.close_label();
   _mesa_update_pixel(module.ctx);
   switch (draw.format.format) {
     case GL_STENCIL_INDEX:
-    case GL_DEPTH_STENCIL: return draw_stencils(module, draw);
-    case GL_DEPTH_COMPONENT:
-      module.counters.declined(Decline::kDepthImage);
-      return draw_as_quads(module, draw, TexelKind::kDepth,
-                           DepthConverter(module.ctx, draw.format, draw.image.pixel_bytes));
-    default: return draw_colors(module, draw);
+    case GL_DEPTH_STENCIL: return draw_stencils(module, draw, area);
+    case GL_DEPTH_COMPONENT: return draw_depths(module, draw, area);
+    default: return draw_colors(module, draw, area);
   }
 }
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "calls/module.h"
-#include "fragments/converters.h"
+#include "fragments/source_format.h"
 #include "fragments/target.h"
 
 namespace rasterpos {

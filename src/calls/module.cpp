@@ -2,6 +2,7 @@
 
 #include <bit>
 
+#include "llvmpipe/driver.h"
 #include "support/allocation.h"
 #include "vertex/linking.h"
 
@@ -16,10 +17,7 @@ InstructionSet best_instruction_set() {
 }
 
 bool can_serve(const gl_context* ctx) {
-  // GALLIUM_TRACE and its kind wrap the pipe in another.
-  const bool is_llvmpipe = ctx->pipe->screen->context_create == llvmpipe_create_context;
-  return std::endian::native == std::endian::little && _mesa_is_desktop_gl_compat(ctx) && is_llvmpipe &&
-         llvmpipe_of(ctx)->draw->llvm != nullptr;
+  return std::endian::native == std::endian::little && _mesa_is_desktop_gl_compat(ctx) && runs_on_llvmpipe(ctx);
 }
 
 }  // namespace
@@ -35,7 +33,7 @@ rasterpos_context* rasterpos_create(gl_context* ctx) {
   void* memory = allocate(sizeof(Module));
   if (!memory) return nullptr;
   keep_raster_varyings_when_linking(ctx);
-  return new (memory) Module(ctx, writers_for(best_instruction_set()));
+  return new (memory) Module(ctx, best_instruction_set());
 }
 
 void rasterpos_destroy(rasterpos_context* module) {
@@ -47,10 +45,11 @@ void rasterpos_destroy(rasterpos_context* module) {
 
 void rasterpos_state_changed(rasterpos_context* module, unsigned new_state) {
   module->fixed_function.state_changed(new_state);
+  if ((new_state & ~kCurrentValueState) != 0) module->fragment_stage.forget();
 }
 
 void rasterpos_fragment_key_changed(rasterpos_context* module, const st_fp_variant_key* key) {
-  module->quads.shaders().set_fragment_key(*key);
+  module->fragment_stage.set_key(*key);
 }
 
 void rasterpos_flush(rasterpos_context* module) { module->flush(); }

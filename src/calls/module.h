@@ -3,7 +3,8 @@
 
 #include <optional>
 
-#include "fragments/quad_batch.h"
+#include "fragments/fragment_stage.h"
+#include "fragments/transfer.h"
 #include "llvmpipe/tile_scene.h"
 #include "pixels/label.h"
 #include "position/text_scale.h"
@@ -14,13 +15,14 @@
 #include "vertex/user_shader.h"
 
 struct rasterpos_context {
-  rasterpos_context(gl_context* context, const rasterpos::Writers& direct_writers)
-      : ctx(context), writers(direct_writers) {}
+  rasterpos_context(gl_context* context, rasterpos::InstructionSet set)
+      : ctx(context), code{rasterpos::writers_for(set), rasterpos::kernels_for(set)} {}
 
-  // The label and the quad batch wait as stored vertices do: Mesa calls this before any state changes.
+  // The label waits as stored vertices do: Mesa calls this before any state changes.
   void flush() {
     close_label();
-    quads.flush();
+    fragment_stage.forget();
+    text_scale.interrupt();
   }
 
   void close_label() {
@@ -28,7 +30,7 @@ struct rasterpos_context {
   }
 
   gl_context* const ctx;
-  const rasterpos::Writers& writers;
+  const rasterpos::VectorCode code;
   const rasterpos::Options options = rasterpos::options();
   rasterpos::Counters counters;
 
@@ -37,9 +39,11 @@ struct rasterpos_context {
   std::optional<rasterpos::Rect> crop;
 
   rasterpos::TileScene scene{ctx, counters};
-  rasterpos::Queue<rasterpos::TileScene> queue{scene, writers};
+  rasterpos::Queue<rasterpos::TileScene> queue{scene, code.writers};
   rasterpos::Label<rasterpos::TileScene> label{queue};
-  rasterpos::QuadBatch quads{ctx, counters};
+  // Why the open label goes to the fragment function, if it does.
+  rasterpos::Decline label_declined = rasterpos::Decline::kNone;
+  rasterpos::FragmentStage fragment_stage{ctx};
 
   rasterpos::VertexDraw vertex_draw{ctx, counters};
   rasterpos::FixedFunction fixed_function{ctx, vertex_draw};

@@ -26,7 +26,7 @@ inline bool ready_to_draw(gl_context* ctx, const char* call) {
 // Whether the call has no effect at all (10.9, 14.1 and 14.8).
 inline bool is_ignored(gl_context* ctx) {
   if (!ctx->Current.RasterPosValid || ctx->RasterDiscard) return true;
-  return ctx->Query.CondRenderQuery && !llvmpipe_check_render_cond(llvmpipe_of(ctx));
+  return ctx->Query.CondRenderQuery && !passes_render_condition(ctx);
 }
 
 // True in selection and feedback mode, which make no fragments (21).

@@ -77,12 +77,25 @@ Rect viewport_rect(const gl_context* ctx) {
   return {pixel(view.X), pixel(view.Y), pixel(view.X + view.Width), pixel(view.Y + view.Height)};
 }
 
-float fog_coordinate_or(const gl_context* ctx, float distance) {
-  return ctx->Fog.FogCoordinateSource == GL_FOG_COORDINATE ? ctx->Current.Attrib[VERT_ATTRIB_FOG][0] : distance;
+// The query gives the true distance, but a label must fade as a point at its position does (16.4).
+struct Distance {
+  float queried;
+  float fogged;
+};
+
+Distance distance_of(const gl_context* ctx, const VertexOutputs& outputs, const Vec4& eye) {
+  if (outputs.fog) return {*outputs.fog, *outputs.fog};
+  if (ctx->Fog.FogCoordinateSource == GL_FOG_COORDINATE) {
+    const float coordinate = ctx->Current.Attrib[VERT_ATTRIB_FOG][0];
+    return {coordinate, coordinate};
+  }
+  const float radial = eye_distance(eye);
+  if (ctx->Fog.FogDistanceMode == GL_EYE_RADIAL_NV) return {radial, radial};
+  return {radial, ctx->Fog.FogDistanceMode == GL_EYE_PLANE ? eye[2] : std::fabs(eye[2])};
 }
 
 // What the vertex stage did not write is the current value.
-void commit(Module& module, const Vec4& window, float distance, const VertexOutputs& outputs) {
+void commit(Module& module, const Vec4& window, const Vec4& eye, const VertexOutputs& outputs) {
   gl_context* ctx = module.ctx;
   gl_current_attrib& current = ctx->Current;
   const auto value = [&](const float* output, unsigned attribute) {
@@ -94,7 +107,9 @@ void commit(Module& module, const Vec4& window, float distance, const VertexOutp
 
   current.RasterPosValid = GL_TRUE;
   store(window, current.RasterPos);
-  current.RasterDistance = distance;
+  const Distance distance = distance_of(ctx, outputs, eye);
+  current.RasterDistance = distance.queried;
+  current.RasterFogCoord = distance.fogged;
   store(color(outputs.color, VERT_ATTRIB_COLOR0), current.RasterColor);
   store(color(outputs.secondary_color, VERT_ATTRIB_COLOR1), current.RasterSecondaryColor);
   for (unsigned unit = 0; unit < MAX_TEXTURE_COORD_UNITS; ++unit) {
@@ -141,8 +156,7 @@ void set_raster_position(Module& module, const Vec4& position) {
     return;
   }
 
-  const float distance = outputs->fog ? *outputs->fog : fog_coordinate_or(ctx, eye_distance(eye));
-  commit(module, to_window(load(outputs->position), viewport(ctx)), distance, *outputs);
+  commit(module, to_window(load(outputs->position), viewport(ctx)), eye, *outputs);
   if (ctx->VertexProgram._UsesTnlProgram && ctx->Light.Enabled && !outputs->secondary_color) {
     // Lighting in a single colour (12.2.1).
     store({0, 0, 0, 1}, ctx->Current.RasterSecondaryColor);
@@ -162,5 +176,5 @@ void rasterpos_raster_pos(rasterpos_context* module, const float position[4]) {
 void rasterpos_window_pos(rasterpos_context* module, float x, float y, float z, float w) {
   static constexpr VertexOutputs kCurrentValues;
   begin_position(*module);
-  commit(*module, {x, y, depth_range(module->ctx).map(z), w}, fog_coordinate_or(module->ctx, 0), kCurrentValues);
+  commit(*module, {x, y, depth_range(module->ctx).map(z), w}, /*eye=*/{0, 0, 0, 1}, kCurrentValues);
 }

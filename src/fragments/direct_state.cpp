@@ -10,19 +10,41 @@ extern "C" {
 namespace rasterpos {
 namespace {
 
+// Whether all the samples of a pixel get the same fragment, and each has its own depth test.
+bool samples_are_alike(const gl_context* ctx) {
+  const gl_multisample_attrib& multisample = ctx->Multisample;
+  if (!multisample.Enabled) return !ctx->Depth.Test;
+  return !multisample.SampleAlphaToCoverage && !multisample.SampleAlphaToOne && !multisample.SampleCoverage &&
+         !multisample.SampleMask;
+}
+
+bool color_buffers_are_alike(const gl_context* ctx) {
+  const pipe_framebuffer_state& framebuffer = bound_framebuffer(ctx);
+  const gl_colorbuffer_attrib& color = ctx->Color;
+  const pipe_surface* first = framebuffer.cbufs[0];
+  for (unsigned i = 1; i < framebuffer.nr_cbufs; ++i) {
+    const pipe_surface* other = framebuffer.cbufs[i];
+    if (!first || !other || other->format != first->format || color._BlendFuncPerBuffer ||
+        color._BlendEquationPerBuffer || (color.BlendEnabled >> i & 1) != (color.BlendEnabled & 1) ||
+        GET_COLORMASK(color.ColorMask, i) != GET_COLORMASK(color.ColorMask, 0) ||
+        (first->texture->nr_samples > 1 && sample_stride(other->texture) != sample_stride(first->texture))) {
+      return false;
+    }
+  }
+  return true;
+}
+
 // A reason for which the fragment's colour or fate takes more than FragmentOps can say.
 Decline find_unsupported_stage(const gl_context* ctx) {
-  const Llvmpipe* lp = llvmpipe_of(ctx);
   if (!ctx->FragmentProgram._UsesTexEnvProgram) return Decline::kFragmentShader;
   if (ctx->Texture._EnabledCoordUnits != 0) return Decline::kTexturing;
   if (ctx->Fog.ColorSumEnabled || (ctx->Light.Enabled && ctx->Light.Model.ColorControl == GL_SEPARATE_SPECULAR_COLOR)) {
     return Decline::kColorSum;
   }
   if (ctx->Stencil.Enabled && ctx->DrawBuffer->Visual.stencilBits != 0) return Decline::kStencilTest;
-  if (lp->active_occlusion_queries != 0 || lp->active_statistics_queries != 0) return Decline::kQuery;
-  if (ctx->st->state.fb_num_samples > 1) return Decline::kMultisample;
-  if (lp->framebuffer.nr_cbufs != 1) return Decline::kDrawBuffers;
-  return Decline::kNone;
+  if (a_query_counts_fragments(ctx)) return Decline::kQuery;
+  if (ctx->st->state.fb_num_samples > 1 && !samples_are_alike(ctx)) return Decline::kMultisample;
+  return color_buffers_are_alike(ctx) ? Decline::kNone : Decline::kDrawBuffers;
 }
 
 std::optional<ColorOrder> color_order(pipe_format format) {
@@ -65,7 +87,7 @@ bool read_combine(const gl_colorbuffer_attrib& color, FragmentOps& ops) {
 }
 
 bool read_depth_test(const gl_context* ctx, Fragments& fragments) {
-  const pipe_surface* buffer = llvmpipe_of(ctx)->framebuffer.zsbuf;
+  const pipe_surface* buffer = bound_framebuffer(ctx).zsbuf;
   if (!ctx->Depth.Test || ctx->DrawBuffer->Visual.depthBits == 0 || !buffer) return true;
   const auto layout = depth_stencil_layout(buffer->format);
   if (!layout || layout->pixel_bytes != depth_bytes(layout->depth)) return false;
@@ -81,13 +103,13 @@ bool read_depth_test(const gl_context* ctx, Fragments& fragments) {
   return true;
 }
 
-// All fragments of a call have the raster distance, and so one fog factor (16.4).
+// All fragments of a call have one fog coordinate, and so one fog factor (16.4).
 bool read_fog(const gl_context* ctx, std::optional<ScaleBias>& result) {
   const gl_fog_attrib& fog = ctx->Fog;
   if (!fog.Enabled) return true;
   if (!_mesa_get_clamp_fragment_color(ctx, ctx->DrawBuffer) || (fog.Mode == GL_LINEAR && fog.Start == fog.End))
     return false;
-  const float distance = ctx->Current.RasterDistance;
+  const float distance = ctx->Current.RasterFogCoord;
   const float depth = fog.Density * distance;
   const float slope = 1 / (fog.End - fog.Start);
   const float factor = saturate(fog.Mode == GL_LINEAR ? fog.End * slope - distance * slope
@@ -108,7 +130,12 @@ Decline read_state(const gl_context* ctx, DirectState& state) {
     ops.alpha_reference = encode_unorm8(ctx->Color.AlphaRef);
   }
 
-  const pipe_format format = llvmpipe_of(ctx)->framebuffer.cbufs[0]->format;
+  const pipe_framebuffer_state& framebuffer = bound_framebuffer(ctx);
+  if (framebuffer.nr_cbufs == 0 || !framebuffer.cbufs[0]) {
+    ops.color_mask = 0;
+    return Decline::kColorFormat;
+  }
+  const pipe_format format = framebuffer.cbufs[0]->format;
   const auto order = color_order(format);
   ops.rgb565 = format == PIPE_FORMAT_B5G6R5_UNORM;
   state.order = order.value_or(ColorOrder::kRgba);
@@ -124,6 +151,19 @@ Decline read_state(const gl_context* ctx, DirectState& state) {
 DirectState direct_state(const gl_context* ctx, bool no_fast_paths) {
   DirectState state;
   state.declined = no_fast_paths ? Decline::kNoFast : read_state(ctx, state);
+  return state;
+}
+
+DirectState direct_state_for_depths(const gl_context* ctx, bool no_fast_paths) {
+  DirectState state = direct_state(ctx, no_fast_paths);
+  const FragmentOps& ops = state.fragments.ops;
+  if (state.declined == Decline::kColorFormat && ops.color_mask == 0) state.declined = Decline::kNone;
+  const bool stores_color = ops.color_mask == 0 || (ops.combine == Combine::kReplace && !ops.rgb565);
+  if (state.declined == Decline::kNone &&
+      (!stores_color || ops.depth_format == DepthFormat::kNone || ctx->Color.AlphaEnabled ||
+       ctx->Transform.DepthClampNear || ctx->Transform.DepthClampFar)) {
+    state.declined = Decline::kDepthImage;
+  }
   return state;
 }
 

@@ -14,9 +14,15 @@ struct DirectState {
   Fragments fragments;
   // In RGBA order. The caller applies it to the colours.
   std::optional<ScaleBias> fog;
+
+  [[nodiscard]] uint32_t raster_color(const gl_context* ctx) const {
+    const Vec4 color = load(ctx->Current.RasterColor);
+    return encode_color((fog ? fog->applied_to(color) : color).data(), order);
+  }
 };
 
-// After current_target().
+// Both after current_target(). The second is for Writers::depths.
 DirectState direct_state(const gl_context* ctx, bool no_fast_paths);
+DirectState direct_state_for_depths(const gl_context* ctx, bool no_fast_paths);
 
 }  // namespace rasterpos

@@ -1,25 +1,26 @@
 # What the patched Mesa asks for. It compiles the module itself, with its own flags and generated headers.
 
 gallium_sources = files(
-  '../fragments/atlas.cpp',
   '../calls/bitmap.cpp',
   '../calls/client_image.cpp',
-  '../fragments/converters.cpp',
   '../calls/copy_pixels.cpp',
-  '../fragments/direct_state.cpp',
   '../calls/draw_image.cpp',
   '../calls/draw_pixels.cpp',
-  '../vertex/fixed_function.cpp',
-  '../fragments/fragment_inputs.cpp',
-  '../vertex/linking.cpp',
   '../calls/module.cpp',
-  '../fragments/quad_batch.cpp',
-  '../fragments/quad_draw.cpp',
-  '../fragments/quad_shaders.cpp',
   '../calls/raster_pos.cpp',
+  '../fragments/direct_state.cpp',
+  '../fragments/fragment_stage.cpp',
+  '../fragments/image_shader.cpp',
+  '../fragments/source_format.cpp',
+  '../fragments/target.cpp',
+  '../fragments/transfer.cpp',
+  '../llvmpipe/driver.cpp',
+  '../llvmpipe/fragment_function.cpp',
   '../llvmpipe/tile_scene.cpp',
-  '../vertex/user_shader.cpp',
   '../llvmpipe/vertex_draw.cpp',
+  '../vertex/fixed_function.cpp',
+  '../vertex/linking.cpp',
+  '../vertex/user_shader.cpp',
 )
 
 meson.override_dependency(

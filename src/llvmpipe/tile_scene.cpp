@@ -1,39 +1,134 @@
+// Relies on the callback command of hooks/llvmpipe-tiles.patch, and on lp_setup_update_state() being all that a draw
+// does to the scene before it bins.
 #include "llvmpipe/tile_scene.h"
+
+#include "llvmpipe/tile.h"
+#include "support/allocation.h"
 
 namespace rasterpos {
 namespace {
 
-// On one of llvmpipe's threads.
-void run(const lp_rasterizer_task* task, const void* command, bool top_row_first) {
-  const lp_scene* scene = task->scene;
-  const int height = scene->fb.height;
-  const auto surface = [&](const lp_scene_surface& buffer) {
-    return buffer.map ? upright(buffer.map, buffer.stride, height, top_row_first) : Surface{};
-  };
-  const auto x = static_cast<int>(task->x);
-  const auto y = static_cast<int>(top_row_first ? height - task->y - task->height : task->y);
-  const Rect owned{x, y, x + static_cast<int>(task->width), y + static_cast<int>(task->height)};
-  static_cast<const Command*>(command)->run({surface(scene->cbufs[0]), surface(scene->zsbuf), owned});
+// llvmpipe copies its fragment state whole at each change. Counted in full, a few changes would end a scene.
+constexpr size_t kChargeForState = sizeof(lp_rast_state) / 8;
+
+struct WholeImage {
+  Rect area;
+  const PlacedImage& image;
+};
+
+// What the fragment function is to draw has its Shading just before it, and the inputs before that.
+const Shading& shading_of(const void* data) { return static_cast<const Shading*>(data)[-1]; }
+
+template <bool kTopRowFirst>
+void write_command(const lp_rasterizer_task* task, const void* command) {
+  static_cast<const Command*>(command)->run(tile_buffers(task, kTopRowFirst));
+}
+
+void shade_command(const lp_rasterizer_task* task, const void* command) {
+  shade(task, shading_of(command), *static_cast<const Command*>(command));
+}
+
+void shade_image(const lp_rasterizer_task* task, const void* data) {
+  const auto* whole = static_cast<const WholeImage*>(data);
+  shade(task, shading_of(data), whole->area, whole->image);
 }
 
 }  // namespace
 
-void TileScene::run_in_window(const lp_rasterizer_task* task, const void* command) { run(task, command, true); }
-void TileScene::run_in_texture(const lp_rasterizer_task* task, const void* command) { run(task, command, false); }
+TileScene::TileScene(gl_context* ctx, Counters& counters)
+    : ctx_(ctx), setup_(llvmpipe_of(ctx)->setup), counters_(counters) {}
 
 TileScene::~TileScene() {
-  for (pipe_fence_handle*& fence : fences_) st_->screen->fence_reference(st_->screen, &fence, nullptr);
+  for (pipe_fence_handle*& fence : fences_) ctx_->screen->fence_reference(ctx_->screen, &fence, nullptr);
+}
+
+inline Rect TileScene::tiles_under(const Rect& area) const {
+  const int height = setup_->fb.height;
+  const int first_row = top_row_first() ? height - area.y1 : area.y0;
+  return {area.x0 >> TILE_ORDER, first_row >> TILE_ORDER, ((area.x1 - 1) >> TILE_ORDER) + 1,
+          ((first_row + area.height() - 1) >> TILE_ORDER) + 1};
+}
+
+inline bool TileScene::begin() {
+  const bool active = setup_->state == lp_setup_context::SETUP_ACTIVE;
+  if (!shades_) return active || lp_setup_begin_scene(setup_);
+  if (active && setup_->dirty == 0 && llvmpipe_of(ctx_)->dirty == 0) return true;
+
+  const lp_rast_state* before = setup_->fs.stored;
+  if (!lp_setup_update_state(setup_, true)) return false;
+  if (setup_->fs.stored != before) bytes_ += kChargeForState;
+  return setup_->fs.stored->variant != nullptr;
+}
+
+inline bool TileScene::make_room_in_bins(const Rect& area) {
+  const Rect tiles = tiles_under(area);
+  for (int y = tiles.y0; y < tiles.y1; ++y) {
+    for (int x = tiles.x0; x < tiles.x1; ++x) {
+      cmd_bin* bin = lp_scene_get_bin(setup_->scene, x, y);
+      if (bin->tail && bin->tail->count < CMD_BLOCK_MAX) continue;
+      // The framebuffer bounds the first blocks. Counted, they alone would fill each scene of a large one.
+      if (bin->tail) bytes_ += sizeof(cmd_block);
+      if (!lp_scene_new_cmd_block(setup_->scene, bin)) return false;
+    }
+  }
+  return true;
+}
+
+inline void TileScene::bin(const Rect& area, Callback callback, const void* data) {
+  lp_rast_cmd_arg argument;
+  argument.callback = {callback, data};
+  const Rect tiles = tiles_under(area);
+  for (int y = tiles.y0; y < tiles.y1; ++y) {
+    for (int x = tiles.x0; x < tiles.x1; ++x) lp_scene_bin_command(setup_->scene, x, y, LP_RAST_OP_CALLBACK, argument);
+  }
+}
+
+void* TileScene::reserve(const Rect& area, size_t bytes) {
+  if (!may_allocate() || !begin() || !make_room_in_bins(area)) return nullptr;
+  const std::span<const Vec4> inputs = inputs_.values();
+  const size_t header = shades_ ? inputs.size_bytes() + sizeof(Shading) : 0;
+  // llvmpipe's own allocations count on the alignment that they find, and so do the fragment function's loads.
+  const size_t padded = (header + bytes + 15) & ~size_t{15};
+  bytes_ += padded;
+  auto* memory = static_cast<char*>(lp_scene_alloc_aligned(setup_->scene, padded, 16));
+  if (!memory) return nullptr;
+  // The threads read this memory in the last frame. Getting it back takes long, so it is asked for early.
+  for (size_t ahead = 0; ahead < std::min<size_t>(padded, 512); ahead += 64)
+    __builtin_prefetch(memory + 1024 + ahead, 1);
+  if (shades_) {
+    auto* stored = reinterpret_cast<Vec4*>(memory);
+    new (std::ranges::copy(inputs, stored).out)
+        Shading{setup_->fs.stored, {stored, inputs.size()}, inputs_.first_texel(), top_row_first()};
+  }
+  return memory + header;
+}
+
+void TileScene::commit(const Rect& area, const Command* command) {
+  bin(area, shades_ ? shade_command : top_row_first() ? write_command<true> : write_command<false>, command);
+}
+
+uint64_t TileScene::generation() const {
+  return setup_->state == lp_setup_context::SETUP_ACTIVE ? uint64_t{setup_->scene->fence->id} + 1 : 0;
 }
 
 void TileScene::submit() {
-  pipe_screen* screen = st_->screen;
+  pipe_screen* screen = ctx_->screen;
   pipe_fence_handle*& fence = fences_[oldest_fence_];
   oldest_fence_ = (oldest_fence_ + 1) % fences_.size();
   if (fence) screen->fence_finish(screen, nullptr, fence, OS_TIMEOUT_INFINITE);
   screen->fence_reference(screen, &fence, nullptr);
-  llvmpipe_flush(st_->pipe, &fence, __func__);
+  llvmpipe_flush(ctx_->pipe, &fence, __func__);
   bytes_ = 0;
   counters_.count(Counter::kQueueFlushes);
+}
+
+bool TileScene::shade_now(const Rect& area, const PlacedImage& image) {
+  void* memory = reserve_somehow(*this, area, sizeof(WholeImage));
+  if (!memory) return false;
+  bin(area, shade_image, new (memory) WholeImage{area, image});
+  llvmpipe_finish(ctx_->pipe, __func__);
+  bytes_ = 0;
+  return true;
 }
 
 }  // namespace rasterpos

@@ -1,8 +1,9 @@
+// Relies on how draw_pt_fetch_shade_pipeline_llvm.c makes, lists and calls a vertex shader's variants.
 #include "llvmpipe/vertex_draw.h"
 
 #include <algorithm>
 
-#include "support/allocation.h"
+#include "llvmpipe/internals.h"
 
 namespace rasterpos {
 namespace {
@@ -34,10 +35,18 @@ bool samples_or_loads(const draw_vertex_shader* shader) {
 
 }  // namespace
 
-VertexDraw::VertexDraw(gl_context* ctx, Counters& counters) : ctx_(ctx), counters_(counters) {
-  buffers_[kCurrentValues] = {ctx->Current.Attrib, sizeof ctx->Current.Attrib};
-  buffers_[kMaterials] = {ctx->Light.Material.Attrib, sizeof ctx->Light.Material.Attrib};
-}
+struct VertexDraw::Storage {
+  explicit Storage(const gl_context* ctx) {
+    buffers[kCurrentValues] = {ctx->Current.Attrib, sizeof ctx->Current.Attrib};
+    buffers[kMaterials] = {ctx->Light.Material.Attrib, sizeof ctx->Light.Material.Attrib};
+  }
+
+  std::array<draw_vertex_buffer, PIPE_MAX_ATTRIBS> buffers{};
+  alignas(draw_llvm_variant_key) std::array<char, DRAW_LLVM_MAX_VARIANT_KEY_SIZE> key;
+  // The function stores a whole vector of vertices, whatever the count.
+  static constexpr size_t kLargestVertex = sizeof(vertex_header) + PIPE_MAX_SHADER_OUTPUTS * sizeof(Vec4);
+  alignas(16) std::array<std::byte, kLargestVertex*(LP_MAX_VECTOR_WIDTH / 32)> vertices;
+};
 
 bool VertexDraw::select(const VertexShader& shader) {
   // A new shader at a freed one's address has no variant with our key, so finding one proves the rest current.
@@ -51,7 +60,7 @@ bool VertexDraw::select(const VertexShader& shader) {
 draw_llvm_variant* VertexDraw::find_variant() const {
   struct llvm_vertex_shader* shader = llvm_vertex_shader(shader_);
   list_for_each_entry(draw_llvm_variant_list_item, item, &shader->variants.list, list) {
-    if (std::memcmp(&item->base->key, key_.data(), shader->variant_key_size) == 0) {
+    if (std::memcmp(&item->base->key, storage_->key.data(), shader->variant_key_size) == 0) {
       list_move_to(&item->base->list_item_global.list, &item->base->llvm->vs_variants_list.list);
       return item->base;
     }
@@ -60,6 +69,11 @@ draw_llvm_variant* VertexDraw::find_variant() const {
 }
 
 bool VertexDraw::specialize(const VertexShader& shader) {
+  if (!storage_) {
+    void* memory = allocate(sizeof(Storage));
+    if (!memory) return false;
+    storage_.reset(new (memory) Storage(ctx_));
+  }
   // The draw module makes its keys and its code from its bound rasterizer and shader.
   st_validate_state(ctx_->st, ST_NEW_RASTERIZER);
   draw_context* draw = llvmpipe_of(ctx_)->draw;
@@ -80,7 +94,7 @@ void VertexDraw::make_key(const VertexShader& shader) {
   draw_context* draw = llvmpipe_of(ctx_)->draw;
   // The elements are replaced below. A debug build would complain that too few are bound.
   const Override all_elements(draw->pt.nr_vertex_elements, PIPE_MAX_ATTRIBS);
-  draw_llvm_variant_key* key = draw_llvm_make_variant_key(draw->llvm, key_.data());
+  draw_llvm_variant_key* key = draw_llvm_make_variant_key(draw->llvm, storage_->key.data());
   key->clip_xy = key->clip_z = key->clip_user = key->clip_halfz = false;
   key->clamp_vertex_color = key->need_edgeflags = key->has_gs_or_tes = false;
   key->ucp_enable = 0;
@@ -106,7 +120,7 @@ void VertexDraw::compile(unsigned attributes) {
   if (llvm->nr_variants >= DRAW_MAX_SHADER_VARIANTS) {
     draw_llvm_destroy_variant(list_last_entry(by_last_use, draw_llvm_variant_list_item, list)->base);
   }
-  variant_ = draw_llvm_create_variant(llvm, attributes, reinterpret_cast<draw_llvm_variant_key*>(key_.data()));
+  variant_ = draw_llvm_create_variant(llvm, attributes, reinterpret_cast<draw_llvm_variant_key*>(storage_->key.data()));
   if (!variant_) return;
   list_add(&variant_->list_item_local.list, &variant_->shader->variants.list);
   list_add(&variant_->list_item_global.list, by_last_use);
@@ -120,7 +134,7 @@ void VertexDraw::find_outputs() {
   const tgsi_shader_info& info = shader_->info;
   outputs_ = {.clip_distances = info.num_written_clipdistance, .cull_distances = info.num_written_culldistance};
   for (unsigned slot = 0; slot < info.num_outputs; ++slot) {
-    const float* values = reinterpret_cast<vertex_header*>(vertices_.data())->data[slot];
+    const float* values = reinterpret_cast<vertex_header*>(storage_->vertices.data())->data[slot];
     const unsigned index = info.output_semantic_index[slot];
     switch (info.output_semantic_name[slot]) {
       case TGSI_SEMANTIC_POSITION: outputs_.position = values; break;
@@ -152,10 +166,10 @@ const VertexOutputs& VertexDraw::run(const Vec4& position, const gl_constant_val
   uniforms.num_elements = constant_count;
   const Override own_uniforms(resources.constants[0], uniforms);
 
-  buffers_[kPosition] = {position.data(), sizeof position};
+  storage_->buffers[kPosition] = {position.data(), sizeof position};
   std::array<pipe_vertex_buffer, kBufferCount> no_offsets{};
-  variant_->jit_func(&llvm->vs_jit_context, &resources, reinterpret_cast<vertex_header*>(vertices_.data()),
-                     buffers_.data(), /*count=*/1, /*start=*/0, /*stride=*/0, no_offsets.data(), /*instance_id=*/0,
+  variant_->jit_func(&llvm->vs_jit_context, &resources, reinterpret_cast<vertex_header*>(storage_->vertices.data()),
+                     storage_->buffers.data(), /*count=*/1, /*start=*/0, /*stride=*/0, no_offsets.data(), /*instance_id=*/0,
                      /*vertex_id_offset=*/0, /*start_instance=*/0, /*fetch_elts=*/nullptr, /*draw_id=*/0,
                      /*view_id=*/0);
   return outputs_;

@@ -6,9 +6,13 @@
 
 #include <array>
 
-#include "llvmpipe/llvmpipe.h"
+#include "gallium/mesa.h"
 #include "position/vec4.h"
+#include "support/allocation.h"
 #include "support/stats.h"
+
+struct draw_llvm_variant;
+struct draw_vertex_shader;
 
 namespace rasterpos {
 
@@ -36,7 +40,7 @@ struct VertexShader {
 
 class VertexDraw {
  public:
-  VertexDraw(gl_context* ctx, Counters& counters);
+  VertexDraw(gl_context* ctx, Counters& counters) : ctx_(ctx), counters_(counters) {}
 
   // Chooses the shader for run(), and compiles it if need be. False if memory ran out.
   // Attributes are the current values. Textures, images and buffers are those bound in llvmpipe.
@@ -62,12 +66,9 @@ class VertexDraw {
   draw_vertex_shader* shader_ = nullptr;
   draw_llvm_variant* variant_ = nullptr;
 
-  std::array<draw_vertex_buffer, PIPE_MAX_ATTRIBS> buffers_{};
   VertexOutputs outputs_;
-  alignas(draw_llvm_variant_key) std::array<char, DRAW_LLVM_MAX_VARIANT_KEY_SIZE> key_;
-  // The function stores a whole vector of vertices, whatever the count.
-  static constexpr size_t kLargestVertex = sizeof(vertex_header) + PIPE_MAX_SHADER_OUTPUTS * sizeof(Vec4);
-  alignas(16) std::array<std::byte, kLargestVertex*(LP_MAX_VECTOR_WIDTH / 32)> vertices_;
+  struct Storage;
+  Allocation<Storage> storage_;
 };
 
 }  // namespace rasterpos

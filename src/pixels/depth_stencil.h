@@ -1,4 +1,4 @@
-// The depth and stencil buffers' formats, and the images that are stored into them untested (18.1.3).
+// The depth and stencil buffers' formats.
 #pragma once
 
 #include <bit>
@@ -20,6 +20,11 @@ constexpr uint32_t depth_bits(DepthFormat format) {
     case DepthFormat::kUnorm24High: return 0xffffff00;
     default: return 0xffffffff;
   }
+}
+
+// Without its sign, a stored -0.0 compares as the 0 that it is.
+constexpr uint32_t compared_depth_bits(DepthFormat format) {
+  return format == DepthFormat::kFloat32 ? 0x7fffffff : depth_bits(format);
 }
 
 constexpr int depth_bytes(DepthFormat format) { return format == DepthFormat::kUnorm16 ? 2 : 4; }
@@ -46,14 +51,5 @@ struct DepthStencilLayout {
   DepthFormat depth = DepthFormat::kNone;
   int stencil_byte = 0;
 };
-
-struct DepthStencilTexel {
-  float depth;
-  uint8_t stencil;
-};
-
-// The converter of `source` gives DepthStencilTexels.
-void store_depth_stencil(const PlacedImage& source, const Rect& area, Surface buffer, const DepthStencilLayout& layout,
-                         bool write_depth, uint8_t stencil_mask);
 
 }  // namespace rasterpos

@@ -10,6 +10,10 @@ namespace rasterpos {
 // In GL's order, which makes it a mask: 1 passes when less, 2 when equal, 4 when greater.
 enum class Compare : uint8_t { kNever, kLess, kEqual, kLessEqual, kGreater, kNotEqual, kGreaterEqual, kAlways };
 
+inline bool has(Compare test, Compare outcome) {
+  return (static_cast<unsigned>(test) & static_cast<unsigned>(outcome)) != 0;
+}
+
 // Bit 0 takes the complement, bit 1 the source's alpha.
 enum class BlendFactor : uint8_t { kZero, kOne, kSourceAlpha, kOneMinusSourceAlpha };
 

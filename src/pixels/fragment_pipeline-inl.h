@@ -33,10 +33,6 @@ struct PassingValues {
   }
 };
 
-inline bool has(Compare test, Compare outcome) {
-  return (static_cast<unsigned>(test) & static_cast<unsigned>(outcome)) != 0;
-}
-
 // The lower left pixel of the work, in both buffers.
 struct Cursor {
   Surface color;
@@ -123,8 +119,7 @@ class FragmentPipeline {
       : ops_(fragments.ops),
         depth_(fragments.depth),
         depth_bits_(depth_bits(ops_.depth_format)),
-        // Without its sign, a stored -0.0 compares as the 0 that it is.
-        compared_bits_(ops_.depth_format == DepthFormat::kFloat32 ? 0x7fffffff : depth_bits_),
+        compared_bits_(compared_depth_bits(ops_.depth_format)),
         alphas_(has(ops_.alpha_test, Compare::kLess), has(ops_.alpha_test, Compare::kEqual),
                 has(ops_.alpha_test, Compare::kGreater), ops_.alpha_reference),
         // Here the stored value varies: the fragment is greater where that is below it.

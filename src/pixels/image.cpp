@@ -4,11 +4,14 @@
 #include <cstring>
 
 namespace rasterpos {
+namespace {
 
 void swap_elements(uint8_t* bytes, size_t count, int element) {
   if (element == 1) return;
   for (size_t i = 0; i < count; i += element) std::reverse(bytes + i, bytes + i + element);
 }
+
+}  // namespace
 
 void copy_tightly(const Image& image, uint8_t* out) {
   const auto length = static_cast<size_t>(row_bytes(image.width, {image.pixel_bytes}));

@@ -76,9 +76,6 @@ inline Image locate(const uint8_t* pointer, const Extent& extent, int width, int
           .lsb_first = unpack.lsb_first};
 }
 
-// Reverses each `element` bytes in place.
-void swap_elements(uint8_t* bytes, size_t count, int element);
-
 // Writes the image with no padding, skips or swaps, and the most significant bit first.
 void copy_tightly(const Image& image, uint8_t* out);
 

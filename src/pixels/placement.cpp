@@ -18,13 +18,6 @@ std::pair<int, int> covered_span(const Axis& axis, int begin, int end) {
   return {std::min(a, b), std::max(a, b)};
 }
 
-bool same_sources(const Axis& a, const Axis& b, int begin, int end) {
-  for (int pixel = begin; pixel < end; ++pixel) {
-    if (a.source(pixel) != b.source(pixel)) return false;
-  }
-  return true;
-}
-
 Axis trim(const Axis& axis, int begin, int end) {
   if (!is_drawable(axis)) return {axis.origin, axis.zoom, axis.first, 0};
   const double a = (begin - axis.origin) / axis.zoom;
@@ -44,19 +37,6 @@ Rect Placement::covered(const Rect& bounds) const {
   const auto [x0, x1] = covered_span(x, bounds.x0, bounds.x1);
   const auto [y0, y1] = covered_span(y, bounds.y0, bounds.y1);
   return {x0, y0, x1, y1};
-}
-
-Placement Placement::at_sample(double dx, double dy) const {
-  Placement moved = *this;
-  moved.x.origin += 0.5 - dx;
-  moved.y.origin += 0.5 - dy;
-  return moved;
-}
-
-bool Placement::looks_like(const Placement& other, const Rect& bounds) const {
-  const Rect area = covered(bounds);
-  return area == other.covered(bounds) && same_sources(x, other.x, area.x0, area.x1) &&
-         same_sources(y, other.y, area.y0, area.y1);
 }
 
 Placement Placement::trimmed(const Rect& bounds) const {

@@ -38,12 +38,6 @@ struct Placement {
   // The pixels of `bounds` whose centres are covered. None if a number is not finite.
   [[nodiscard]] Rect covered(const Rect& bounds) const;
 
-  // The placement that shows at each pixel's centre what this one shows at (dx, dy) inside the pixel.
-  [[nodiscard]] Placement at_sample(double dx, double dy) const;
-
-  // Whether both cover the same pixels of `bounds` with the same source pixels.
-  [[nodiscard]] bool looks_like(const Placement& other, const Rect& bounds) const;
-
   // Drops the source pixels that cannot reach `bounds`.
   [[nodiscard]] Placement trimmed(const Rect& bounds) const;
 };

@@ -9,22 +9,22 @@
 
 namespace rasterpos {
 
-// The scene owns it, and its bits or colours.
+// The scene owns it, and its bits or texels.
 struct Command {
   const Writers* writers;
   uint8_t* payload;
   Fragments fragments;
   uint32_t color;
-  bool is_glyph;
+  // 0 for a glyph.
+  int texel_bytes;
 
-  [[nodiscard]] Surface colors() const { return {payload, ptrdiff_t{4} * fragments.area.width()}; }
+  [[nodiscard]] const BitRow* rows() const { return reinterpret_cast<const BitRow*>(payload); }
+  [[nodiscard]] Surface texels() const { return {payload, ptrdiff_t{texel_bytes} * fragments.area.width()}; }
 
-  void run(const Tile& tile) const {
-    if (is_glyph) {
-      writers->glyph(tile, fragments, color, reinterpret_cast<const BitRow*>(payload));
-    } else {
-      writers->image(tile, fragments, colors());
-    }
+  void run(const Tiles& tiles) const {
+    tiles.write(fragments, [&](const Tile& tile, const Fragments& each) {
+      texel_bytes == 0 ? writers->glyph(tile, each, color, rows()) : writers->image(tile, each, texels());
+    });
   }
 };
 
@@ -46,6 +46,16 @@ concept TiledScene = requires(T scene, Rect area, size_t bytes, const Command* c
 inline constexpr size_t kSceneBytes = size_t{512} << 10;
 inline constexpr size_t kScenesInFlight = 2;
 
+// In a new scene, if this one is full. Null if memory ran out.
+template <TiledScene Scene>
+void* reserve_somehow(Scene& scene, const Rect& area, size_t bytes) {
+  if (scene.bytes() >= kSceneBytes) scene.submit();
+  if (void* memory = scene.reserve(area, bytes)) return memory;
+  // Geometry may have filled it.
+  scene.submit();
+  return scene.reserve(area, bytes);
+}
+
 template <TiledScene Scene>
 class Queue {
  public:
@@ -57,7 +67,6 @@ class Queue {
     return for_each_piece(fragments.area, kBitRowWidth, 256, [&](const Rect& piece) {
       Command* command = start(fragments, piece, sizeof(BitRow) * piece.height());
       if (!command) return false;
-      command->is_glyph = true;
       command->color = color;
       glyph.copy(piece, reinterpret_cast<BitRow*>(command->payload));
       scene_.commit(piece, command);
@@ -67,18 +76,20 @@ class Queue {
 
   [[nodiscard]] bool push(const Fragments& fragments, const PlacedImage& image) {
     if (fragments.area.empty()) return true;
-    if (fragments.area.pixels() <= kLetterPixels) return push_letter(fragments, image);
-    return for_each_piece(fragments.area, 128, 32, [&](const Rect& piece) {
-      Command* command = start(fragments, piece, 4 * piece.pixels());
+    const int texel_bytes = image.converter.texel_bytes();
+    if (fragments.area.pixels() * texel_bytes <= kLetterBytes) return push_letter(fragments, image);
+    return for_each_piece(fragments.area, 512 / texel_bytes, 32, [&](const Rect& piece) {
+      Command* command = start(fragments, piece, texel_bytes * piece.pixels());
       if (!command) return false;
-      resample(image, piece, command->colors());
+      command->texel_bytes = texel_bytes;
+      resample(image, piece, command->texels());
       scene_.commit(piece, command);
       return true;
     });
   }
 
  private:
-  static constexpr int kLetterPixels = 1024;
+  static constexpr int kLetterBytes = 4096;
 
   struct Letter {
     uint8_t* colors = nullptr;
@@ -90,9 +101,10 @@ class Queue {
   // that other threads have read costs far more than comparing.
   bool push_letter(const Fragments& fragments, const PlacedImage& image) {
     const Rect& area = fragments.area;
-    const size_t bytes = 4 * area.pixels();
-    alignas(64) std::array<uint8_t, size_t{4} * kLetterPixels> colors;
-    resample(image, area, {colors.data(), ptrdiff_t{4} * area.width()});
+    const int texel_bytes = image.converter.texel_bytes();
+    const size_t bytes = texel_bytes * area.pixels();
+    alignas(64) std::array<uint8_t, kLetterBytes> colors;
+    resample(image, area, {colors.data(), ptrdiff_t{texel_bytes} * area.width()});
 
     Letter& letter = letters_[reinterpret_cast<uintptr_t>(image.image.origin) * 0x9e3779b97f4a7c15 >> 55];
     const auto is_stored = [&] { return letter.bytes == bytes && letter.generation == scene_.generation(); };
@@ -106,25 +118,19 @@ class Queue {
       letter = {command->payload, bytes, scene_.generation()};
     }
     command->payload = letter.colors;
+    command->texel_bytes = texel_bytes;
     scene_.commit(area, command);
     return true;
   }
 
   [[gnu::always_inline]] Command* start(const Fragments& fragments, const Rect& piece, size_t payload_bytes) {
-    if (scene_.bytes() >= kSceneBytes) scene_.submit();
-    const size_t bytes = sizeof(Command) + payload_bytes;
-    void* memory = scene_.reserve(piece, bytes);
-    if (!memory) {
-      // Geometry may have filled the scene.
-      scene_.submit();
-      memory = scene_.reserve(piece, bytes);
-      if (!memory) return nullptr;
-    }
+    void* memory = reserve_somehow(scene_, piece, sizeof(Command) + payload_bytes);
+    if (!memory) return nullptr;
     return new (memory) Command{.writers = &writers_,
                                 .payload = static_cast<uint8_t*>(memory) + sizeof(Command),
                                 .fragments = {fragments.ops, piece, fragments.depth},
                                 .color = 0,
-                                .is_glyph = false};
+                                .texel_bytes = 0};
   }
 
   Scene& scene_;

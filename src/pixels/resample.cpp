@@ -7,8 +7,8 @@
 namespace rasterpos {
 namespace {
 
-constexpr int kStripWidth = 2048;
-constexpr int kLargestPixel = 16;
+constexpr int kStripWidth = 1024;
+constexpr int kLargestPixel = 32;
 
 template <int kBytes>
 void gather_fixed(const uint8_t* row, std::span<const int> columns, uint8_t* out) {
@@ -28,10 +28,13 @@ void gather(const Image& image, const uint8_t* row, std::span<const int> columns
     case 2: gather_fixed<2>(row, columns, out); break;
     case 3: gather_fixed<3>(row, columns, out); break;
     case 4: gather_fixed<4>(row, columns, out); break;
+    case 6: gather_fixed<6>(row, columns, out); break;
+    case 8: gather_fixed<8>(row, columns, out); break;
+    case 12: gather_fixed<12>(row, columns, out); break;
+    case 16: gather_fixed<16>(row, columns, out); break;
     default:
       for (size_t i = 0; i < columns.size(); ++i) std::memcpy(out + i * bytes, row + columns[i] * bytes, bytes);
   }
-  swap_elements(out, columns.size() * bytes, image.swapped_element);
 }
 
 // Calls fill(source row, texels) once for each run of window rows that show the same source row.
@@ -58,7 +61,7 @@ void resample_strip(const PlacedImage& source, const Rect& strip, Surface out) {
   for (int x = strip.x0; x < strip.x1; ++x) columns[x - strip.x0] = source.placement.x.source(x);
   for_each_row(source, strip, out, [&](const uint8_t* row, Surface texels) {
     gather(source.image, row, columns, gathered.data());
-    source.converter.convert({gathered.data(), 0, strip.width(), 1}, texels);
+    source.converter.convert({gathered.data(), 0, strip.width(), 1, source.image.swapped_element}, texels);
   });
 }
 
@@ -66,7 +69,7 @@ void resample_strip(const PlacedImage& source, const Rect& strip, Surface out) {
 
 void resample(const PlacedImage& source, const Rect& area, Surface out) {
   const auto& [image, placement, converter] = source;
-  if (placement.x.zoom != 1 || image.pixel_bytes == 0 || image.swapped_element != 1) {
+  if (placement.x.zoom != 1 || image.pixel_bytes == 0) {
     for_each_piece(area, kStripWidth, area.height(), [&](const Rect& strip) {
       resample_strip(source, strip, out.from(strip.x0 - area.x0, 0, source.converter.texel_bytes()));
       return true;
@@ -78,11 +81,11 @@ void resample(const PlacedImage& source, const Rect& area, Surface out) {
   if (std::fabs(placement.y.zoom) == 1) {
     const int first_row = placement.y.source(area.y0);
     const ptrdiff_t stride = placement.y.zoom < 0 ? -image.stride : image.stride;
-    converter.convert({image.row(first_row) + skipped, stride, area.width(), area.height()}, out);
+    converter.convert({image.row(first_row) + skipped, stride, area.width(), area.height(), image.swapped_element}, out);
     return;
   }
   for_each_row(source, area, out, [&](const uint8_t* row, Surface texels) {
-    source.converter.convert({row + skipped, 0, area.width(), 1}, texels);
+    source.converter.convert({row + skipped, 0, area.width(), 1, source.image.swapped_element}, texels);
   });
 }
 

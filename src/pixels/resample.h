@@ -7,12 +7,19 @@
 
 namespace rasterpos {
 
-// Source pixels in the machine's byte order. A one-bit pixel arrives as a byte, 0 or 1.
+// A one-bit pixel arrives as a byte, 0 or 1.
 struct PixelRows {
   const uint8_t* origin = nullptr;
   ptrdiff_t stride = 0;
   int width = 0;
   int height = 0;
+  int swapped_element = 1;
+
+  // As one long row, if there is no gap between the rows here or in the result.
+  [[nodiscard]] PixelRows joined(int pixel_bytes, bool result_is_tight) const {
+    if (!result_is_tight || stride != ptrdiff_t{width} * pixel_bytes) return *this;
+    return {origin, 0, width * height, 1, swapped_element};
+  }
 };
 
 class Converter {

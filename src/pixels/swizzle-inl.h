@@ -67,12 +67,12 @@ inline int swizzle_vectors(const Swizzle& swizzle, const PixelRows& rows, Surfac
 
 #endif
 
-inline void swizzle_rows(const Swizzle& swizzle, const PixelRows& rows, Surface colors) {
-  PixelRows pixels = rows;
-  const ptrdiff_t width = pixels.width;
-  if (pixels.stride == width * swizzle.pixel_bytes && colors.stride == width * 4) {
-    pixels = {pixels.origin, 0, pixels.width * pixels.height, 1};
+inline void swizzle_rows(const Swizzle& unswapped, const PixelRows& rows, Surface colors) {
+  Swizzle swizzle = unswapped;
+  for (uint8_t& source : swizzle.source) {
+    if (rows.swapped_element != 1 && source < Swizzle::kZero) source = rows.swapped_element - 1 - source;
   }
+  const PixelRows pixels = rows.joined(swizzle.pixel_bytes, colors.stride == ptrdiff_t{rows.width} * 4);
   const int done = swizzle_vectors(swizzle, pixels, colors);
   for (int y = 0; y < pixels.height && done < pixels.width; ++y) {
     const uint8_t* rest = pixels.origin + y * pixels.stride + ptrdiff_t{done} * swizzle.pixel_bytes;

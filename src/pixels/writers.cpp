@@ -3,22 +3,12 @@
 
 #include <cstring>
 
-#if defined(__x86_64__) || defined(__i386__)
-// Wider vectors than AVX2's gain nothing on rows of 8 pixels, or at memory speed.
-#define HWY_DISABLED_TARGETS (~(HWY_AVX2 | HWY_SSE4 | HWY_EMU128 | HWY_SCALAR))
-// Each set then needs only the one feature that it is named for.
-#define HWY_DISABLE_PCLMUL_AES
-#define HWY_DISABLE_BMI2_FMA
-#define HWY_DISABLE_F16C
-#else
-#define HWY_COMPILE_ONLY_STATIC
-#endif
-
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "pixels/writers.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include "pixels/depth_image-inl.h"
 #include "pixels/fragment_pipeline-inl.h"
 #include "pixels/rgb565-inl.h"
 #include "pixels/swizzle-inl.h"
@@ -39,7 +29,7 @@ HWY_INLINE void prefetch(const Tile& tile, const FragmentOps& ops, const Rect& a
     }
   };
   if (ops.depth_format != DepthFormat::kNone) rows_of(tile.depth, depth_bytes(ops.depth_format));
-  rows_of(tile.color, 4);
+  rows_of(tile.color, ops.rgb565 ? 2 : 4);
 }
 
 // Each of these two writes as many whole vectors as fit into the rows of `area`, and leaves the rest in it.
@@ -128,7 +118,6 @@ void write_with_depth(Work& work) {
 template <class Work>
 void write(Work work) {
   if (work.area.empty()) return;
-  prefetch(work.tile, work.fragments.ops, work.area);
   switch (work.fragments.ops.depth_format) {
     case DepthFormat::kNone: return write_with_depth<0>(work);
     case DepthFormat::kUnorm16: return write_with_depth<2>(work);
@@ -136,43 +125,42 @@ void write(Work work) {
   }
 }
 
+// Calls in_words(tile, fragments) for each sample, on pixels of 32 bits.
+template <class InWords>
+HWY_INLINE void for_each_plane(const Tile& tile, const Fragments& fragments, InWords in_words) {
+  const Rect area = intersect(fragments.area, tile.owned);
+  if (area.empty()) return;
+  for (int sample = 0; sample < tile.samples; ++sample) prefetch(tile.of_sample(sample), fragments.ops, area);
+  for (int sample = 0; sample < tile.samples; ++sample) {
+    const Tile plane = tile.of_sample(sample);
+    fragments.ops.rgb565 ? write_widened(plane, fragments, in_words) : in_words(plane, fragments);
+  }
+}
+
 void write_glyph(const Tile& tile, const Fragments& fragments, uint32_t color, const BitRow* rows) {
-  const auto in_words = [&](const Tile& words, const Fragments& placed) {
+  for_each_plane(tile, fragments, [&](const Tile& words, const Fragments& placed) {
     write(GlyphWork{words, placed, color, rows, intersect(placed.area, words.owned)});
-  };
-  fragments.ops.rgb565 ? write_widened(tile, fragments, in_words) : in_words(tile, fragments);
+  });
 }
 
 void write_image(const Tile& tile, const Fragments& fragments, Surface colors) {
   const auto in_words = [&](const Tile& words, const Fragments& placed) {
     write(ImageWork{words, placed, colors, intersect(placed.area, words.owned)});
   };
-  if (!fragments.ops.rgb565) return in_words(tile, fragments);
-  if (!fragments.ops.only_store()) return write_widened(tile, fragments, in_words);
+  if (!fragments.ops.rgb565 || !fragments.ops.only_store()) return for_each_plane(tile, fragments, in_words);
   const Rect area = intersect(fragments.area, tile.owned);
-  if (area.empty()) return;
-  resize_rows<Resize::kNarrow>(tile.color, area,
-                               colors.from(area.x0 - fragments.area.x0, area.y0 - fragments.area.y0, 4));
+  for (int sample = 0; sample < tile.samples && !area.empty(); ++sample) {
+    resize_rows<Resize::kNarrow>(tile.of_sample(sample).color, area,
+                                 colors.from(area.x0 - fragments.area.x0, area.y0 - fragments.area.y0, 4));
+  }
 }
 
-constexpr Writers kWriters{write_glyph, write_image, swizzle_rows, scale_bias_rows};
+constexpr Writers kWriters{write_glyph, write_image, write_depths, merge_words, swizzle_rows, scale_bias_rows};
 
 }  // namespace
 }  // namespace rasterpos::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace rasterpos {
-
-const Writers& writers_for([[maybe_unused]] InstructionSet set) {
-#if HWY_TARGETS & HWY_AVX2
-  if (set == InstructionSet::kAvx2) return N_AVX2::kWriters;
-#endif
-#if HWY_TARGETS & HWY_SSE4
-  if (set == InstructionSet::kSse4) return N_SSE4::kWriters;
-#endif
-  return HWY_STATIC_DISPATCH(kWriters);
-}
-
-}  // namespace rasterpos
+const rasterpos::Writers& rasterpos::writers_for(InstructionSet set) { RASTERPOS_RETURN_FOR(set, kWriters); }
 #endif

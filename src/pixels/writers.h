@@ -6,6 +6,8 @@
 
 #include "pixels/fragment_ops.h"
 #include "pixels/glyph.h"
+#include "pixels/instruction_set.h"
+#include "pixels/pixel_layout.h"
 
 namespace rasterpos {
 
@@ -14,6 +16,14 @@ struct Tile {
   Surface color;
   Surface depth;
   Rect owned;
+  // Every sample of a pixel gets the same fragment. Each has a plane of its own, this far after the one before.
+  int samples = 1;
+  ptrdiff_t color_plane = 0;
+  ptrdiff_t depth_plane = 0;
+
+  [[nodiscard]] Tile of_sample(int sample) const {
+    return {{color.origin + sample * color_plane, color.stride}, {depth.origin + sample * depth_plane, depth.stride}, owned};
+  }
 
   [[nodiscard]] Surface depth_from(int x, int y, DepthFormat format) const {
     return format == DepthFormat::kNone ? Surface{} : depth.from(x, y, depth_bytes(format));
@@ -27,12 +37,24 @@ struct Fragments {
   uint32_t depth = 0;
 };
 
-// For each byte of the colour word, the source pixel's byte that it takes.
-struct Swizzle {
-  static constexpr uint8_t kZero = 4;
-  static constexpr uint8_t kOne = 5;
-  int pixel_bytes = 4;
-  std::array<uint8_t, 4> source{0, 1, 2, 3};
+// All the colour buffers of a framebuffer, which have one format. With none, nothing but depth may be written.
+struct Tiles {
+  Tile first;
+  int more_count = 0;
+  std::array<Surface, 7> more;
+
+  // Calls write(tile, fragments) for each. All must meet the depths as they were, so only the last call stores any.
+  template <class Write>
+  void write(const Fragments& fragments, Write write_one) const {
+    for (int i = 0; i < more_count; ++i) {
+      Tile other = first;
+      other.color = more[i];
+      Fragments unstored = fragments;
+      unstored.ops.depth_write = false;
+      write_one(other, unstored);
+    }
+    write_one(first, fragments);
+  }
 };
 
 // For each byte of the colour word: pixel transfer (8.4.5), with which FTGL colours its text, or fog at one distance.
@@ -56,15 +78,17 @@ struct Writers {
   void (*glyph)(const Tile& tile, const Fragments& fragments, uint32_t color, const BitRow* rows);
   // The origin of `colors` is the area's lower left pixel.
   void (*image)(const Tile& tile, const Fragments& fragments, Surface colors);
+  // The fragments have one colour, which replaces the stored one, and each its own word of depth.
+  void (*depths)(const Tile& tile, const Fragments& fragments, uint32_t color, Surface depths);
+  // Sets the `bits` of each pixel to those of its word, shifted to the left.
+  void (*merge)(Surface buffer, int pixel_bytes, const Rect& area, Surface words, int shift, uint64_t bits);
+  // To colour words, from channels of one byte.
   void (*swizzle)(const Swizzle& swizzle, const PixelRows& pixels, Surface colors);
   // In place, and clamped.
   void (*scale_bias)(const ScaleBias& transfer, Surface colors, int width, int height);
 };
 
-// kBaseline is what the compiler may always use: NEON on arm64, plain C++ on x86-64.
-enum class InstructionSet : uint8_t { kBaseline, kSse4, kAvx2 };
-
-// The processor must have the set. Other architectures than x86 have only the baseline.
+// The processor must have the set.
 const Writers& writers_for(InstructionSet set);
 
 class SwizzleConverter final : public Converter {

@@ -12,9 +12,13 @@ void TextScale::move(float* position, float x, float y) {
   run_.y = position[1] += y;
 }
 
-void TextScale::before_glyph(float* position) {
+void TextScale::before_glyph(float* position, const GlyphBox& glyph, const Vec4& color) {
   resume(position);
-  if (!run_.has_glyph) move(position, run_.extra_x, run_.extra_y);
+  // A label of several glyphs stays where it was put, and so does the one after it.
+  if (run_.has_glyph) return line_.end();
+  const auto [x, y] = line_.add(position, glyph, color);
+  const auto growth = static_cast<float>(factor_ - 1);
+  move(position, x != 0 ? x * growth : run_.extra_x, x != 0 ? y * growth : run_.extra_y);
 }
 
 void TextScale::after_glyph(float* position, float x_move, float y_move) {
@@ -25,6 +29,7 @@ void TextScale::after_glyph(float* position, float x_move, float y_move) {
 
 void TextScale::empty_bitmap(float* position, float x_move, float y_move, bool from_list) {
   resume(position);
+  if (!run_.has_glyph && y_move == 0) line_.add_space(position, x_move);
   const bool leading_space = from_list && x_move > 0 && y_move == 0;
   if (run_.has_glyph || leading_space) {
     run_.extra_x += x_move * static_cast<float>(factor_ - 1);

@@ -4,6 +4,8 @@
 // label's start, which must not. The calls around it tell: it is white space only next to glyphs.
 #pragma once
 
+#include "position/placed_line.h"
+
 namespace rasterpos {
 
 class TextScale {
@@ -14,9 +16,11 @@ class TextScale {
 
   // glRasterPos or glWindowPos.
   void start_over() { run_ = {}; }
+  // Anything but a position or a bitmap.
+  void interrupt() { line_.end(); }
 
-  // Each of these takes the raster position's x and y, and may move them.
-  void before_glyph(float* position);
+  // Each of these takes the raster position's x, y and z, and may move the first two.
+  void before_glyph(float* position, const GlyphBox& glyph, const Vec4& color);
   void after_glyph(float* position, float x_move, float y_move);
   void empty_bitmap(float* position, float x_move, float y_move, bool from_list);
   void before_image(float* position);
@@ -36,6 +40,7 @@ class TextScale {
 
   int factor_;
   Run run_;
+  PlacedLine line_;
 };
 
 }  // namespace rasterpos

@@ -9,7 +9,7 @@ namespace rasterpos {
 namespace {
 
 constexpr std::array kCounterNames{
-    "positions",     "positions-drawn", "positions-clipped", "bitmaps",         "bitmaps-direct", "images",
+    "positions",     "positions-drawn", "positions-clipped", "bitmaps",         "bitmaps-direct", "bitmaps-empty", "images",
     "images-direct", "copies",          "copies-direct",     "vertex-compiles", "quad-batches",   "queue-flushes",
 };
 constexpr std::array kDeclineNames{

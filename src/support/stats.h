@@ -14,11 +14,13 @@ enum class Counter : uint8_t {
   kPositionsClipped,
   kBitmaps,
   kBitmapsDirect,
+  kBitmapsEmpty,
   kImages,
   kImagesDirect,
   kCopies,
   kCopiesDirect,
   kVertexCompiles,
+  // Always 0. Scripts may look for its name.
   kQuadBatches,
   kQueueFlushes,
   kEnd,

@@ -6,6 +6,23 @@ extern "C" {
 }
 
 namespace rasterpos {
+namespace {
+
+// Geometry is drawn without the outputs that no later stage reads.
+const struct st_common_variant* variant_with_all_outputs(gl_context* ctx) {
+  const struct st_common_variant* bound = ctx->st->vp_variant;
+  if (!bound->lacks_raster_outputs) return bound;
+  st_common_variant_key key;
+  std::memcpy(&key, &bound->key, sizeof key);
+  key.for_raster_pos = true;
+  simple_mtx_lock(&ctx->Shared->Mutex);
+  const struct st_common_variant* variant =
+      st_get_common_variant(ctx->st, ctx->VertexProgram._Current, &key, false, nullptr);
+  simple_mtx_unlock(&ctx->Shared->Mutex);
+  return variant;
+}
+
+}  // namespace
 
 const VertexOutputs* UserShader::draw(const Vec4& position) {
   constexpr uint64_t kResources = ST_NEW_VS_SAMPLER_VIEWS | ST_NEW_VS_SAMPLERS | ST_NEW_VS_IMAGES | ST_NEW_VS_UBOS |
@@ -19,8 +36,8 @@ const VertexOutputs* UserShader::draw(const Vec4& position) {
   st_validate_state(ctx_->st, ST_NEW_VS_STATE | (has_resources ? kResources | ST_NEW_FB_STATE : 0));
 
   gl_program* program = ctx_->VertexProgram._Current;
-  const struct st_common_variant* variant = ctx_->st->vp_variant;
-  if (!draw_.select({.shader = static_cast<draw_vertex_shader*>(variant->base.driver_shader),
+  const struct st_common_variant* variant = variant_with_all_outputs(ctx_);
+  if (!variant || !draw_.select({.shader = static_cast<draw_vertex_shader*>(variant->base.driver_shader),
                      .inputs = variant->vert_attrib_mask,
                      .dual_slot_inputs = program->DualSlotInputs})) {
     return nullptr;

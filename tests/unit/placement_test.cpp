@@ -19,13 +19,6 @@ TEST(Placement, ACentreOnTheLowEdgeBelongsToThePixelAbove) {
   EXPECT_EQ(placement.y.source(7), 1);
 }
 
-TEST(Placement, SamplesDifferOnlyAtFractionalEdges) {
-  const Placement whole{{3, 2, 0, 5}, {4, 1, 0, 5}};
-  EXPECT_TRUE(whole.at_sample(0.125, 0.875).looks_like(whole.at_sample(0.875, 0.125), kWindow));
-  const Placement inner_edges{{3, 1.5, 0, 4}, {4, 1, 0, 5}};
-  EXPECT_FALSE(inner_edges.at_sample(0.125, 0.5).looks_like(inner_edges.at_sample(0.875, 0.5), kWindow));
-}
-
 TEST(Placement, TrimmingKeepsWhatIsVisibleAndLittleElse) {
   const Placement placement{{-1000.25, 10, 5, 1000}, {500, -1, 0, 1000}};
   const Placement trimmed = placement.trimmed(kWindow);

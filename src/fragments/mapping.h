@@ -1,7 +1,7 @@
 // One layer of a texture in memory. Making it waits for the drawing that uses the texture.
 #pragma once
 
-#include "llvmpipe/llvmpipe.h"
+#include "llvmpipe/driver.h"
 #include "pixels/rect.h"
 #include "support/allocation.h"
 
@@ -28,7 +28,7 @@ class Mapping {
                                     u_minify(texture->width0, source.level), height, &transfer_);
     if (!memory) return;
     surface_ = upright(static_cast<uint8_t*>(memory), transfer_->stride, height, top_row_first);
-    sample_stride_ = llvmpipe_sample_stride(texture);
+    plane_ = sample_stride(texture);
   }
   ~Mapping() {
     if (mapped()) pipe_texture_unmap(pipe_, transfer_);
@@ -38,14 +38,16 @@ class Mapping {
 
   [[nodiscard]] bool mapped() const { return surface_.origin != nullptr; }
   [[nodiscard]] Surface surface(unsigned sample = 0) const {
-    return {surface_.origin + sample * sample_stride_, surface_.stride};
+    return {surface_.origin + sample * plane_, surface_.stride};
   }
+  // The bytes from one sample to the next.
+  [[nodiscard]] ptrdiff_t plane() const { return plane_; }
 
  private:
   pipe_context* pipe_;
   pipe_transfer* transfer_ = nullptr;
   Surface surface_;
-  size_t sample_stride_ = 0;
+  ptrdiff_t plane_ = 0;
 };
 
 }  // namespace rasterpos

@@ -1,4 +1,4 @@
-// llvmpipe and its draw module, as C++ sees them.
+// llvmpipe and its draw module, as C++ sees them. Only the .cpp files of this folder include this.
 #pragma once
 
 #include <string>

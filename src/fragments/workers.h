@@ -3,9 +3,8 @@
 
 #include <atomic>
 
-#include "llvmpipe/llvmpipe.h"
+#include "llvmpipe/driver.h"
 #include "pixels/rect.h"
-#include "support/allocation.h"
 
 namespace rasterpos {
 
@@ -22,17 +21,8 @@ void share_out(pipe_screen* screen, const Rect& area, int width, int height, Wor
       work(clip_box(area.x0 + piece % columns * width, area.y0 + piece / columns * height, width, height, area));
     }
   };
-
-  lp_cs_tpool* pool = llvmpipe_screen(screen)->cs_tpool;
-  const auto helpers =
-      static_cast<int>(std::min<int64_t>({pool->num_threads, pieces, area.pixels() / kPixelsPerThread})) - 1;
-  const auto help = [](void* job, int /*iteration*/, lp_cs_local_mem* /*memory*/) {
-    (*static_cast<decltype(take_pieces)*>(job))();
-  };
-  lp_cs_tpool_task* task =
-      helpers > 0 && may_allocate() ? lp_cs_tpool_queue_task(pool, help, &take_pieces, helpers) : nullptr;
-  take_pieces();
-  if (task) lp_cs_tpool_wait_for_task(pool, &task);
+  const auto threads = static_cast<int>(std::min<int64_t>(pieces, area.pixels() / kPixelsPerThread));
+  run_on_threads(screen, threads, [](void* job) { (*static_cast<decltype(take_pieces)*>(job))(); }, &take_pieces);
 }
 
 }  // namespace rasterpos

@@ -1,0 +1,70 @@
+#include "fragments/fragment_stage.h"
+
+#include <algorithm>
+
+#include "llvmpipe/fragment_function.h"
+#include "support/allocation.h"
+
+extern "C" {
+#include "main/texenvprogram.h"
+#include "state_tracker/st_atom_constbuf.h"
+}
+
+namespace rasterpos {
+namespace {
+
+// Mesa folds into the fixed-function fragment program whatever the vertex stage does not vary. Ours varies all.
+gl_program* fragment_program(gl_context* ctx) {
+  if (!ctx->FragmentProgram._UsesTexEnvProgram) return ctx->FragmentProgram._Current;
+  const Override own_vertex_stage(ctx->VertexProgram._Overriden, GL_TRUE);
+  return _mesa_get_fixed_func_fragment_program(ctx);
+}
+
+// Mesa flushes neither for a change to a buffer's contents nor for one to the material.
+bool inputs_can_change_unannounced(const gl_program* program) {
+  constexpr uint64_t kBuffers = ST_NEW_FS_UBOS | ST_NEW_FS_SSBOS | ST_NEW_FS_ATOMICS | ST_NEW_FS_IMAGES;
+  if ((program->affected_states & kBuffers) != 0 || (program->Parameters->StateFlags & kCurrentValueState) != 0)
+    return true;
+  return program->shader_program && std::ranges::any_of(program->TexturesUsed, [](unsigned targets) {
+           return (targets & (1U << TEXTURE_BUFFER_INDEX)) != 0;
+         });
+}
+
+}  // namespace
+
+void* FragmentStage::variant_of(gl_program* program, TexelKind kind) const {
+  if (!program || !may_allocate()) return nullptr;
+  st_fp_variant_key key;
+  std::memcpy(&key, &key_, sizeof key);
+  key.rasterpos = static_cast<unsigned>(kind);
+  simple_mtx_lock(&ctx_->Shared->Mutex);
+  const struct st_fp_variant* variant = st_get_fp_variant(ctx_->st, program, &key, false, nullptr);
+  simple_mtx_unlock(&ctx_->Shared->Mutex);
+  return variant ? variant->base.driver_shader : nullptr;
+}
+
+bool FragmentStage::bind(TexelKind kind) {
+  if (lasts() && kind == kind_ && is_bound(ctx_, shader_)) return true;
+
+  struct st_context* st = ctx_->st;
+  FLUSH_CURRENT(ctx_, 0);
+  if (ctx_->NewState != 0) _mesa_update_state(ctx_);
+  st_validate_state(st, ST_PIPELINE_META_STATE_MASK & ~ST_NEW_CONSTANTS);
+
+  gl_program* program = fragment_program(ctx_);
+  void* shader = variant_of(program, kind);
+  if (!shader) return false;
+  if (is_bound(ctx_, shader)) {
+    st_validate_state(st, ST_NEW_FS_CONSTANTS);
+  } else {
+    cso_set_fragment_shader_handle(st->cso_context, shader);
+    st_upload_constants(st, program, MESA_SHADER_FRAGMENT);
+    ctx_->NewDriverState |= ST_NEW_FS_STATE | ST_NEW_FS_CONSTANTS;
+  }
+  shader_ = inputs_can_change_unannounced(program) ? nullptr : shader;
+  kind_ = kind;
+  ctx_->Driver.NeedFlush |= FLUSH_STORED_VERTICES;
+  return true;
+}
+
+}  // namespace rasterpos

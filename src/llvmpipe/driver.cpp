@@ -1,0 +1,44 @@
+// Relies on llvmpipe_context's copies of the bound state, and on the screen's pool of compute threads being idle
+// between dispatches.
+#include "llvmpipe/driver.h"
+
+#include <algorithm>
+
+#include "llvmpipe/internals.h"
+#include "support/allocation.h"
+
+namespace rasterpos {
+
+bool runs_on_llvmpipe(const gl_context* ctx) {
+  // GALLIUM_TRACE and its kind wrap the pipe in another.
+  return ctx->pipe->screen->context_create == llvmpipe_create_context && llvmpipe_of(ctx)->draw->llvm != nullptr;
+}
+
+const pipe_framebuffer_state& bound_framebuffer(const gl_context* ctx) { return llvmpipe_of(ctx)->framebuffer; }
+
+bool passes_render_condition(const gl_context* ctx) { return llvmpipe_check_render_cond(llvmpipe_of(ctx)); }
+
+bool a_query_counts_fragments(const gl_context* ctx) {
+  const Llvmpipe* lp = llvmpipe_of(ctx);
+  return lp->active_occlusion_queries != 0 || lp->active_statistics_queries != 0;
+}
+
+ptrdiff_t sample_stride(pipe_resource* texture) { return llvmpipe_sample_stride(texture); }
+
+void run_on_threads(pipe_screen* screen, int threads, void (*work)(void* data), void* data) {
+  struct Job {
+    void (*work)(void*);
+    void* data;
+  } job{work, data};
+  const auto help = [](void* shared, int /*iteration*/, lp_cs_local_mem* /*memory*/) {
+    const auto* mine = static_cast<const Job*>(shared);
+    mine->work(mine->data);
+  };
+  lp_cs_tpool* pool = llvmpipe_screen(screen)->cs_tpool;
+  const int helpers = std::min(static_cast<int>(pool->num_threads), threads) - 1;
+  lp_cs_tpool_task* task = helpers > 0 && may_allocate() ? lp_cs_tpool_queue_task(pool, help, &job, helpers) : nullptr;
+  work(data);
+  if (task) lp_cs_tpool_wait_for_task(pool, &task);
+}
+
+}  // namespace rasterpos

@@ -1,0 +1,21 @@
+// What the module asks of llvmpipe's context and resources.
+#pragma once
+
+#include "gallium/mesa.h"
+
+namespace rasterpos {
+
+// Whether the pipe is llvmpipe's own, with a compiled vertex stage. Nothing else in this folder may be used if not.
+bool runs_on_llvmpipe(const gl_context* ctx);
+
+const pipe_framebuffer_state& bound_framebuffer(const gl_context* ctx);
+bool passes_render_condition(const gl_context* ctx);
+bool a_query_counts_fragments(const gl_context* ctx);
+
+// Each sample of a texture has a plane of its own. These are the bytes from one to the next.
+ptrdiff_t sample_stride(pipe_resource* texture);
+
+// Calls work(data) on this thread and on at most `threads - 1` of llvmpipe's compute threads, and waits for them.
+void run_on_threads(pipe_screen* screen, int threads, void (*work)(void* data), void* data);
+
+}  // namespace rasterpos

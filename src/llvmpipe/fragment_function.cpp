@@ -1,0 +1,112 @@
+// Relies on the arguments that lp_rast_shade_quads_mask_sample() gives the function, and on the order of coefficients
+// that llvmpipe_create_fs_state() assigns.
+#include "llvmpipe/fragment_function.h"
+
+#include "llvmpipe/internals.h"
+#include "llvmpipe/tile.h"
+#include "pixels/blocks.h"
+
+namespace rasterpos {
+namespace {
+
+// No input changes across a block.
+alignas(16) constexpr std::array<Vec4, RasterInputs::kMost> kNoSlopes{};
+
+Vec4 raster_input(const gl_current_attrib& raster, unsigned slot) {
+  switch (slot) {
+    case VARYING_SLOT_COL0: return load(raster.RasterColor);
+    case VARYING_SLOT_COL1: return load(raster.RasterSecondaryColor);
+    case VARYING_SLOT_FOGC: return {raster.RasterFogCoord, 0, 0, 1};
+    case VARYING_SLOT_FACE: return {1, 0, 0, 0};
+    default: break;
+  }
+  const unsigned unit = slot - VARYING_SLOT_TEX0;
+  return unit < MAX_TEXTURE_COORD_UNITS ? load(raster.RasterTexCoords[unit]) : Vec4{};
+}
+
+class FragmentFunction {
+ public:
+  FragmentFunction(const lp_rasterizer_task* task, const Shading& shading)
+      : task_(const_cast<lp_rasterizer_task*>(task)),
+        scene_(task->scene),
+        state_(shading.state),
+        every_sample_(0x0001000100010001 >> 16 * (4 - std::max(scene_->fb_max_samples, 1U))) {
+    for (unsigned i = 0; i < scene_->fb.nr_cbufs; ++i) {
+      strides_[i] = scene_->cbufs[i].stride;
+      sample_strides_[i] = scene_->cbufs[i].sample_stride;
+    }
+    task_->thread_data.raster_state.viewport_index = 0;
+    task_->thread_data.raster_state.view_index = 0;
+  }
+
+  // The block's corner is in the tile, whose rows are counted in memory's order.
+  void run(unsigned x, unsigned y, BlockMask mask, const Vec4* inputs) {
+    std::array<uint8_t*, PIPE_MAX_COLOR_BUFS> colors;
+    for (unsigned i = 0; i < scene_->fb.nr_cbufs; ++i)
+      colors[i] = scene_->fb.cbufs[i] ? lp_rast_get_color_block_pointer(task_, i, x, y, 0, 0) : nullptr;
+    uint8_t* depth = scene_->zsbuf.map ? lp_rast_get_depth_block_pointer(task_, x, y, 0, 0) : nullptr;
+    state_->variant->jit_function[mask == kWholeBlock ? RAST_WHOLE : RAST_EDGE_TEST](
+        &state_->jit_context, &state_->jit_resources, task_->x + x, task_->y + y, /*facing=*/1, inputs,
+        kNoSlopes.data(), kNoSlopes.data(), colors.data(), depth, mask * every_sample_, &task_->thread_data,
+        strides_.data(), scene_->zsbuf.stride, sample_strides_.data(), scene_->zsbuf.sample_stride);
+  }
+
+ private:
+  lp_rasterizer_task* task_;
+  const lp_scene* scene_;
+  const lp_rast_state* state_;
+  uint64_t every_sample_;
+  std::array<unsigned, PIPE_MAX_COLOR_BUFS> strides_{};
+  std::array<unsigned, PIPE_MAX_COLOR_BUFS> sample_strides_{};
+};
+
+// The origin of `texels` is the lower left pixel of `area`.
+void shade_texels(const lp_rasterizer_task* task, const Shading& shading, const Rect& area, Surface texels,
+                  int texel_bytes) {
+  constexpr size_t kBlockOfFloats = 16;
+  alignas(16) std::array<Vec4, RasterInputs::kMost + kBlockOfFloats> inputs;
+  std::ranges::copy(shading.inputs, inputs.begin());
+  // A shader that reads none gets them where it does not look.
+  auto* block = reinterpret_cast<uint8_t*>(&inputs[shading.first_texel ? shading.first_texel : RasterInputs::kMost]);
+  FragmentFunction function(task, shading);
+  const BlockGrid grid{tile_area(task, shading.top_row_first), shading.top_row_first};
+  const auto run = [&](int x, int y, BlockMask mask) { function.run(x, y, mask, inputs.data()); };
+  texel_bytes == 4 ? grid.for_texels<4>(area, texels, block, run) : grid.for_texels<16>(area, texels, block, run);
+}
+
+}  // namespace
+
+void RasterInputs::read(const gl_context* ctx) {
+  // llvmpipe keeps the polygon offset in the place of x.
+  values_[0] = {0, 0, ctx->Current.RasterPos[2], 1};
+  count_ = 1;
+  first_texel_ = 0;
+  nir_foreach_shader_in_variable(input, static_cast<nir_shader*>(llvmpipe_of(ctx)->fs->base.ir.nir)) {
+    const unsigned first = 1 + input->data.driver_location;
+    const unsigned slots = nir_variable_count_slots(input, input->type);
+    for (unsigned i = 0; i < slots; ++i) values_[first + i] = raster_input(ctx->Current, input->data.location + i);
+    if (input->data.location == kFirstTexelInput) first_texel_ = first;
+    count_ = std::max<size_t>(count_, first + slots);
+  }
+}
+
+bool is_bound(const gl_context* ctx, const void* fragment_shader) { return llvmpipe_of(ctx)->fs == fragment_shader; }
+
+void shade(const lp_rasterizer_task* task, const Shading& shading, const Command& command) {
+  const Rect& area = command.fragments.area;
+  if (command.texel_bytes != 0) return shade_texels(task, shading, area, command.texels(), command.texel_bytes);
+  FragmentFunction function(task, shading);
+  BlockGrid{tile_area(task, shading.top_row_first), shading.top_row_first}.for_bits(
+      area, command.rows(), [&](int x, int y, BlockMask mask) { function.run(x, y, mask, shading.inputs.data()); });
+}
+
+void shade(const lp_rasterizer_task* task, const Shading& shading, const Rect& area, const PlacedImage& image) {
+  alignas(32) std::array<Vec4, size_t{TILE_SIZE} * TILE_SIZE> buffer;
+  const Rect part = intersect(area, tile_area(task, shading.top_row_first));
+  const int texel_bytes = image.converter.texel_bytes();
+  const Surface texels{reinterpret_cast<uint8_t*>(buffer.data()), ptrdiff_t{texel_bytes} * part.width()};
+  resample(image, part, texels);
+  shade_texels(task, shading, part, texels, texel_bytes);
+}
+
+}  // namespace rasterpos

@@ -1,0 +1,32 @@
+// The instruction sets for which the vector code is compiled.
+#pragma once
+
+#include <cstdint>
+
+#if defined(__x86_64__) || defined(__i386__)
+// Wider vectors than AVX2's gain nothing on rows of 8 pixels, or at memory speed.
+#define HWY_DISABLED_TARGETS (~(HWY_AVX2 | HWY_SSE4 | HWY_EMU128 | HWY_SCALAR))
+// Each set then needs only the one feature that it is named for.
+#define HWY_DISABLE_PCLMUL_AES
+#define HWY_DISABLE_BMI2_FMA
+#define HWY_DISABLE_F16C
+// The body of a function that returns the namesake that was compiled for `set`.
+#define RASTERPOS_RETURN_FOR(set, name)                    \
+  if ((set) == InstructionSet::kAvx2) return N_AVX2::name; \
+  return (set) == InstructionSet::kSse4 ? RASTERPOS_SSE4_OR_BETTER(name) : HWY_STATIC_DISPATCH(name)
+#ifdef __AVX2__
+#define RASTERPOS_SSE4_OR_BETTER(name) N_AVX2::name
+#else
+#define RASTERPOS_SSE4_OR_BETTER(name) N_SSE4::name
+#endif
+#else
+#define HWY_COMPILE_ONLY_STATIC
+#define RASTERPOS_RETURN_FOR(set, name) return static_cast<void>(set), HWY_STATIC_DISPATCH(name)
+#endif
+
+namespace rasterpos {
+
+// kBaseline is what the compiler may always use: NEON on arm64, plain C++ on x86. Only x86 has the others.
+enum class InstructionSet : uint8_t { kBaseline, kSse4, kAvx2 };
+
+}  // namespace rasterpos

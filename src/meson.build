@@ -83,6 +83,15 @@ runtime += shared_module(
 )
 subdir('preload')
 
+make_platform_folders = find_program('launcher/make_platform_folders.sh')
+platform_arguments = [host_machine.cpu_family(), meson.get_compiler('c').cmd_array()]
+runtime += custom_target(
+  output : 'platform',
+  command : [make_platform_folders, '@OUTDIR@', platform_arguments],
+  build_by_default : true,
+)
+meson.add_install_script(make_platform_folders, private_dir, platform_arguments)
+
 gl = dependency('gl')
 egl = dependency('egl')
 runtime += executable(
@@ -101,6 +110,7 @@ launcher_library = static_library(
   'launcher/environment.cpp',
   'launcher/program.cpp',
   'launcher/route.cpp',
+  'launcher/server_glx.cpp',
   include_directories : src_include,
   dependencies : dependency('xcb'),
 )

@@ -28,7 +28,7 @@ int64_t corner(const Module& module, int axis, float origin) {
                        static_cast<int>(axis == 0 ? state.fb_width : state.fb_height));
 }
 
-// False if memory ran out, here and below.
+// False if memory ran out.
 [[gnu::noinline]] bool open_label(Module& module) {
   gl_context* ctx = module.ctx;
   const Rect bounds = current_target(ctx, module.crop).bounds;
@@ -47,8 +47,8 @@ int64_t corner(const Module& module, int axis, float origin) {
   return true;
 }
 
+// Into the open label. False if memory ran out.
 bool draw(Module& module, const BitmapCall& call, const Image& bits) {
-  if (!module.label.is_open() && !open_label(module)) return false;
   const bool added = module.label.add(
       {bits, corner(module, 0, call.x_origin), corner(module, 1, call.y_origin), module.text_scale.factor()});
   if (!module.counters.declined(module.label_declined)) {
@@ -92,12 +92,14 @@ void bitmap(Module& module, const BitmapCall& call) {
   if (is_ignored(ctx)) return;
 
   const Image* bits = source ? source->get() : nullptr;
+  // Opening a label may flush, which would part this glyph from the next if it came later.
+  const bool has_label = bits && ctx->RenderMode == GL_RENDER && (module.label.is_open() || open_label(module));
   if (bits && module.text_scale.factor() != 1) {
     const GlyphBox box{static_cast<float>(call.width), static_cast<float>(call.height), call.x_origin, call.y_origin,
                        call.x_move};
     module.text_scale.before_glyph(ctx->Current.RasterPos, box, load(ctx->Current.RasterColor));
   }
-  if (!reported_instead(ctx, GL_BITMAP_TOKEN) && bits && !draw(module, call, *bits)) {
+  if (!reported_instead(ctx, GL_BITMAP_TOKEN) && bits && !(has_label && draw(module, call, *bits))) {
     _mesa_error(ctx, GL_OUT_OF_MEMORY, "glBitmap");
   }
   advance(module, call, bits != nullptr);

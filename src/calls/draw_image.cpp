@@ -40,7 +40,7 @@ bool draw_colors(Module& module, const ImageDraw& draw, const Rect& area) {
   gl_context* ctx = module.ctx;
   DirectState state = direct_state(ctx, module.options.no_fast_paths);
   if (module.counters.declined(state.declined)) {
-    const ColorSource source(ctx, module.code, draw.format, draw.image, std::nullopt, std::nullopt);
+    const ColorSource source(ctx, module.code, draw.format, std::nullopt, std::nullopt);
     const bool is_bytes = source.converter().texel_bytes() == sizeof(uint32_t);
     return shade(module, draw, area, is_bytes ? TexelKind::kColorBytes : TexelKind::kColorFloats, source.converter());
   }
@@ -48,7 +48,7 @@ bool draw_colors(Module& module, const ImageDraw& draw, const Rect& area) {
   module.counters.count(draw.when_direct);
   Fragments& fragments = state.fragments;
   fragments.area = area;
-  const ColorSource source(ctx, module.code, draw.format, draw.image, state.order, state.fog);
+  const ColorSource source(ctx, module.code, draw.format, state.order, state.fog);
   const PlacedImage image{draw.image, draw.placement, source.converter()};
   if (suits_queue(area, image.converter)) {
     module.scene.use_direct_writers();

@@ -30,12 +30,12 @@ PixelLayout of_array_format(mesa_array_format format) {
 PixelLayout of_single_value(GLenum type) { return of_array_format(_mesa_format_from_format_and_type(GL_RED, type)); }
 
 PixelLayout of_pipe_format(pipe_format format) {
-  const util_format_description* description = util_format_description(format);
+  const auto* description = util_format_description(format);
   const auto bytes = static_cast<int>(description->block.bits / 8);
   if (format == PIPE_FORMAT_R11G11B10_FLOAT) return {Element::kFloat11And10, 3, {bytes, {0, 1, 2, Swizzle::kOne}}};
   if (format == PIPE_FORMAT_R9G9B9E5_FLOAT) return {Element::kSharedExponent, 3, {bytes, {0, 1, 2, Swizzle::kOne}}};
 
-  PixelLayout layout{Element::kFields, description->nr_channels, {bytes}};
+  PixelLayout layout{Element::kFields, static_cast<int>(description->nr_channels), {bytes}};
   std::copy_n(description->swizzle, 4, layout.swizzle.source.begin());
   const util_format_channel_description& channel =
       description->channel[std::max(util_format_get_first_non_void_channel(format), 0)];

@@ -33,11 +33,7 @@ ColorTransfer color_transfer(const gl_context* ctx, bool to_words, const std::op
   return transfer;
 }
 
-Swizzle swizzle_to(ColorOrder order, Swizzle swizzle, bool swapped) {
-  for (uint8_t& source : swizzle.source) {
-    // Bytes are only swapped in the types that pack four into a word.
-    if (swapped && source < Swizzle::kZero) source = 3 - source;
-  }
+Swizzle swizzle_to(ColorOrder order, Swizzle swizzle) {
   if (order == ColorOrder::kBgra) std::swap(swizzle.source[0], swizzle.source[2]);
   return swizzle;
 }
@@ -82,7 +78,7 @@ void DepthAsColorConverter::convert(const PixelRows& pixels, Surface texels) con
   });
 }
 
-ColorSource::ColorSource(const gl_context* ctx, const VectorCode& code, const SourceFormat& source, const Image& image,
+ColorSource::ColorSource(const gl_context* ctx, const VectorCode& code, const SourceFormat& source,
                          std::optional<ColorOrder> order, const std::optional<ScaleBias>& fog) {
   if (source.format == GL_COLOR_INDEX) {
     use_palette(ctx, code.kernels, source.indices(), order, fog);
@@ -103,7 +99,7 @@ ColorSource::ColorSource(const gl_context* ctx, const VectorCode& code, const So
     std::optional<ScaleBias> linear = only_scales ? scale_bias(ctx->Pixel) : fog;
     if (linear) linear = linear->in(words);
     converter_ = &storage_.emplace<SwizzleConverter>(
-        code.writers, swizzle_to(words, layout.swizzle, image.swapped_element != 1), linear);
+        code.writers, swizzle_to(words, layout.swizzle), linear);
     return;
   }
   const bool is_integer = util_format_is_pure_integer(source.stored);

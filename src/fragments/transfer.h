@@ -37,7 +37,7 @@ class DepthAsColorConverter final : public Converter {
 class ColorSource {
  public:
   // To words in this order, with this fog. Without an order, to RGBA words if they lose nothing, and else to floats.
-  ColorSource(const gl_context* ctx, const VectorCode& code, const SourceFormat& source, const Image& image,
+  ColorSource(const gl_context* ctx, const VectorCode& code, const SourceFormat& source,
               std::optional<ColorOrder> order, const std::optional<ScaleBias>& fog);
 
   [[nodiscard]] const Converter& converter() const { return *converter_; }

@@ -46,6 +46,7 @@ ProbeResult run_probe(std::string probe, std::string api) {
 bool check(const std::filesystem::path& private_folder, const Plan& plan, bool use_egl) {
   std::printf("route: %s, because %s\n", plan.route == Route::kDriver ? "driver" : "preload", plan.reason.c_str());
   std::printf("libraries: %s\n", private_folder.c_str());
+  for (const std::string& note : plan.notes) std::printf("note: %s\n", note.c_str());
   for (const std::string& obstacle : plan.obstacles) std::printf("problem: %s\n", obstacle.c_str());
   if (!plan.obstacles.empty()) return false;
 
@@ -61,7 +62,7 @@ bool check(const std::filesystem::path& private_folder, const Plan& plan, bool u
   } else if (!counted) {
     std::puts("problem: the test context did not use the module; is 'stock' in RASTERPOS_DEBUG?");
   } else {
-    std::puts("module: active; it placed and drew a test glyph");
+    std::printf("module: active%s; it placed and drew a test glyph\n", plan.notes.empty() ? "" : " in a test program");
   }
   return probe.drew && counted;
 }

@@ -1,5 +1,9 @@
 #include "launcher/environment.h"
 
+#include <sys/auxv.h>
+
+#include <set>
+
 #include "launcher/installation.h"
 #include "launcher/path_list.h"
 #include "support/options.h"
@@ -9,28 +13,65 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr const char* kAnchor = "libGLX_anchor.so";
+constexpr const char* kDriverLibrary = "rasterpos-driver.so";
+constexpr const char* kPreloadLibrary = "rasterpos-preload.so";
+constexpr const char* kEglVendorFiles = "__EGL_VENDOR_LIBRARY_FILENAMES";
 
 void set(const char* name, const std::string& value) { setenv(name, value.c_str(), 1); }
 
-void set_library_path(const fs::path& private_folder, Route route) {
-  std::vector<std::string> folders = split(variable("LD_LIBRARY_PATH"));
-  std::erase_if(folders, [](const std::string& folder) { return is_our_folder(folder); });
-  folders.insert(folders.begin(), route == Route::kDriver ? private_folder : private_folder / "preload");
-  set("LD_LIBRARY_PATH", join(folders));
+// See make_platform_folders.sh.
+fs::path platform_folder(const fs::path& private_folder) {
+  // NOLINTNEXTLINE(performance-no-int-to-ptr): that is how the kernel gives it
+  const auto* platform = reinterpret_cast<const char*>(getauxval(AT_PLATFORM));
+  std::error_code ignored;
+  const bool is_known = platform && fs::exists(private_folder / "platform" / platform, ignored);
+  return private_folder / "platform" / (is_known ? "${PLATFORM}" : "native");
 }
 
-void set_preload(const fs::path& private_folder, Route route) {
-  const fs::path ours = route == Route::kDriver ? private_folder / kAnchor : private_folder / "preload/libGL.so.1";
+void set_libraries(const fs::path& private_folder, Route route) {
+  std::vector<std::string> folders = split(variable("LD_LIBRARY_PATH"));
+  std::erase_if(folders, [](const std::string& folder) { return is_our_folder(folder); });
   std::vector<std::string> libraries = split(variable("LD_PRELOAD"), ": ");
   std::erase_if(libraries, [](const fs::path& library) {
     return library.has_parent_path() ? is_our_folder(library.parent_path())
-                                     : library == kAnchor || library == "libGL.so.1";
+                                     : library == kDriverLibrary || library == kPreloadLibrary ||
+                                           library == "libGLX_anchor.so" || library == "libGL.so.1";
   });
-  // Last, so that a tracer or sanitizer that is preloaded stays in front. LD_PRELOAD cannot hold a space, but the
-  // library path, where a bare name is looked up, can.
-  libraries.push_back(ours.string().find(' ') == std::string::npos ? ours : ours.filename());
+
+  const fs::path platform = platform_folder(private_folder);
+  const char* ours = route == Route::kDriver ? kDriverLibrary : kPreloadLibrary;
+  // LD_PRELOAD cannot hold a space, but the library path, where a bare name is looked up, can.
+  const bool has_space = platform.string().find(' ') != std::string::npos;
+  if (has_space) folders.insert(folders.begin(), platform);
+  folders.insert(folders.begin(), route == Route::kDriver ? private_folder : platform / "libraries");
+  // Last, so that a tracer or sanitizer that is preloaded stays in front.
+  libraries.push_back(has_space ? ours : platform / ours);
+  set("LD_LIBRARY_PATH", join(folders));
   set("LD_PRELOAD", join(libraries));
+}
+
+// Those that glvnd would load without us.
+std::vector<std::string> system_egl_vendors() {
+  if (std::getenv(kEglVendorFiles)) return split(variable(kEglVendorFiles));
+  const char* chosen = std::getenv("__EGL_VENDOR_LIBRARY_DIRS");
+  std::vector<std::string> files;
+  for (const std::string& folder : split(chosen ? chosen : "/etc/glvnd/egl_vendor.d:/usr/share/glvnd/egl_vendor.d")) {
+    std::set<std::string> sorted;
+    std::error_code error;
+    for (fs::directory_iterator entry(folder, error); !error && entry != fs::directory_iterator(); entry.increment(error)) {
+      if (entry->path().extension() == ".json") sorted.insert(entry->path());
+    }
+    files.insert(files.end(), sorted.begin(), sorted.end());
+  }
+  return files;
+}
+
+// EGL has only the driver, on both routes. The system's vendors serve the platforms that it lacks.
+void set_egl_vendors(const fs::path& private_folder) {
+  std::vector<std::string> files = system_egl_vendors();
+  std::erase_if(files, [](const fs::path& file) { return is_our_folder(file.parent_path()); });
+  files.insert(files.begin(), private_folder / "egl_vendor.json");
+  set(kEglVendorFiles, join(files));
 }
 
 void set_options(const Arguments& arguments) {
@@ -50,12 +91,10 @@ void set_options(const Arguments& arguments) {
 }  // namespace
 
 void prepare_environment(const fs::path& private_folder, Route route, const Arguments& arguments) {
-  set_library_path(private_folder, route);
-  set_preload(private_folder, route);
+  set_libraries(private_folder, route);
+  set_egl_vendors(private_folder);
   set_options(arguments);
 
-  // EGL has only the driver, on both routes.
-  set("__EGL_VENDOR_LIBRARY_FILENAMES", private_folder / "egl_vendor.json");
   if (route == Route::kDriver) {
     set("__GLX_VENDOR_LIBRARY_NAME", "rasterpos");
     unsetenv("__GLX_FORCE_VENDOR_LIBRARY_0");

@@ -6,11 +6,13 @@
 
 namespace rasterpos::launcher {
 
-// Whether this is the private folder of any build or installation of rasterpos, or the preload folder in one.
-inline bool is_our_folder(const std::filesystem::path& folder) {
+// Whether this is the private folder of any build or installation of rasterpos, or lies in one.
+inline bool is_our_folder(std::filesystem::path folder) {
   std::error_code ignored;
-  const bool is_preload = folder.filename() == "preload";
-  return std::filesystem::exists((is_preload ? folder.parent_path() : folder) / "libGL_rasterpos.so", ignored);
+  for (; folder.has_relative_path(); folder = folder.parent_path()) {
+    if (std::filesystem::exists(folder / "libGL_rasterpos.so", ignored)) return true;
+  }
+  return false;
 }
 
 // `installed` is the way there from the installed launcher's folder.

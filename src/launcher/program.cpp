@@ -63,6 +63,7 @@ Program inspect(const fs::path& path) {
   std::error_code ignored;
   const auto file = fs::is_regular_file(path, ignored) ? read_elf(path) : std::nullopt;
   const auto launcher = read_elf("/proc/self/exe");
+  program.is_script = !file && access(path.c_str(), R_OK) == 0;
   if (!file || !launcher) return program;
 
   if (file->bits != launcher->bits) {

@@ -10,6 +10,7 @@ namespace rasterpos::launcher {
 
 struct Program {
   std::filesystem::path path;
+  bool is_script = false;
   bool links_glx = false;
   bool links_egl = false;
   // A libGL.so.1 of its own that is not glvnd's, and so would never load our driver.

@@ -3,7 +3,6 @@
 #include <dlfcn.h>
 #include <xcb/xcb.h>
 
-#include "support/allocation.h"
 #include "support/options.h"
 
 namespace rasterpos::launcher {
@@ -13,7 +12,8 @@ namespace {
 std::string driver_obstacle(const System& system, const Program& program) {
   if (program.bundled_libgl) return "the program brings its own " + program.bundled_libgl->string();
   if (!system.display_error.empty()) return "";
-  if (!system.server_has_glx) return "the X server has no GLX extension";
+  if (system.glx == ServerGlx::kAbsent) return "the X server has no GLX extension";
+  if (system.glx == ServerGlx::kNoMatchingConfig) return "the X server's GLX configs do not match Mesa's";
   return system.has_glvnd ? "" : "glvnd's libGLX.so.0 is not installed";
 }
 
@@ -26,13 +26,12 @@ System examine_system() {
     system.display_error = "no X display: DISPLAY is not set";
     return system;
   }
-  xcb_connection_t* connection = xcb_connect(name.c_str(), nullptr);
+  int screen = 0;
+  xcb_connection_t* connection = xcb_connect(name.c_str(), &screen);
   if (xcb_connection_has_error(connection) != 0) {
     system.display_error = "cannot open the X display '" + name + "' that DISPLAY names";
   } else {
-    const Allocation<xcb_query_extension_reply_t> reply(
-        xcb_query_extension_reply(connection, xcb_query_extension(connection, 3, "GLX"), nullptr));
-    system.server_has_glx = reply && reply->present != 0;
+    system.glx = examine_glx(connection, screen);
     system.has_glvnd = dlopen("libGLX.so.0", RTLD_LAZY | RTLD_LOCAL) != nullptr;
   }
   xcb_disconnect(connection);
@@ -56,6 +55,10 @@ Plan make_plan(std::optional<Route> asked, const System& system, const Program& 
 
   for (const std::string& obstacle : program.obstacles)
     plan.obstacles.push_back(program.path.string() + ": " + obstacle);
+  if (program.is_script) {
+    plan.notes.push_back(program.path.string() +
+                         " is a script, and this check cannot see into it; check the program that it starts");
+  }
   if (program.links_egl) return plan;
   if (!system.display_error.empty()) plan.obstacles.push_back(system.display_error);
   if (plan.route == Route::kDriver && !against_driver.empty()) {

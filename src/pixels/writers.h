@@ -41,7 +41,7 @@ struct Fragments {
 struct Tiles {
   Tile first;
   int more_count = 0;
-  std::array<Surface, 7> more;
+  std::array<Surface, 7> more{};
 
   // Calls write(tile, fragments) for each. All must meet the depths as they were, so only the last call stores any.
   template <class Write>

@@ -23,8 +23,9 @@ preload_libgl = shared_library(
   dependencies : x11.partial_dependency(compile_args : true, includes : true),
   link_args : small_library_args + ['-Wl,--disable-new-dtags', '-Wl,--no-as-needed,-lX11,--as-needed'],
   link_depends : version_script,
-  build_rpath : '$ORIGIN',
-  install_rpath : '$ORIGIN',
+  # The second is for when the launcher names it in a platform folder.
+  build_rpath : '$ORIGIN:$ORIGIN/libraries',
+  install_rpath : '$ORIGIN:$ORIGIN/libraries',
   install : true,
   install_dir : private_dir / 'preload',
 )

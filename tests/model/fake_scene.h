@@ -75,7 +75,7 @@ class FakeScene {
     std::atomic<size_t> next = 0;
     const auto draw_tiles = [&] {
       for (size_t i = next++; i < tiles_.size(); i = next++) {
-        for (const Command* command : contents.lists[i]) command->run({whole_.color, whole_.depth, tiles_[i]});
+        for (const Command* command : contents.lists[i]) command->run({{whole_.color, whole_.depth, tiles_[i]}});
       }
     };
     std::vector<std::jthread> helpers;

@@ -154,7 +154,7 @@ bool draw(const Call& call, Way way, Subject& subject) {
   const Fragments fragments{call.ops, placement.covered(call.scissor), call.depth};
   if (way != Way::kImmediate) return queue.push(fragments, {image, placement, converter});
   scene.finish();
-  draw_image_now(writers, canvas.tile(), fragments, {image, placement, converter});
+  draw_image_now(writers, {canvas.tile()}, fragments, {image, placement, converter});
   return true;
 }
 

@@ -34,18 +34,19 @@ TEST(Arguments, MistakesAreNamed) {
 TEST(Plan, TheDriverWhereItCanWorkElseThePreload) {
   Program bundling;
   bundling.bundled_libgl = "/opt/cad/libGL.so.1";
-  EXPECT_EQ(make_plan({}, {"", true, true}, {}).route, Route::kDriver);
-  EXPECT_EQ(make_plan({}, {"", false, true}, {}).route, Route::kPreload);
-  EXPECT_EQ(make_plan({}, {"", true, false}, {}).route, Route::kPreload);
-  EXPECT_EQ(make_plan({}, {"", true, true}, bundling).route, Route::kPreload);
-  EXPECT_THAT(make_plan(Route::kDriver, {"", false, true}, {}).obstacles, ElementsAre(HasSubstr("no GLX")));
+  EXPECT_EQ(make_plan({}, {"", ServerGlx::kUsable, true}, {}).route, Route::kDriver);
+  EXPECT_EQ(make_plan({}, {"", ServerGlx::kAbsent, true}, {}).route, Route::kPreload);
+  EXPECT_EQ(make_plan({}, {"", ServerGlx::kNoMatchingConfig, true}, {}).route, Route::kPreload);
+  EXPECT_EQ(make_plan({}, {"", ServerGlx::kUsable, false}, {}).route, Route::kPreload);
+  EXPECT_EQ(make_plan({}, {"", ServerGlx::kUsable, true}, bundling).route, Route::kPreload);
+  EXPECT_THAT(make_plan(Route::kDriver, {"", ServerGlx::kAbsent, true}, {}).obstacles, ElementsAre(HasSubstr("no GLX")));
 }
 
 TEST(Plan, OnlyAnEglProgramCanDoWithoutADisplay) {
   Program program;
-  EXPECT_THAT(make_plan({}, {"no display", false, false}, program).obstacles, ElementsAre("no display"));
+  EXPECT_THAT(make_plan({}, {"no display", ServerGlx::kAbsent, false}, program).obstacles, ElementsAre("no display"));
   program.links_egl = true;
-  EXPECT_THAT(make_plan({}, {"no display", false, false}, program).obstacles, ElementsAre());
+  EXPECT_THAT(make_plan({}, {"no display", ServerGlx::kAbsent, false}, program).obstacles, ElementsAre());
 }
 
 TEST(ElfFile, ReadsThisProgramAndSurvivesEveryTruncationOfIt) {

@@ -49,7 +49,7 @@ TEST(Viewport, MapsAndKeepsWAndClampsToAReversedRange) {
 class TextScaleTest : public testing::Test {
  protected:
   float glyph() {
-    scale_.before_glyph(position_.data());
+    scale_.before_glyph(position_.data(), {}, {});
     const float drawn_at = position_[0];
     scale_.after_glyph(position_.data(), 10, 0);
     return drawn_at;

@@ -1,0 +1,24 @@
+#!/bin/sh
+# Usage: make_platform_folders.sh PRIVATE-FOLDER MACHINE C-COMPILER...
+#
+# The launcher names our libraries through platform/${PLATFORM}, which the loader expands for each process. So a 32-bit
+# child gets an empty library and no message, and the link editor, which does not expand it, finds the system's GL.
+set -eu
+folder=${MESON_INSTALL_DESTDIR_PREFIX:+$MESON_INSTALL_DESTDIR_PREFIX/}$1/platform machine=$2
+shift 2
+rm -rf "$folder"
+mkdir -p "$folder/native"
+cd "$folder"
+ln -s ../../libGLX_anchor.so native/rasterpos-driver.so
+ln -s ../../preload/libGL.so.1 native/rasterpos-preload.so
+ln -s ../../preload native/libraries
+ln -s native "$machine"
+[ "$machine" = x86_64 ] || exit 0
+
+# glibc's names for some processors.
+ln -s native haswell
+ln -s native xeon_phi
+mkdir i686
+ln -s i686 i586
+"$@" -m32 -nostdlib -shared -Wl,-z,noexecstack -x c /dev/null -o i686/rasterpos-driver.so
+ln -s rasterpos-driver.so i686/rasterpos-preload.so

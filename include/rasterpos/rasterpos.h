@@ -27,7 +27,7 @@ void rasterpos_fragment_key_changed(struct rasterpos_context* module, const stru
 void rasterpos_flush(struct rasterpos_context* module);
 
 /* The GL calls, with their error checks. */
-void rasterpos_raster_pos(struct rasterpos_context* module, const float position[4]);
+void rasterpos_raster_pos(struct rasterpos_context* module, float x, float y, float z, float w);
 void rasterpos_window_pos(struct rasterpos_context* module, float x, float y, float z, float w);
 void rasterpos_bitmap(struct rasterpos_context* module, int width, int height, float x_origin, float y_origin,
                       float x_move, float y_move, const void* bits);

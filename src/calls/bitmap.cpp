@@ -37,7 +37,7 @@ int64_t corner(const Module& module, int axis, float origin) {
   if (state.declined == Decline::kNone) {
     module.scene.use_direct_writers();
   } else if (module.fragment_stage.bind(TexelKind::kNone)) {
-    module.scene.use_fragment_function();
+    module.scene.use_fragment_function(state.lacks_only_color);
   } else {
     return false;
   }

@@ -23,7 +23,7 @@ bool suits_queue(const Rect& area, const Converter& converter) {
 // Calls draw(tiles) for bands of the area, from any thread.
 template <class Draw>
 bool draw_now(Module& module, const MappedTarget& buffers, const Rect& area, Draw draw) {
-  constexpr int kBandHeight = 32;
+  constexpr int kBandHeight = 64;
   if (!buffers.mapped()) return false;
   share_out(module.ctx->screen, area, area.width(), kBandHeight, [&](const Rect& band) { draw(buffers.owning(band)); });
   return true;
@@ -31,7 +31,7 @@ bool draw_now(Module& module, const MappedTarget& buffers, const Rect& area, Dra
 
 bool shade(Module& module, const ImageDraw& draw, const Rect& area, TexelKind kind, const Converter& converter) {
   if (!module.fragment_stage.bind(kind)) return false;
-  module.scene.use_fragment_function();
+  module.scene.use_fragment_function(false);
   const PlacedImage image{draw.image, draw.placement, converter};
   return suits_queue(area, converter) ? module.queue.push({.area = area}, image) : module.scene.shade_now(area, image);
 }

@@ -169,8 +169,8 @@ void set_raster_position(Module& module, const Vec4& position) {
 
 using namespace rasterpos;
 
-void rasterpos_raster_pos(rasterpos_context* module, const float position[4]) {
-  set_raster_position(*module, load(position));
+void rasterpos_raster_pos(rasterpos_context* module, float x, float y, float z, float w) {
+  set_raster_position(*module, {x, y, z, w});
 }
 
 void rasterpos_window_pos(rasterpos_context* module, float x, float y, float z, float w) {

@@ -34,13 +34,18 @@ bool color_buffers_are_alike(const gl_context* ctx) {
   return true;
 }
 
-// A reason for which the fragment's colour or fate takes more than FragmentOps can say.
-Decline find_unsupported_stage(const gl_context* ctx) {
+// A reason for which the fragment's colour is not simply the raster colour or the texel.
+Decline find_shading(const gl_context* ctx) {
   if (!ctx->FragmentProgram._UsesTexEnvProgram) return Decline::kFragmentShader;
   if (ctx->Texture._EnabledCoordUnits != 0) return Decline::kTexturing;
   if (ctx->Fog.ColorSumEnabled || (ctx->Light.Enabled && ctx->Light.Model.ColorControl == GL_SEPARATE_SPECULAR_COLOR)) {
     return Decline::kColorSum;
   }
+  return Decline::kNone;
+}
+
+// A reason for which the fragment's fate takes more than FragmentOps can say.
+Decline find_unsupported_stage(const gl_context* ctx) {
   if (ctx->Stencil.Enabled && ctx->DrawBuffer->Visual.stencilBits != 0) return Decline::kStencilTest;
   if (a_query_counts_fragments(ctx)) return Decline::kQuery;
   if (ctx->st->state.fb_num_samples > 1 && !samples_are_alike(ctx)) return Decline::kMultisample;
@@ -119,10 +124,9 @@ bool read_fog(const gl_context* ctx, std::optional<ScaleBias>& result) {
   return true;
 }
 
-Decline read_state(const gl_context* ctx, DirectState& state) {
+Decline read_operations(const gl_context* ctx, DirectState& state) {
   if (const Decline reason = find_unsupported_stage(ctx); reason != Decline::kNone) return reason;
   FragmentOps& ops = state.fragments.ops;
-  if (!read_fog(ctx, state.fog)) return Decline::kFog;
   if (!read_combine(ctx->Color, ops)) return Decline::kBlendMode;
   if (!read_depth_test(ctx, state.fragments)) return Decline::kDepthFormat;
   if (ctx->Color.AlphaEnabled) {
@@ -150,7 +154,16 @@ Decline read_state(const gl_context* ctx, DirectState& state) {
 
 DirectState direct_state(const gl_context* ctx, bool no_fast_paths) {
   DirectState state;
-  state.declined = no_fast_paths ? Decline::kNoFast : read_state(ctx, state);
+  state.declined = no_fast_paths ? Decline::kNoFast : read_operations(ctx, state);
+  Decline shading = no_fast_paths ? Decline::kNone : find_shading(ctx);
+  if (shading == Decline::kNone && !no_fast_paths && !read_fog(ctx, state.fog)) shading = Decline::kFog;
+  if (shading == Decline::kNone) return state;
+
+  const FragmentOps& ops = state.fragments.ops;
+  state.lacks_only_color = state.declined == Decline::kNone && ops.combine == Combine::kReplace && !ops.rgb565 &&
+                           ops.color_mask == FragmentOps().color_mask &&
+                           (bound_framebuffer(ctx).nr_cbufs == 1 || ctx->FragmentProgram._UsesTexEnvProgram);
+  state.declined = shading;
   return state;
 }
 

@@ -9,6 +9,8 @@ namespace rasterpos {
 
 struct DirectState {
   Decline declined = Decline::kNone;
+  // Whether the writers could do the rest, given the colour that the fragment function would store.
+  bool lacks_only_color = false;
   ColorOrder order = ColorOrder::kRgba;
   // The area is left to the caller. The operations are known even if only the colour format was declined.
   Fragments fragments;

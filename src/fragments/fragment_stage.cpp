@@ -44,7 +44,7 @@ void* FragmentStage::variant_of(gl_program* program, TexelKind kind) const {
 }
 
 bool FragmentStage::bind(TexelKind kind) {
-  if (lasts() && kind == kind_ && is_bound(ctx_, shader_)) return true;
+  if (lasts() && kind == kind_ && bound_fragment_shader(ctx_) == shader_) return true;
 
   struct st_context* st = ctx_->st;
   FLUSH_CURRENT(ctx_, 0);
@@ -52,16 +52,16 @@ bool FragmentStage::bind(TexelKind kind) {
   st_validate_state(st, ST_PIPELINE_META_STATE_MASK & ~ST_NEW_CONSTANTS);
 
   gl_program* program = fragment_program(ctx_);
-  void* shader = variant_of(program, kind);
-  if (!shader) return false;
-  if (is_bound(ctx_, shader)) {
+  if (program == ctx_->FragmentProgram._Current && kind == TexelKind::kNone) {
     st_validate_state(st, ST_NEW_FS_CONSTANTS);
   } else {
+    void* shader = variant_of(program, kind);
+    if (!shader) return false;
     cso_set_fragment_shader_handle(st->cso_context, shader);
     st_upload_constants(st, program, MESA_SHADER_FRAGMENT);
     ctx_->NewDriverState |= ST_NEW_FS_STATE | ST_NEW_FS_CONSTANTS;
   }
-  shader_ = inputs_can_change_unannounced(program) ? nullptr : shader;
+  shader_ = inputs_can_change_unannounced(program) ? nullptr : bound_fragment_shader(ctx_);
   kind_ = kind;
   ctx_->Driver.NeedFlush |= FLUSH_STORED_VERTICES;
   return true;

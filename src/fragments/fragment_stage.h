@@ -28,7 +28,7 @@ class FragmentStage {
   gl_context* ctx_;
   // The variant that a triangle would get, which reflects all the state that Mesa lowers into shaders.
   st_fp_variant_key key_{};
-  void* shader_ = nullptr;
+  const void* shader_ = nullptr;
   TexelKind kind_ = TexelKind::kNone;
 };
 

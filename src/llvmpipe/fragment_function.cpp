@@ -60,6 +60,14 @@ class FragmentFunction {
   std::array<unsigned, PIPE_MAX_COLOR_BUFS> sample_strides_{};
 };
 
+// A stored depth that the fragments pass against, if any does.
+uint32_t yielding_depth(const Fragments& fragments) {
+  const FragmentOps& ops = fragments.ops;
+  if (has(ops.depth_test, Compare::kEqual)) return fragments.depth;
+  const uint32_t farthest = encode_depth(1, ops.depth_format);
+  return has(ops.depth_test, Compare::kLess) && fragments.depth < farthest ? farthest : 0;
+}
+
 // The origin of `texels` is the lower left pixel of `area`.
 void shade_texels(const lp_rasterizer_task* task, const Shading& shading, const Rect& area, Surface texels,
                   int texel_bytes) {
@@ -90,7 +98,40 @@ void RasterInputs::read(const gl_context* ctx) {
   }
 }
 
-bool is_bound(const gl_context* ctx, const void* fragment_shader) { return llvmpipe_of(ctx)->fs == fragment_shader; }
+const void* bound_fragment_shader(const gl_context* ctx) { return llvmpipe_of(ctx)->fs; }
+
+bool is_same_everywhere(const gl_context* ctx) {
+  const shader_info& info = static_cast<const nir_shader*>(llvmpipe_of(ctx)->fs->base.ir.nir)->info;
+  constexpr uint64_t kNotColors =
+      BITFIELD64_BIT(FRAG_RESULT_DEPTH) | BITFIELD64_BIT(FRAG_RESULT_STENCIL) | BITFIELD64_BIT(FRAG_RESULT_SAMPLE_MASK);
+  return (info.inputs_read & VARYING_BIT_POS) == 0 && (info.outputs_written & kNotColors) == 0 &&
+         BITSET_IS_EMPTY(info.system_values_read) && !info.writes_memory && !info.fs.uses_fbfetch_output &&
+         !info.uses_wide_subgroup_intrinsics && !info.fs.early_fragment_tests;
+}
+
+// Two pixels of a scratch block start out different. They end up equal unless the fragments are discarded.
+std::optional<uint32_t> shade_once(const lp_rasterizer_task* task, const Shading& shading, const Fragments& fragments) {
+  constexpr unsigned kRowBytes = 32;
+  alignas(64) std::array<uint32_t, kRowBytes> block{0, ~0U};
+  alignas(64) std::array<uint32_t, kRowBytes> depths{};
+  const bool is_narrow = fragments.ops.depth_format == DepthFormat::kUnorm16;
+  depths[0] = depths[1] = yielding_depth(fragments) * (is_narrow ? 0x10001 : 1);
+
+  std::array<uint8_t*, PIPE_MAX_COLOR_BUFS> colors;
+  std::array<unsigned, PIPE_MAX_COLOR_BUFS> strides;
+  std::array<unsigned, PIPE_MAX_COLOR_BUFS> one_plane{};
+  colors.fill(reinterpret_cast<uint8_t*>(block.data()));
+  strides.fill(kRowBytes);
+  lp_jit_thread_data& thread = const_cast<lp_rasterizer_task*>(task)->thread_data;
+  thread.raster_state.viewport_index = thread.raster_state.view_index = 0;
+  const lp_rast_state* state = shading.state;
+  state->variant->jit_function[RAST_EDGE_TEST](&state->jit_context, &state->jit_resources, 0, 0, /*facing=*/1,
+                                               shading.inputs.data(), kNoSlopes.data(), kNoSlopes.data(), colors.data(),
+                                               reinterpret_cast<uint8_t*>(depths.data()), /*mask=*/0b11, &thread,
+                                               strides.data(), kRowBytes, one_plane.data(), 0);
+  // A format without alpha may leave that byte alone.
+  return ((block[0] ^ block[1]) & 0xffffff) == 0 ? std::optional(block[1]) : std::nullopt;
+}
 
 void shade(const lp_rasterizer_task* task, const Shading& shading, const Command& command) {
   const Rect& area = command.fragments.area;

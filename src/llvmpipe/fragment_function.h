@@ -43,10 +43,18 @@ struct Shading {
   bool top_row_first;
 };
 
-// Whether llvmpipe has this shader bound.
-bool is_bound(const gl_context* ctx, const void* fragment_shader);
+// Only to be compared. It is not the handle that was bound, which the draw module wraps.
+const void* bound_fragment_shader(const gl_context* ctx);
 
-// These two run on one of llvmpipe's threads, and draw what falls into its tile.
+// Whether the bound shader does nothing but give a colour, or discard, and cannot tell one pixel from another.
+bool is_same_everywhere(const gl_context* ctx);
+
+// The rest run on one of llvmpipe's threads.
+
+// The word that such a shader stores where the depth test passes, under operations that only store it. Draws nothing.
+std::optional<uint32_t> shade_once(const lp_rasterizer_task* task, const Shading& shading, const Fragments& fragments);
+
+// These draw what falls into the thread's tile.
 void shade(const lp_rasterizer_task* task, const Shading& shading, const Command& command);
 void shade(const lp_rasterizer_task* task, const Shading& shading, const Rect& area, const PlacedImage& image);
 

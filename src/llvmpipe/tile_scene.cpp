@@ -28,6 +28,16 @@ void shade_command(const lp_rasterizer_task* task, const void* command) {
   shade(task, shading_of(command), *static_cast<const Command*>(command));
 }
 
+void shade_once_and_write(const lp_rasterizer_task* task, const void* data) {
+  const Shading& shading = shading_of(data);
+  Command command = *static_cast<const Command*>(data);
+  const std::optional<uint32_t> color = shade_once(task, shading, command.fragments);
+  if (!color) return;
+  command.color = *color;
+  command.fragments.ops.alpha_test = Compare::kAlways;
+  command.run(tile_buffers(task, shading.top_row_first));
+}
+
 void shade_image(const lp_rasterizer_task* task, const void* data) {
   const auto* whole = static_cast<const WholeImage*>(data);
   shade(task, shading_of(data), whole->area, whole->image);
@@ -104,7 +114,8 @@ void* TileScene::reserve(const Rect& area, size_t bytes) {
 }
 
 void TileScene::commit(const Rect& area, const Command* command) {
-  bin(area, shades_ ? shade_command : top_row_first() ? write_command<true> : write_command<false>, command);
+  if (shades_) return bin(area, shades_once_ ? shade_once_and_write : shade_command, command);
+  bin(area, top_row_first() ? write_command<true> : write_command<false>, command);
 }
 
 uint64_t TileScene::generation() const {

@@ -19,10 +19,12 @@ class TileScene {
   TileScene& operator=(const TileScene&) = delete;
 
   // Each chooses who draws the commands that follow. The fragment function is the one for the bound state, which must
-  // stay bound meanwhile, and it gets the raster state as it is now.
+  // stay bound meanwhile, and it gets the raster state as it is now. If the writers lack only a glyph's colour, and
+  // the shader gives all its pixels the same, the function is only asked for that.
   void use_direct_writers() { shades_ = false; }
-  void use_fragment_function() {
+  void use_fragment_function(bool writers_lack_only_color) {
     inputs_.read(ctx_);
+    shades_once_ = writers_lack_only_color && is_same_everywhere(ctx_);
     shades_ = true;
   }
 
@@ -49,6 +51,7 @@ class TileScene {
   lp_setup_context* setup_;
   Counters& counters_;
   bool shades_ = false;
+  bool shades_once_ = false;
   size_t bytes_ = 0;
   std::array<pipe_fence_handle*, kScenesInFlight> fences_{};
   size_t oldest_fence_ = 0;

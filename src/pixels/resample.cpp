@@ -12,6 +12,7 @@ constexpr int kLargestPixel = 32;
 
 template <int kBytes>
 void gather_fixed(const uint8_t* row, std::span<const int> columns, uint8_t* out) {
+#pragma GCC unroll 8
   for (const int column : columns) {
     std::memcpy(out, row + ptrdiff_t{column} * kBytes, kBytes);
     out += kBytes;
@@ -58,7 +59,13 @@ void resample_strip(const PlacedImage& source, const Rect& strip, Surface out) {
   std::array<int, kStripWidth> table;
   alignas(kLargestPixel) std::array<uint8_t, size_t{kStripWidth} * kLargestPixel> gathered;
   const std::span columns(table.data(), strip.width());
-  for (int x = strip.x0; x < strip.x1; ++x) columns[x - strip.x0] = source.placement.x.source(x);
+  // A whole zoom repeats itself, which saves a division for each pixel.
+  const double zoom = source.placement.x.zoom;
+  const int period = zoom >= 1 && zoom < kStripWidth && zoom == std::floor(zoom) ? static_cast<int>(zoom) : kStripWidth;
+  for (int i = 0; i < strip.width(); ++i) {
+    columns[i] = i < period ? source.placement.x.source(strip.x0 + i)
+                            : std::min(columns[i - period] + 1, source.placement.x.count - 1);
+  }
   for_each_row(source, strip, out, [&](const uint8_t* row, Surface texels) {
     gather(source.image, row, columns, gathered.data());
     source.converter.convert({gathered.data(), 0, strip.width(), 1, source.image.swapped_element}, texels);

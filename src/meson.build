@@ -25,8 +25,9 @@ core_args += '-fno-tree-slp-vectorize'
 if host_machine.cpu_family() == 'x86_64'
   core_args += '-mprfchw'
 endif
+checking_args = sanitizer_args
 if get_option('checked')
-  core_args += ['-g1', '-fno-omit-frame-pointer', '-DRASTERPOS_FAILING_ALLOCATIONS']
+  checking_args += ['-g1', '-fno-omit-frame-pointer', '-DRASTERPOS_FAILING_ALLOCATIONS']
 endif
 
 core_sources = files(
@@ -44,13 +45,15 @@ core_sources = files(
   'support/stats.cpp',
 )
 
+x11 = dependency('x11')
 subdir('gallium')
+subdir('glx')
 mesa = subproject('mesa', default_options : mesa_options)
 
 link_command = ['ln', '--symbolic', '--relative', '--force', '@INPUT@', '@OUTPUT@']
 runtime = []
 foreach name, library : {
-  'libGL_rasterpos.so' : 'libgl_xlib',
+  'libGL_rasterpos.so' : 'libgl_rasterpos',
   'libGLX_rasterpos.so.0' : 'libgl',
   'libEGL_rasterpos.so.0' : 'libegl',
   'libgallium_rasterpos.so' : 'libgallium_dri',
@@ -58,8 +61,6 @@ foreach name, library : {
   runtime += custom_target(output : name, input : mesa.get_variable(library), command : link_command, build_by_default : true)
 endforeach
 configure_file(input : 'driver/egl_vendor.json', output : '@PLAINNAME@', copy : true, install_dir : private_dir)
-
-x11 = dependency('x11')
 
 # These load into every child process, whatever runtime that brings.
 small_library_args = [
@@ -72,7 +73,7 @@ small_library_args = [
 
 runtime += shared_module(
   'GLX_anchor',
-  'driver/anchor.cpp',
+  ['driver/anchor.cpp', 'support/options.cpp'],
   include_directories : src_include,
   cpp_args : '-fno-exceptions',
   gnu_symbol_visibility : 'inlineshidden',

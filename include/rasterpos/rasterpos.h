@@ -9,6 +9,9 @@ extern "C" {
 #endif
 
 struct gl_context;
+struct gl_program;
+struct nir_builder;
+struct nir_def;
 struct nir_shader;
 struct rasterpos_context;
 struct st_fp_variant_key;
@@ -49,6 +52,12 @@ bool rasterpos_prepare_vertex_shader(struct nir_shader* shader, bool keep);
 
 /* Makes the variant that st_fp_variant_key::rasterpos names. */
 void rasterpos_prepare_fragment_shader(struct nir_shader* shader, unsigned variant);
+
+/* Colour-index mode. The first gives what a light's ambient, diffuse or specular term (0, 1 or 2) adds to the sums from
+ * which the second makes the index, with the material's three indices. */
+struct nir_def* rasterpos_index_light(struct nir_builder* b, struct nir_def* color, unsigned term);
+struct nir_def* rasterpos_lit_index(struct nir_builder* b, struct nir_def* sums, struct nir_def* ramp);
+struct gl_program* rasterpos_index_fragment_program(struct gl_context* ctx);
 
 #ifdef __cplusplus
 }

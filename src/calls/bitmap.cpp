@@ -97,7 +97,7 @@ void bitmap(Module& module, const BitmapCall& call) {
   if (bits && module.text_scale.factor() != 1) {
     const GlyphBox box{static_cast<float>(call.width), static_cast<float>(call.height), call.x_origin, call.y_origin,
                        call.x_move};
-    module.text_scale.before_glyph(ctx->Current.RasterPos, box, load(ctx->Current.RasterColor));
+    module.text_scale.before_glyph(ctx->Current.RasterPos, box, primary_raster_color(ctx));
   }
   if (!reported_instead(ctx, GL_BITMAP_TOKEN) && bits && !(has_label && draw(module, call, *bits))) {
     _mesa_error(ctx, GL_OUT_OF_MEMORY, "glBitmap");

@@ -13,6 +13,7 @@ GLenum error_for_format(gl_context* ctx, GLenum format, GLenum type) {
   if (format == GL_YCBCR_MESA) return GL_INVALID_ENUM;
   const bool needs_own_buffer =
       format == GL_STENCIL_INDEX || format == GL_DEPTH_COMPONENT || format == GL_DEPTH_STENCIL;
+  if (ctx->IndexMode && !needs_own_buffer && format != GL_COLOR_INDEX) return GL_INVALID_OPERATION;
   return needs_own_buffer && !_mesa_dest_buffer_exists(ctx, format) ? GL_INVALID_OPERATION : GL_NO_ERROR;
 }
 

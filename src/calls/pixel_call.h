@@ -3,6 +3,7 @@
 
 #include "calls/module.h"
 #include "fragments/target.h"
+#include "index/mode.h"
 
 extern "C" {
 #include "vbo/vbo_exec.h"
@@ -33,7 +34,7 @@ inline bool is_ignored(gl_context* ctx) {
 inline bool reported_instead(gl_context* ctx, GLenum token) {
   if (ctx->RenderMode == GL_FEEDBACK) {
     _mesa_feedback_token(ctx, static_cast<float>(token));
-    _mesa_feedback_vertex(ctx, ctx->Current.RasterPos, ctx->Current.RasterColor, ctx->Current.RasterTexCoords[0]);
+    _mesa_feedback_vertex(ctx, ctx->Current.RasterPos, primary_raster_color(ctx).data(), ctx->Current.RasterTexCoords[0]);
   }
   return ctx->RenderMode != GL_RENDER;
 }

@@ -110,8 +110,12 @@ void commit(Module& module, const Vec4& window, const Vec4& eye, const VertexOut
   const Distance distance = distance_of(ctx, outputs, eye);
   current.RasterDistance = distance.queried;
   current.RasterFogCoord = distance.fogged;
-  store(color(outputs.color, VERT_ATTRIB_COLOR0), current.RasterColor);
-  store(color(outputs.secondary_color, VERT_ATTRIB_COLOR1), current.RasterSecondaryColor);
+  if (ctx->IndexMode) {
+    current.RasterIndex = value(outputs.color, VERT_ATTRIB_COLOR_INDEX)[0];
+  } else {
+    store(color(outputs.color, VERT_ATTRIB_COLOR0), current.RasterColor);
+    store(color(outputs.secondary_color, VERT_ATTRIB_COLOR1), current.RasterSecondaryColor);
+  }
   for (unsigned unit = 0; unit < MAX_TEXTURE_COORD_UNITS; ++unit) {
     store(value(outputs.texcoords[unit], VERT_ATTRIB_TEX(unit)), current.RasterTexCoords[unit]);
   }

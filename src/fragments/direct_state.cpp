@@ -37,6 +37,7 @@ bool color_buffers_are_alike(const gl_context* ctx) {
 // A reason for which the fragment's colour is not simply the raster colour or the texel.
 Decline find_shading(const gl_context* ctx) {
   if (!ctx->FragmentProgram._UsesTexEnvProgram) return Decline::kFragmentShader;
+  if (ctx->IndexMode) return ctx->Fog.Enabled ? Decline::kFog : Decline::kNone;
   if (ctx->Texture._EnabledCoordUnits != 0) return Decline::kTexturing;
   if (ctx->Fog.ColorSumEnabled || (ctx->Light.Enabled && ctx->Light.Model.ColorControl == GL_SEPARATE_SPECULAR_COLOR)) {
     return Decline::kColorSum;
@@ -75,13 +76,14 @@ bool read_factor(GLenum factor, BlendFactor& result) {
   }
 }
 
-bool read_combine(const gl_colorbuffer_attrib& color, FragmentOps& ops) {
-  if (color.ColorLogicOpEnabled) {
+bool read_combine(const gl_context* ctx, FragmentOps& ops) {
+  const gl_colorbuffer_attrib& color = ctx->Color;
+  if (ctx->IndexMode ? color.IndexLogicOpEnabled : color.ColorLogicOpEnabled) {
     ops.combine = color._LogicOp == COLOR_LOGICOP_COPY ? Combine::kReplace : Combine::kLogicOp;
     ops.logic_op = color._LogicOp;
     return true;
   }
-  if ((color.BlendEnabled & 1) == 0) return true;
+  if ((color.BlendEnabled & 1) == 0 || ctx->IndexMode) return true;
   const auto& blend = color.Blend[0];
   const bool supported = blend.EquationRGB == GL_FUNC_ADD && blend.EquationA == GL_FUNC_ADD &&
                          read_factor(blend.SrcRGB, ops.source_color) && read_factor(blend.SrcA, ops.source_alpha) &&
@@ -127,9 +129,9 @@ bool read_fog(const gl_context* ctx, std::optional<ScaleBias>& result) {
 Decline read_operations(const gl_context* ctx, DirectState& state) {
   if (const Decline reason = find_unsupported_stage(ctx); reason != Decline::kNone) return reason;
   FragmentOps& ops = state.fragments.ops;
-  if (!read_combine(ctx->Color, ops)) return Decline::kBlendMode;
+  if (!read_combine(ctx, ops)) return Decline::kBlendMode;
   if (!read_depth_test(ctx, state.fragments)) return Decline::kDepthFormat;
-  if (ctx->Color.AlphaEnabled) {
+  if (ctx->Color.AlphaEnabled && !ctx->IndexMode) {
     ops.alpha_test = compare(ctx->Color.AlphaFunc);
     ops.alpha_reference = encode_unorm8(ctx->Color.AlphaRef);
   }
@@ -143,7 +145,9 @@ Decline read_operations(const gl_context* ctx, DirectState& state) {
   const auto order = color_order(format);
   ops.rgb565 = format == PIPE_FORMAT_B5G6R5_UNORM;
   state.order = order.value_or(ColorOrder::kRgba);
-  if (const unsigned mask = GET_COLORMASK(ctx->Color.ColorMask, 0); mask != 0xf) {
+  if (const uint8_t planes = ctx->Color.IndexMask; ctx->IndexMode) {
+    if (planes != 0xff) ops.color_mask = pack_channels(planes, 0, 0, 0, state.order);
+  } else if (const unsigned mask = GET_COLORMASK(ctx->Color.ColorMask, 0); mask != 0xf) {
     ops.color_mask = 0xff * pack_channels(mask & 1, mask >> 1 & 1, mask >> 2 & 1, mask >> 3, state.order);
   }
   // For a 16-bit buffer llvmpipe tests alpha before it rounds it, and we have only the byte.

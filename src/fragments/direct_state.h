@@ -1,7 +1,7 @@
 // Whether the direct writers can do what the GL state asks for, and in their terms.
 #pragma once
 
-#include "gallium/mesa.h"
+#include "index/mode.h"
 #include "pixels/writers.h"
 #include "support/stats.h"
 
@@ -18,6 +18,7 @@ struct DirectState {
   std::optional<ScaleBias> fog;
 
   [[nodiscard]] uint32_t raster_color(const gl_context* ctx) const {
+    if (ctx->IndexMode) return pack_channels(stored_index(ctx->Current.RasterIndex), 0, 0, 0xff, order);
     const Vec4 color = load(ctx->Current.RasterColor);
     return encode_color((fog ? fog->applied_to(color) : color).data(), order);
   }

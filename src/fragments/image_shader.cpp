@@ -1,33 +1,17 @@
 // The variant of a fragment shader in which an image's texels take the place of the primary colour or of the depth.
 //
 // The 16 texels of a block arrive as flat inputs, and each pixel picks its own. That needs no texture and no sampler.
-#include "compiler/nir/nir_builder.h"
 #include "fragments/fragment_stage.h"
+#include "fragments/shader_io.h"
 #include "llvmpipe/fragment_function.h"
 #include "rasterpos/rasterpos.h"
 
 namespace rasterpos {
 namespace {
 
-nir_io_semantics one_slot(unsigned location) {
-  nir_io_semantics semantics{};
-  semantics.location = location;
-  semantics.num_slots = 1;
-  return semantics;
-}
-
-nir_def* described(nir_def* value, unsigned location, nir_alu_type type) {
-  nir_intrinsic_instr* load = nir_instr_as_intrinsic(value->parent_instr);
-  nir_intrinsic_set_io_semantics(load, one_slot(location));
-  nir_intrinsic_set_dest_type(load, type);
-  return value;
-}
-
 // Halves the candidates by each bit of the pixel's column, and then of its row.
 nir_def* pick_own(nir_builder* b, std::array<nir_def*, 16> candidates) {
-  nir_def* center = nir_load_barycentric(b, nir_intrinsic_load_barycentric_pixel, INTERP_MODE_NONE);
-  nir_def* position = nir_load_interpolated_input(b, 4, 32, center, nir_imm_int(b, 0));
-  nir_def* pixel = nir_f2i32(b, described(position, VARYING_SLOT_POS, nir_type_float32));
+  nir_def* pixel = nir_f2i32(b, load_varying(b, VARYING_SLOT_POS, 4));
   for (unsigned bit = 0; bit < 4; ++bit) {
     nir_def* is_set = nir_test_mask(b, nir_channel(b, pixel, bit / 2), 1U << bit % 2);
     for (size_t i = 0; i < size_t{8} >> bit; ++i)
@@ -38,7 +22,7 @@ nir_def* pick_own(nir_builder* b, std::array<nir_def*, 16> candidates) {
 
 nir_def* load_texel(nir_builder* b, TexelKind kind) {
   const auto input = [&](unsigned index) {
-    return described(nir_load_input(b, 4, 32, nir_imm_int(b, 0)), kFirstTexelInput + index, nir_type_uint32);
+    return described(nir_load_input(b, 4, 32, nir_imm_int(b, 0)), one_slot(kFirstTexelInput + index), nir_type_uint32);
   };
   std::array<nir_def*, 16> block{};
   for (unsigned i = 0; i < block.size(); ++i)
@@ -48,14 +32,6 @@ nir_def* load_texel(nir_builder* b, TexelKind kind) {
 
   nir_def* bytes = nir_iand_imm(b, nir_ushr(b, texel, nir_imm_ivec4(b, 0, 8, 16, 24)), 0xff);
   return nir_fmul_imm(b, nir_i2f32(b, bytes), 1.0 / 255);
-}
-
-void store_depth(nir_builder* b, nir_def* depth) {
-  nir_intrinsic_instr* store = nir_store_output(b, depth, nir_imm_int(b, 0));
-  nir_intrinsic_set_io_semantics(store, one_slot(FRAG_RESULT_DEPTH));
-  nir_intrinsic_set_src_type(store, nir_type_float32);
-  nir_intrinsic_set_write_mask(store, 1);
-  b->shader->info.outputs_written |= BITFIELD64_BIT(FRAG_RESULT_DEPTH);
 }
 
 bool is_input(const nir_intrinsic_instr* load) {
@@ -104,7 +80,7 @@ void rasterpos_prepare_fragment_shader(nir_shader* shader, unsigned variant) {
   nir_builder b = nir_builder_at(nir_before_impl(entry));
   nir_def* texel = load_texel(&b, kind);
   if (kind == TexelKind::kDepth && (shader->info.outputs_written & BITFIELD64_BIT(FRAG_RESULT_DEPTH)) == 0)
-    store_depth(&b, texel);
+    store_result(&b, one_slot(FRAG_RESULT_DEPTH), texel);
   nir_metadata_preserve(entry, nir_metadata_control_flow);
 
   nir_index_instrs(entry);

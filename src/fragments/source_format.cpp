@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "fragments/target.h"
+#include "index/mode.h"
 
 namespace rasterpos {
 namespace {
@@ -83,6 +84,7 @@ PixelLayout SourceFormat::depths() const {
 
 PixelLayout SourceFormat::indices() const {
   if (type != GL_NONE) return of_single_value(type);
+  if (format == GL_COLOR_INDEX) return {Element::kUnsigned8, 1, {4, {kIndexByte}}};
   const DepthStencilLayout buffer = depth_stencil_layout(stored).value_or(DepthStencilLayout{});
   return {Element::kUnsigned8, 1, {buffer.pixel_bytes, {static_cast<uint8_t>(buffer.stencil_byte)}}};
 }

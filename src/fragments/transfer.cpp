@@ -1,5 +1,7 @@
 #include "fragments/transfer.h"
 
+#include "index/mode.h"
+
 extern "C" {
 #include "main/blend.h"
 }
@@ -10,9 +12,6 @@ namespace {
 static_assert(MAX_PIXEL_MAP_TABLE <= 256, "an index's low byte must be all that a map needs");
 
 IndexArithmetic index_arithmetic(const gl_context* ctx) { return {ctx->Pixel.IndexShift, ctx->Pixel.IndexOffset}; }
-
-// The size of a map of indices is a power of two.
-float look_up(const gl_pixelmap& map, unsigned index) { return map.Map[index & (map.Size - 1)]; }
 
 ScaleBias scale_bias(const gl_pixel_attrib& pixel) {
   return {{pixel.RedScale, pixel.GreenScale, pixel.BlueScale, pixel.AlphaScale},
@@ -111,14 +110,15 @@ void ColorSource::use_palette(const gl_context* ctx, const Kernels& kernels, con
                               std::optional<ColorOrder> order, const std::optional<ScaleBias>& fog) {
   const gl_pixelmaps& maps = ctx->PixelMaps;
   const auto color_of = [&](unsigned index) {
-    return Vec4{look_up(maps.ItoR, index), look_up(maps.ItoG, index), look_up(maps.ItoB, index),
-                look_up(maps.ItoA, index)};
+    if (!ctx->IndexMode) return color_of_index(maps, index);
+    return Vec4{ctx->Pixel.MapColorFlag ? look_up(maps.ItoI, index) : static_cast<float>(index), 0, 0, 1};
   };
   if (!order) {
     converter_ = &storage_.emplace<IndexConverter<Vec4>>(kernels, layout, index_arithmetic(ctx), color_of);
     return;
   }
   converter_ = &storage_.emplace<IndexConverter<uint32_t>>(kernels, layout, index_arithmetic(ctx), [&](unsigned index) {
+    if (ctx->IndexMode) return pack_channels(stored_index(color_of(index)[0]), 0, 0, 0xff, *order);
     return encode_color((fog ? fog->applied_to(color_of(index)) : color_of(index)).data(), *order);
   });
 }

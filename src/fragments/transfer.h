@@ -43,6 +43,7 @@ class ColorSource {
   [[nodiscard]] const Converter& converter() const { return *converter_; }
 
  private:
+  // An index image in RGBA mode takes its colours from the maps, and in index mode stays one of indices.
   void use_palette(const gl_context* ctx, const Kernels& kernels, const PixelLayout& layout,
                    std::optional<ColorOrder> order, const std::optional<ScaleBias>& fog);
 

@@ -14,6 +14,9 @@ gallium_sources = files(
   '../fragments/source_format.cpp',
   '../fragments/target.cpp',
   '../fragments/transfer.cpp',
+  '../index/mode.cpp',
+  '../index/read_pixels.cpp',
+  '../index/shaders.cpp',
   '../llvmpipe/driver.cpp',
   '../llvmpipe/fragment_function.cpp',
   '../llvmpipe/tile_scene.cpp',
@@ -32,7 +35,7 @@ meson.override_dependency(
   declare_dependency(
     sources : core_sources + gallium_sources,
     include_directories : src_include,
-    compile_args : core_args + sanitizer_args + ['-Wextra'] + (get_option('werror') ? ['-Werror'] : []),
+    compile_args : core_args + checking_args + ['-Wextra'] + (get_option('werror') ? ['-Werror'] : []),
     dependencies : highway,
     variables : {'version_script' : version_script},
   ),

@@ -79,6 +79,9 @@ Program inspect(const fs::path& path) {
   }
   program.links_glx = needs(*file, "libGL.so.1") || needs(*file, "libGLX.so.0");
   program.links_egl = needs(*file, "libEGL.so.1");
+  using namespace std::string_view_literals;
+  for (const std::string_view call : {"glClearIndex\0"sv, "glutSetColor\0"sv})
+    program.may_use_indices = program.may_use_indices || file->symbol_names.find(call) != std::string::npos;
   program.bundled_libgl = find_bundled_libgl(path, *file);
   return program;
 }

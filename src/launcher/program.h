@@ -13,6 +13,8 @@ struct Program {
   bool is_script = false;
   bool links_glx = false;
   bool links_egl = false;
+  // It imports a call that has no use but in colour-index mode.
+  bool may_use_indices = false;
   // A libGL.so.1 of its own that is not glvnd's, and so would never load our driver.
   std::optional<std::filesystem::path> bundled_libgl;
   // Why neither route can reach it.

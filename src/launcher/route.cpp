@@ -47,6 +47,9 @@ Plan make_plan(std::optional<Route> asked, const System& system, const Program& 
   } else if (!against_driver.empty()) {
     plan.route = Route::kPreload;
     plan.reason = against_driver;
+  } else if (program.may_use_indices && system.display_error.empty()) {
+    plan.route = Route::kPreload;
+    plan.reason = "the program may use colour-index mode";
   } else if (system.display_error.empty()) {
     plan.reason = "the X server has GLX, and glvnd is installed";
   } else {

@@ -9,6 +9,27 @@
 
 namespace rasterpos {
 
+pipe_screen* create_screen() {
+  // Mesa offers sRGB only in formats that can be displayed.
+  static sw_winsys no_window_system = [] {
+    sw_winsys winsys{};
+    winsys.is_displaytarget_format_supported = [](sw_winsys* /*self*/, unsigned /*use*/, pipe_format /*format*/) {
+      return true;
+    };
+    return winsys;
+  }();
+  return llvmpipe_create_screen(&no_window_system);
+}
+
+Surface memory_of(pipe_resource* texture) {
+  const auto* resource = llvmpipe_resource(texture);
+  return {static_cast<uint8_t*>(resource->tex_data), static_cast<ptrdiff_t>(resource->row_stride[0])};
+}
+
+void finish_antialiasing_with(const gl_context* ctx, void (*finish)(nir_shader* shader)) {
+  llvmpipe_of(ctx)->draw->finish_aa_fs = finish;
+}
+
 bool runs_on_llvmpipe(const gl_context* ctx) {
   // GALLIUM_TRACE and its kind wrap the pipe in another.
   return ctx->pipe->screen->context_create == llvmpipe_create_context && llvmpipe_of(ctx)->draw->llvm != nullptr;

@@ -2,8 +2,13 @@
 #pragma once
 
 #include "gallium/mesa.h"
+#include "pixels/rect.h"
 
 namespace rasterpos {
+
+// A screen with no window system: its caller shows textures by reading their memory. Null if memory ran out.
+pipe_screen* create_screen();
+Surface memory_of(pipe_resource* texture);
 
 // Whether the pipe is llvmpipe's own, with a compiled vertex stage. Nothing else in this folder may be used if not.
 bool runs_on_llvmpipe(const gl_context* ctx);
@@ -11,6 +16,9 @@ bool runs_on_llvmpipe(const gl_context* ctx);
 const pipe_framebuffer_state& bound_framebuffer(const gl_context* ctx);
 bool passes_render_condition(const gl_context* ctx);
 bool a_query_counts_fragments(const gl_context* ctx);
+
+// Has `finish` rewrite each fragment shader for smooth points and lines, whose alpha then holds the coverage.
+void finish_antialiasing_with(const gl_context* ctx, void (*finish)(nir_shader* shader));
 
 // Each sample of a texture has a plane of its own. These are the bytes from one to the next.
 ptrdiff_t sample_stride(pipe_resource* texture);

@@ -2,6 +2,7 @@
 // that llvmpipe_create_fs_state() assigns.
 #include "llvmpipe/fragment_function.h"
 
+#include "index/mode.h"
 #include "llvmpipe/internals.h"
 #include "llvmpipe/tile.h"
 #include "pixels/blocks.h"
@@ -12,9 +13,10 @@ namespace {
 // No input changes across a block.
 alignas(16) constexpr std::array<Vec4, RasterInputs::kMost> kNoSlopes{};
 
-Vec4 raster_input(const gl_current_attrib& raster, unsigned slot) {
+Vec4 raster_input(const gl_context* ctx, unsigned slot) {
+  const gl_current_attrib& raster = ctx->Current;
   switch (slot) {
-    case VARYING_SLOT_COL0: return load(raster.RasterColor);
+    case VARYING_SLOT_COL0: return primary_raster_color(ctx);
     case VARYING_SLOT_COL1: return load(raster.RasterSecondaryColor);
     case VARYING_SLOT_FOGC: return {raster.RasterFogCoord, 0, 0, 1};
     case VARYING_SLOT_FACE: return {1, 0, 0, 0};
@@ -92,7 +94,7 @@ void RasterInputs::read(const gl_context* ctx) {
   nir_foreach_shader_in_variable(input, static_cast<nir_shader*>(llvmpipe_of(ctx)->fs->base.ir.nir)) {
     const unsigned first = 1 + input->data.driver_location;
     const unsigned slots = nir_variable_count_slots(input, input->type);
-    for (unsigned i = 0; i < slots; ++i) values_[first + i] = raster_input(ctx->Current, input->data.location + i);
+    for (unsigned i = 0; i < slots; ++i) values_[first + i] = raster_input(ctx, input->data.location + i);
     if (input->data.location == kFirstTexelInput) first_texel_ = first;
     count_ = std::max<size_t>(count_, first + slots);
   }

@@ -17,10 +17,12 @@ extern "C" {
 
 #include "draw/draw_llvm.h"
 #include "draw/draw_pt.h"
+#include "frontend/sw_winsys.h"
 #include "lp_context.h"
 #include "lp_cs_tpool.h"
 #include "lp_fence.h"
 #include "lp_flush.h"
+#include "lp_public.h"
 #include "lp_query.h"
 #include "lp_rast_priv.h"
 #include "lp_scene.h"

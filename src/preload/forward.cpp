@@ -18,11 +18,8 @@ namespace {
 
 using GetProcAddress = Function (*)(const char*);
 
-// Recursive, because an X error handler may call GLX.
-pthread_mutex_t glx_mutex = PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP;
-
 pthread_once_t mesa_once = PTHREAD_ONCE_INIT;
-void* mesa = nullptr;
+std::atomic<void*> mesa = nullptr;
 void* (*mesa_current_context)() = nullptr;
 
 long do_nothing() { return 0; }
@@ -33,8 +30,8 @@ Function mesa_function(const char* name) {
     if (mesa) mesa_current_context = reinterpret_cast<void* (*)()>(dlsym(mesa, "glXGetCurrentContext"));
   });
   if (!mesa) return nullptr;
-  const Function function = reinterpret_cast<GetProcAddress>(dlsym(mesa, "glXGetProcAddressARB"))(name);
-  return function ? function : reinterpret_cast<Function>(dlsym(mesa, name));
+  if (std::string_view(name).starts_with("glX")) return reinterpret_cast<Function>(dlsym(mesa, name));
+  return reinterpret_cast<GetProcAddress>(dlsym(mesa, "glXGetProcAddressARB"))(name);
 }
 
 // What the program would have called without us.
@@ -50,7 +47,7 @@ bool is_exported(std::string_view name) {
                                     [](int index) { return std::string_view(name_of(index)); });
 }
 
-// The forwarding function, so that the lock and the choice of route apply to it too.
+// The forwarding function, so that the choice of route applies to it too.
 Function get_proc_address(const unsigned char* text) {
   const char* name = reinterpret_cast<const char*>(text);
   if (!name) return nullptr;
@@ -80,15 +77,18 @@ Function resolve(Slot* route, int index) {
   return function;
 }
 
-GlxCall::GlxCall(int index)
-    : function_(glx_route[index].load(std::memory_order_acquire)),
-      locked_(!std::string_view(name_of(index)).starts_with("glXGetCurrent")) {
+Function xlib_function(XlibSlots& slots, const char* name) {
+  void* loaded = mesa;
+  Slot& slot = loaded ? slots.emulating : slots.plain;
+  if (!slot) slot = reinterpret_cast<Function>(dlsym(loaded ? loaded : RTLD_NEXT, name));
+  return slot;
+}
+
+GlxCall::GlxCall(int index) : function_(glx_route[index].load(std::memory_order_acquire)) {
   if (!function_) function_ = resolve(glx_route, index);
-  if (locked_) pthread_mutex_lock(&glx_mutex);
 }
 
 GlxCall::~GlxCall() {
-  if (locked_) pthread_mutex_unlock(&glx_mutex);
   current_route = mesa_current_context && mesa_current_context() ? glx_route : other_route;
 }
 

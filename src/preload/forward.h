@@ -30,7 +30,13 @@ inline Function gl_function(int index) {
   return function ? function : resolve(route, index);
 }
 
-// One GLX call, under the lock that Mesa's Xlib library lacks. Afterwards it notes whether a context is current.
+struct XlibSlots {
+  Slot plain;
+  Slot emulating;
+};
+Function xlib_function(XlibSlots& slots, const char* name);
+
+// One GLX call. Afterwards it notes whether a context is current.
 class GlxCall {
  public:
   explicit GlxCall(int index);
@@ -42,7 +48,6 @@ class GlxCall {
 
  private:
   Function function_;
-  bool locked_;
 };
 
 }  // namespace rasterpos::preload

@@ -12,10 +12,10 @@ exports = custom_target(
   command : [python, '@INPUT0@', '@OUTPUT@', '@INPUT1@', '@INPUT2@', '@INPUT3@'],
 )
 
-# Old programs often take libX11 for granted from libGL, so it is linked although nothing here calls it.
+# libX11 is linked although no symbol needs it: the Xlib calls go on to it, and old programs take it for granted.
 preload_libgl = shared_library(
   'GL',
-  ['forward.cpp', exports],
+  ['forward.cpp', 'xlib.cpp', exports],
   soversion : '1',
   include_directories : src_include,
   cpp_args : ['-fno-exceptions', '-Wno-cast-function-type'],

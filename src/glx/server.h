@@ -1,0 +1,57 @@
+// All that we keep for one open display. It goes when the program closes that.
+#pragma once
+
+#include <chrono>
+
+#include "glx/colormap.h"
+#include "glx/context.h"
+#include "glx/table.h"
+#include "glx/visuals.h"
+
+namespace rasterpos::glx {
+
+struct Colors {
+  Colors(const EmulatedVisual* of, bool all_writable) : visual(of), cells(all_writable) {}
+  const EmulatedVisual* visual;
+  std::mutex mutex;
+  EmulatedColormap cells;
+};
+
+struct EmulatedWindow {
+  const EmulatedVisual* visual;
+  Colormap colormap;
+};
+
+struct Server {
+  // The first makes it if need be. The second is null for a display that GLX has not seen.
+  static std::shared_ptr<Server> of(Display* display);
+  static std::shared_ptr<Server> existing(Display* display);
+  static Table<Display*, Server>::Entries all();
+
+  explicit Server(Display* display);
+
+  // Keeps llvmpipe's threads from ending with each last context.
+  Renderer& renderer();
+
+  const std::string name;
+  const std::shared_ptr<Connection> connection;
+  Visuals visuals;
+
+  Table<GLXContext, Context> contexts;
+  // A GLXWindow is here twice: under its own name, and under that of its X window.
+  Table<GLXDrawable, Canvas> drawables;
+  std::atomic<std::chrono::steady_clock::time_point> last_sweep;
+
+  Table<Colormap, Colors> colormaps;
+  Table<Window, const EmulatedWindow> emulated_windows;
+
+ private:
+  std::once_flag renderer_made_;
+  std::shared_ptr<Renderer> renderer_;
+};
+
+// Programs use what they made through one connection on another. Each throws the error for a bad handle.
+Config find_config(GLXFBConfig handle);
+std::shared_ptr<Context> find_context(GLXContext handle);
+
+}  // namespace rasterpos::glx

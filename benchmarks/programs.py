@@ -1,4 +1,4 @@
-"""Times real programs beside stock: a frame of Gmsh, and the start of a shell that never uses GL."""
+"""Times real programs beside stock: a frame of Gmsh and of Coin3D, and the start of a shell that never uses GL."""
 
 import argparse
 import os
@@ -7,20 +7,33 @@ import statistics
 import subprocess
 import tempfile
 import time
-from itertools import pairwise
+from itertools import pairwise, product
 from pathlib import Path
 
 ROUTES = ["--driver", "--preload"]
 
 
-def gmsh_frame(launcher: str, route: str, flags: str) -> tuple[float, str]:
-    """The median milliseconds between frames, and the number of nodes."""
-    command = [launcher, route, "gmsh", str(Path(__file__).resolve().with_name("node-labels.geo"))]
+def frame_time(command: list[str], flags: str) -> tuple[float, str]:
+    """The median milliseconds between the program's frames, and the number of its labels."""
     with tempfile.TemporaryDirectory() as home:
         environment = {**os.environ, "HOME": home, "RASTERPOS_DEBUG": flags}
-        with subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, text=True) as gmsh:
-            frames = [(time.perf_counter(), line) for line in gmsh.stdout or [] if line.startswith("frame")]
+        with subprocess.Popen(command, env=environment, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
+                              text=True) as program:
+            frames = [(time.perf_counter(), line) for line in program.stdout or [] if line.startswith("frame")]
     return 1000 * statistics.median(b[0] - a[0] for a, b in pairwise(frames)), frames[0][1].split()[2]
+
+
+def programs(build: Path) -> dict[str, list[str]]:
+    """Those that are installed."""
+    gmsh = ["gmsh", str(Path(__file__).resolve().with_name("node-labels.geo"))]
+    coin = [str(build / "tests/toolkits/coin"), "frames"]
+    commands = {
+        "Gmsh": gmsh,
+        "Gmsh, antialiased": [*gmsh, "-string", "General.Antialiasing=1;"],
+        "Coin3D": coin,
+        "Coin3D, multisampled": [*coin, "samples"],
+    }
+    return {name: command for name, command in commands.items() if shutil.which(command[0])}
 
 
 def shell_start(prefix: list[str]) -> float:
@@ -40,9 +53,9 @@ def main() -> None:
     parser.add_argument("launcher")
     launcher = parser.parse_args().launcher
     print("| Program | Route | Stock, ms | Ours, ms | Speed-up |\n|---|---|--:|--:|--:|")
-    for route in ROUTES if shutil.which("gmsh") else []:
-        (stock, nodes), (ours, _) = gmsh_frame(launcher, route, "stock"), gmsh_frame(launcher, route, "")
-        print(f"| Gmsh, {nodes} node labels | {route[2:]} | {stock:.1f} | {ours:.1f} | {stock / ours:.1f}x |")
+    for (name, command), route in product(programs(Path(launcher).resolve().parent).items(), ROUTES):
+        (stock, labels), (ours, _) = (frame_time([launcher, route, *command], flags) for flags in ("stock", ""))
+        print(f"| {name}, {labels} labels | {route[2:]} | {stock:.1f} | {ours:.1f} | {stock / ours:.1f}x |")
     for route in ROUTES:
         plain, ours = shell_start([]), shell_start([launcher, route])
         print(f"| Starting `sh -c :` | {route[2:]} | {plain:.2f} | {ours:.2f} | {plain / ours:.2f}x |")

@@ -10,6 +10,7 @@ namespace benchmark {
 namespace {
 
 using Frame = std::function<void()>;
+using Prepare = std::function<Frame(const Size&)>;
 
 constexpr int kLetters = 64;
 constexpr int kGlyphRows = 13;
@@ -60,7 +61,7 @@ Frame glut_labels(const Size& size) {
   });
 }
 
-Frame list_labels(const Size& size, bool with_markers = false) {
+Frame list_labels(const Size& size, const std::function<void(const Label&)>& before_text) {
   glEnable(GL_DEPTH_TEST);
   glListBase(1);
   for (int letter = 0; letter < kLetters; ++letter) {
@@ -68,8 +69,8 @@ Frame list_labels(const Size& size, bool with_markers = false) {
     glyph(letter);
     glEndList();
   }
-  return for_labels(size, [with_markers](const Label& label) {
-    if (with_markers) glRectf(label.anchor[0] - 9, label.anchor[1], label.anchor[0] - 2, label.anchor[1] + 7);
+  return for_labels(size, [before_text](const Label& label) {
+    before_text(label);
     support::print(label.text);
   });
 }
@@ -88,14 +89,20 @@ Frame image_labels(const Size& size, GLenum format, bool tinted) {
 }
 
 // One byte changes each time, as Mesa would otherwise draw its cached copy.
-Frame image(const Size& size, GLenum format, size_t pixel_bytes, int zoom, bool flipped) {
-  const int width = size.width / zoom;
-  const int height = size.height / zoom;
-  glWindowPos2i(0, flipped ? size.height : 0);
-  glPixelZoom(static_cast<float>(zoom), static_cast<float>(flipped ? -zoom : zoom));
-  return [=, pixels = support::Random(4).bytes(pixel_bytes * width * height)]() mutable {
-    ++pixels[0];
-    glDrawPixels(width, height, format, GL_UNSIGNED_BYTE, pixels.data());
+auto image(GLenum format, GLenum type, size_t pixel_bytes, int zoom = 1, bool flipped = false) {
+  return [=](const Size& size) -> Frame {
+    const int width = size.width / zoom;
+    const int height = size.height / zoom;
+    glWindowPos2i(0, flipped ? size.height : 0);
+    glPixelZoom(static_cast<float>(zoom), static_cast<float>(flipped ? -zoom : zoom));
+    support::Random random(4);
+    std::vector<uint8_t> pixels = random.bytes(pixel_bytes * width * height);
+    // From 1/8 to 1/2.
+    for (size_t i = 3; type == GL_FLOAT && i < pixels.size(); i += 4) pixels[i] = 0x3e;
+    return [=, pixels = std::move(pixels)]() mutable {
+      ++pixels[0];
+      glDrawPixels(width, height, format, type, pixels.data());
+    };
   };
 }
 
@@ -116,7 +123,7 @@ Frame geometry(const Size& size) {
   };
 }
 
-auto with(std::initializer_list<GLenum> capabilities, const std::function<Frame(const Size&)>& prepare) {
+auto with(std::initializer_list<GLenum> capabilities, const Prepare& prepare) {
   return [=, capabilities = std::vector(capabilities)](const Size& size) {
     for (const GLenum capability : capabilities) glEnable(capability);
     glLogicOp(GL_XOR);
@@ -124,13 +131,17 @@ auto with(std::initializer_list<GLenum> capabilities, const std::function<Frame(
   };
 }
 
-// A framebuffer object with the buffers of a window on a 16-bit screen.
-auto in_16_bits(const std::function<Frame(const Size&)>& prepare) {
+auto after(const std::function<void()>& set_state, const Prepare& prepare) {
+  return [=](const Size& size) { return set_state(), prepare(size); };
+}
+
+// A framebuffer object with the buffers of a window of this kind.
+auto in_buffers(GLenum format, int samples, const Prepare& prepare) {
   return [=](const Size& size) {
     std::array<GLuint, 2> buffers{};
     glCreateRenderbuffers(2, buffers.data());
-    glNamedRenderbufferStorage(buffers[0], GL_RGB565, size.width, size.height);
-    glNamedRenderbufferStorage(buffers[1], GL_DEPTH_COMPONENT24, size.width, size.height);
+    glNamedRenderbufferStorageMultisample(buffers[0], samples, format, size.width, size.height);
+    glNamedRenderbufferStorageMultisample(buffers[1], samples, GL_DEPTH_COMPONENT24, size.width, size.height);
     glBindFramebuffer(GL_FRAMEBUFFER, 1);
     glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER, buffers[0]);
     glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_RENDERBUFFER, buffers[1]);
@@ -138,37 +149,113 @@ auto in_16_bits(const std::function<Frame(const Size&)>& prepare) {
   };
 }
 
+void use_texture() {
+  glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 1, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, "abcd");
+  glEnable(GL_TEXTURE_2D);
+}
+
+void use_tinting_shader() {
+  support::use_program({{GL_FRAGMENT_SHADER, "uniform float u; void main() { gl_FragColor = gl_Color.bgra + u; }"}});
+}
+
+// The vertex shader works hard on outputs that only a raster position would read.
+void use_wasteful_shaders() {
+  support::use_program({{GL_VERTEX_SHADER,
+                         "void main() { gl_Position = ftransform(); gl_FrontColor = gl_Color; vec4 v = gl_Vertex;"
+                         "for (int i = 0; i < 200; ++i) v = sin(v); gl_TexCoord[1] = v; }"},
+                        {GL_FRAGMENT_SHADER, "void main() { gl_FragColor = gl_Color; }"}});
+}
+
+void use_palette() {
+  std::array<float, 256> ramp{};
+  for (size_t i = 0; i < ramp.size(); ++i) ramp[i] = static_cast<float>(i) / 255;
+  for (GLenum map = GL_PIXEL_MAP_I_TO_R; map <= GL_PIXEL_MAP_I_TO_A; ++map) glPixelMapfv(map, ramp.size(), ramp.data());
+}
+
+void use_window_and_level() {
+  for (const GLenum scale : {GL_RED_SCALE, GL_GREEN_SCALE, GL_BLUE_SCALE}) glPixelTransferf(scale, 2);
+  for (const GLenum bias : {GL_RED_BIAS, GL_GREEN_BIAS, GL_BLUE_BIAS}) glPixelTransferf(bias, -0.25F);
+}
+
+Prepare lists_after(const std::function<void(const Label&)>& before_text) {
+  return [=](const Size& size) { return list_labels(size, before_text); };
+}
+
+std::vector<Workload> text_workloads() {
+  const Prepare lists = lists_after([](const Label& /*label*/) {});
+  const Prepare glyph_images = [](const Size& size) { return image_labels(size, GL_RGBA, false); };
+  const auto marker = [](const Label& at) {
+    glRectf(at.anchor[0] - 9, at.anchor[1], at.anchor[0] - 2, at.anchor[1] + 7);
+  };
+  const auto reference = [](const Label& label) { glStencilFunc(GL_ALWAYS, label.color[0], 0xff); };
+  const auto uniform = [](const Label& label) { glUniform1f(0, label.anchor[2]); };
+  return {
+      {"labels-glut", glut_labels},
+      {"labels-lists", lists},
+      {"labels-interleaved", lists_after(marker)},
+      {"labels-xor", with({GL_COLOR_LOGIC_OP}, lists)},
+      {"labels-fogged", with({GL_FOG}, lists)},
+      {"labels-16-bit", in_buffers(GL_RGB565, 0, lists)},
+      {"labels-multisampled", in_buffers(GL_RGBA8, 4, lists)},
+      {"labels-both-buffers", after([] { glDrawBuffer(GL_FRONT_AND_BACK); }, lists)},
+      {"labels-textured", after(use_texture, lists)},
+      {"labels-shader", after(use_tinting_shader, lists)},
+      {"labels-30-bit", in_buffers(GL_RGB10_A2, 0, lists)},
+      {"labels-stencil", with({GL_STENCIL_TEST}, lists)},
+      {"labels-inverting", after([] { glBlendFunc(GL_ONE_MINUS_DST_COLOR, GL_ZERO); }, with({GL_BLEND}, lists))},
+      {"labels-textured-blended", after(use_texture, with({GL_BLEND}, lists))},
+      {"labels-new-reference", with({GL_STENCIL_TEST}, lists_after(reference))},
+      {"labels-new-uniform", after(use_tinting_shader, lists_after(uniform))},
+      {"glyph-images", glyph_images},
+      {"glyph-images-tinted", [](const Size& size) { return image_labels(size, GL_LUMINANCE_ALPHA, true); }},
+      {"glyph-images-multisampled", in_buffers(GL_RGBA8, 4, glyph_images)},
+  };
+}
+
+std::vector<Workload> image_workloads() {
+  const Prepare rgba = image(GL_RGBA, GL_UNSIGNED_BYTE, 4);
+  const Prepare floats = image(GL_RGB, GL_FLOAT, 12);
+  const Prepare depths = with({GL_DEPTH_TEST}, image(GL_DEPTH_COMPONENT, GL_FLOAT, 4));
+  const Prepare palette = after(use_palette, image(GL_COLOR_INDEX, GL_UNSIGNED_BYTE, 1));
+  return {
+      {"image-rgba", rgba, 1},
+      {"image-rgb-flipped", image(GL_RGB, GL_UNSIGNED_BYTE, 3, 1, true), 1},
+      {"image-zoomed", image(GL_LUMINANCE, GL_UNSIGNED_BYTE, 1, 4), 1},
+      {"image-fogged", with({GL_FOG}, rgba), 1},
+      {"image-16-bit", in_buffers(GL_RGB565, 0, rgba), 1},
+      {"image-multisampled", in_buffers(GL_RGBA8, 4, rgba), 4},
+      {"image-float-rgb", floats, 1},
+      {"image-float-grey", image(GL_LUMINANCE, GL_FLOAT, 4), 1},
+      {"image-short-windowed", after(use_window_and_level, image(GL_LUMINANCE, GL_UNSIGNED_SHORT, 2)), 1},
+      {"image-565", image(GL_RGB, GL_UNSIGNED_SHORT_5_6_5, 2), 1},
+      {"image-palette", palette, 1},
+      {"image-depth", after([] { glColorMask(0, 0, 0, 0); }, depths), 1},
+      {"image-stencil-indices", image(GL_STENCIL_INDEX, GL_UNSIGNED_BYTE, 1), 1},
+      {"image-shaded", with({GL_STENCIL_TEST}, rgba), 1},
+      {"image-shaded-zoomed", with({GL_STENCIL_TEST}, image(GL_LUMINANCE, GL_UNSIGNED_BYTE, 1, 4)), 1},
+      {"image-shaded-float", with({GL_STENCIL_TEST}, floats), 1},
+      {"image-shaded-565", with({GL_STENCIL_TEST}, image(GL_RGB, GL_UNSIGNED_SHORT_5_6_5, 2)), 1},
+      {"image-shaded-palette", with({GL_STENCIL_TEST}, palette), 1},
+      {"image-shaded-depth", with({GL_STENCIL_TEST}, depths), 1},
+      {"scroll", scroll, 1},
+  };
+}
+
 }  // namespace
 
 std::vector<Workload> workloads() {
-  const auto rgba = [](const Size& size) { return image(size, GL_RGBA, 4, 1, false); };
-  const auto lists = [](const Size& size) { return list_labels(size); };
-  const auto shaded = [](const Size& size) {
+  const auto use_vertex_shader = [] {
     support::use_program({{GL_VERTEX_SHADER, "void main() { gl_Position = ftransform(); gl_FrontColor = gl_Color; }"}});
-    return positions(size);
   };
-  return {
+  std::vector<Workload> all{
       {"positions", positions},
       {"positions-lit", with({GL_LIGHTING, GL_LIGHT0, GL_COLOR_MATERIAL}, positions)},
-      {"positions-glsl", shaded},
-      {"labels-glut", glut_labels},
-      {"labels-lists", lists},
-      {"labels-interleaved", [](const Size& size) { return list_labels(size, true); }},
-      {"labels-xor", with({GL_COLOR_LOGIC_OP}, lists)},
-      {"labels-fogged", with({GL_FOG}, lists)},
-      {"labels-16-bit", in_16_bits(lists)},
-      {"labels-quads", with({GL_COLOR_SUM}, lists)},
-      {"glyph-images", [](const Size& size) { return image_labels(size, GL_RGBA, false); }},
-      {"glyph-images-tinted", [](const Size& size) { return image_labels(size, GL_LUMINANCE_ALPHA, true); }},
-      {"image-rgba", rgba, 1},
-      {"image-rgb-flipped", [](const Size& size) { return image(size, GL_RGB, 3, 1, true); }, 1},
-      {"image-zoomed", [](const Size& size) { return image(size, GL_LUMINANCE, 1, 4, false); }, 1},
-      {"image-fogged", with({GL_FOG}, rgba), 1},
-      {"image-16-bit", in_16_bits(rgba), 1},
-      {"image-quads", with({GL_COLOR_SUM}, rgba), 1},
-      {"scroll", scroll, 1},
-      {"geometry-only", geometry},
+      {"positions-glsl", after(use_vertex_shader, positions)},
   };
+  for (const auto& group : {text_workloads(), image_workloads()}) all.insert(all.end(), group.begin(), group.end());
+  all.push_back({"geometry-only", geometry});
+  all.push_back({"geometry-glsl", after(use_wasteful_shaders, geometry)});
+  return all;
 }
 
 }  // namespace benchmark

@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Writes the profile for `piglit run`: the Piglit tests that expected.txt names, and our own GL-level tests."""
+"""Writes the profile for `piglit run`: the Piglit tests that we expect a result of, and our own GL-level tests."""
 
 import argparse
 import glob
@@ -18,25 +18,25 @@ REQUIRED = {
 }
 
 NO_FAST = {"nofast": {"RASTERPOS_DEBUG": "nofast"}}
+OLDER_PROCESSORS = {"sse4": {"GALLIUM_OVERRIDE_CPU_CAPS": "avx"}, "baseline": {"GALLIUM_OVERRIDE_CPU_CAPS": "sse2"}}
 
 # The further runs of a suite, each with a name and its variables.
 VARIANTS = {
     **dict.fromkeys(["BadInput", "Bitmap", "Copy", "Image", "Order", "OutOfMemory", "Position", *REQUIRED], NO_FAST),
-    "FragmentProperty": {
-        "sse4": {"GALLIUM_OVERRIDE_CPU_CAPS": "avx"},
-        "baseline": {"GALLIUM_OVERRIDE_CPU_CAPS": "sse2"},
-    },
+    **dict.fromkeys(["FormatProperty", "FragmentProperty"], OLDER_PROCESSORS),
 }
 
 # These read what the X server shows, and are the only ones to map a window.
-ON_SCREEN = {"Glx"}
+ON_SCREEN = {"Glx", "Frontend", "IndexColormap"}
+
+PRELOAD_ONLY = {"Frontend", "FrontendProperty", "Index", "IndexColormap"}
 
 
-def piglit_tests() -> Iterator[ElementTree.Element]:
+def piglit_tests(route: str) -> Iterator[ElementTree.Element]:
     installed = glob.glob("/usr/lib/**/piglit/tests/opengl.xml.gz") + glob.glob("/usr/lib*/piglit/tests/opengl.xml.gz")
     if not installed:
         raise SystemExit("cannot find Piglit's opengl profile; scripts/test installs the package piglit")
-    wanted = read_expectation()
+    wanted = read_expectation(route)
     with gzip.open(installed[0]) as file:
         yield from (test for test in ElementTree.parse(file).getroot() if test.attrib["name"].lower() in wanted)
 
@@ -50,8 +50,10 @@ def own_cases(program: Path) -> Iterator[tuple[str, str]]:
             suite = line.rstrip(".")
 
 
-def own_tests(program: Path) -> Iterator[ElementTree.Element]:
+def own_tests(program: Path, route: str) -> Iterator[ElementTree.Element]:
     for suite, case in own_cases(program):
+        if suite in PRELOAD_ONLY and route != "preload":
+            continue
         runs: dict[str, dict[str, str]] = {"": {}, **VARIANTS.get(suite, {})}
         for variant, variables in runs.items():
             test = ElementTree.Element("Test", type="gl", name=f"rasterpos@{suite}@{case} {variant}".strip().lower())
@@ -64,9 +66,9 @@ def own_tests(program: Path) -> Iterator[ElementTree.Element]:
             yield test
 
 
-def write_profile(build: Path, only_ours: bool = False) -> Path:
+def write_profile(build: Path, route: str, only_ours: bool = False) -> Path:
     folder = build.resolve() / "piglit-tests"
-    tests = [*([] if only_ours else piglit_tests()), *own_tests(folder / "gl-tests")]
+    tests = [*([] if only_ours else piglit_tests(route)), *own_tests(folder / "gl-tests", route)]
     root = ElementTree.Element("PiglitTestList", count=str(len(tests)), name="rasterpos")
     root.extend(tests)
     profile = folder / "rasterpos.xml.gz"
@@ -77,4 +79,6 @@ def write_profile(build: Path, only_ours: bool = False) -> Path:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("build", type=Path, help="the build folder")
-    print(write_profile(parser.parse_args().build))
+    parser.add_argument("route", choices=["driver", "preload"], nargs="?", default="driver")
+    arguments = parser.parse_args()
+    print(write_profile(arguments.build, arguments.route))

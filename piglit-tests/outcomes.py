@@ -21,8 +21,9 @@ def is_worse(status: str, than: str) -> bool:
     return rank(status) > rank(than) or (status == "skip" and than != "skip")
 
 
-def read_expectation() -> Outcomes:
-    lines = Path(__file__).with_name("expected.txt").read_text().splitlines()
+def read_expectation(route: str) -> Outcomes:
+    names = ["expected.txt", *(["expected-glx.txt"] if route == "preload" else [])]
+    lines = (line for name in names for line in Path(__file__).with_name(name).read_text().splitlines())
     entries = (line.split(" ", 1) for line in lines if line and not line.startswith("#"))
     return {test.lower(): status for status, test in entries}
 

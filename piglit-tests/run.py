@@ -53,15 +53,15 @@ def sanitizer_variables() -> dict[str, str]:
 
 def run_profile(build: Path, route: str, checked: bool) -> bool:
     folder = build / "piglit-results" / route
-    profile = write_profile(build, only_ours=checked)
+    profile = write_profile(build, route, only_ours=checked)
     variables = sanitizer_variables() if checked else {}
     # The module is the same on both routes. Only these suites show the sanitizers anything new on the second.
-    selection = ["--include-tests", "@(glx|stress)@"] if checked and route == "preload" else []
+    selection = ["--include-tests", "@(glx|stress|frontend|index)"] if checked and route == "preload" else []
     piglit([str(build / "rasterpos-run"), f"--{route}"], start(str(profile), selection), folder, variables)
     results = outcomes.read_results(folder)
     baseline = {name: "pass" for name in results if name.startswith("rasterpos@")}
     if not checked:
-        baseline.update(outcomes.read_expectation())
+        baseline.update(outcomes.read_expectation(route))
     return report(f"Piglit, {route}{', sanitized' if checked else ''}", folder, results, baseline)
 
 

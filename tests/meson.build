@@ -4,7 +4,8 @@ test_args = ['-ffp-contract=off']
 
 unit_tests = executable(
   'unit-tests',
-  [core_sources, model_sources],
+  [core_sources, glx_core_sources, model_sources],
+  'unit/glx_test.cpp',
   'unit/launcher_test.cpp',
   'unit/placement_test.cpp',
   'unit/position_test.cpp',
@@ -21,6 +22,7 @@ test('unit', unit_tests, protocol : 'gtest', timeout : 300)
 
 if not get_option('checked')
   subdir('programs')
+  subdir('toolkits')
   subdir_done()
 endif
 

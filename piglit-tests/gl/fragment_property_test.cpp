@@ -1,4 +1,4 @@
-// Random sequences of calls and state changes, drawn three ways: as they come, through the quad path, and as the
+// Random sequences of calls and state changes, drawn three ways: as they come, on the general path, and as the
 // same fragments sent as points. The profile runs this once for each instruction set.
 #include <optional>
 
@@ -11,7 +11,7 @@ namespace {
 constexpr int kWidth = 131;
 constexpr int kHeight = 70;
 
-enum class Way : uint8_t { kAsTheyCome, kQuads, kPoints };
+enum class Way : uint8_t { kAsTheyCome, kGeneral, kPoints };
 
 struct Picture {
   std::vector<std::array<GLubyte, 4>> colors;
@@ -33,8 +33,8 @@ class Sequence {
     project_pixels(kWidth, kHeight);
     glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
     glFogi(GL_FOG_COORD_SRC, GL_FOG_COORD);
-    std::optional<QuadPathScope> quads;
-    if (way_ == Way::kQuads) quads.emplace();
+    std::optional<GeneralPathScope> general;
+    if (way_ == Way::kGeneral) general.emplace();
     for (int step = 0; step < 60; ++step) {
       while (random_.one_in(2)) change_state();
       random_.one_in(8) ? triangle() : raster_call();
@@ -42,9 +42,12 @@ class Sequence {
     glPopAttrib();
     // Mesa leaves this one out of the attribute stack.
     glDisable(GL_COLOR_SUM);
+    const auto drawn = static_cast<GLuint>(get(GL_DRAW_FRAMEBUFFER_BINDING)[0]);
+    if (get(GL_SAMPLES)[0] > 1) resolve_samples(kWidth, kHeight);
     picture_.colors = read<std::array<GLubyte, 4>>(GL_RGBA, GL_UNSIGNED_BYTE, kWidth, kHeight);
     picture_.depths = read<GLuint>(GL_DEPTH_COMPONENT, GL_UNSIGNED_INT, kWidth, kHeight);
     if (has_stencil) picture_.stencils = read<GLubyte>(GL_STENCIL_INDEX, GL_UNSIGNED_BYTE, kWidth, kHeight);
+    glBindFramebuffer(GL_FRAMEBUFFER, drawn);
     return picture_;
   }
 
@@ -95,7 +98,7 @@ class Sequence {
         break;
       }
       case 5:
-        for (const GLenum stage : {GL_TEXTURE_2D, GL_FOG, GL_COLOR_SUM}) set_enabled(stage, random_.one_in(8));
+        for (const GLenum stage : {GL_TEXTURE_2D, GL_FOG, GL_COLOR_SUM}) set_enabled(stage, random_.one_in(4));
         if (uses_logic_ops_) glDisable(GL_FOG);
         break;
       default: change_combine();
@@ -162,7 +165,8 @@ class Sequence {
     });
   }
 
-  // A point on each pixel whose centre is in a source pixel's rectangle, or on its left or bottom edge.
+  // A point on each pixel whose centre is in a source pixel's rectangle, or on its left or bottom edge. Among samples
+  // a point is round, so there it is a square.
   template <class Prepare>
   void points(double left, double bottom, double zoom_x, double zoom_y, int width, int height, Prepare prepare) {
     const auto centres = [](double origin, double zoom, int n, int size) {
@@ -171,14 +175,19 @@ class Sequence {
                        std::min(size, static_cast<int>(std::ceil(high - 0.5)))};
     };
     const bool rounds = glIsEnabled(GL_BLEND) || glIsEnabled(GL_FOG);
-    glBegin(GL_POINTS);
+    const bool squares = get(GL_SAMPLES)[0] > 1;
+    glBegin(squares ? GL_QUADS : GL_POINTS);
     for (int i = 0; i < width * height; ++i) {
       if (!prepare(i % width, i / width)) continue;
       const auto [x0, x1] = centres(left, zoom_x, i % width, kWidth);
       const auto [y0, y1] = centres(bottom, zoom_y, i / width, kHeight);
       for (int y = y0; y < y1; ++y) {
         for (int x = x0; x < x1; ++x) {
-          glVertex3d(x + 0.5, y + 0.5, z_);
+          if (!squares) glVertex3d(x + 0.5, y + 0.5, z_);
+          for (int corner = 0; squares && corner < 4; ++corner) {
+            const std::array offset{(corner + 1) / 2 % 2, corner / 2};
+            glVertex3d(x + offset[0], y + offset[1], z_);
+          }
           picture_.blends[y * kWidth + x] += rounds ? 1 : 0;
         }
       }
@@ -219,7 +228,8 @@ void expect_all_ways_agree(unsigned first_seed, bool has_stencil) {
   for (unsigned seed = first_seed; seed < first_seed + seed_count(); ++seed) {
     const Picture points = Sequence(seed, Way::kPoints).draw(has_stencil);
     EXPECT_TRUE(matches(Sequence(seed, Way::kAsTheyCome).draw(has_stencil), points, step)) << "seed " << seed;
-    EXPECT_TRUE(matches(Sequence(seed, Way::kQuads).draw(has_stencil), points, step)) << "quads, seed " << seed;
+    EXPECT_TRUE(matches(Sequence(seed, Way::kGeneral).draw(has_stencil), points, step))
+        << "general path, seed " << seed;
   }
   EXPECT_EQ(glGetError(), GL_NO_ERROR);
 }
@@ -234,6 +244,21 @@ TEST(FragmentProperty, InA16BitFramebuffer) {
   make_framebuffer({.color = GL_RGB565, .width = kWidth, .height = kHeight});
   ASSERT_EQ(get(GL_RED_BITS)[0], 5);
   expect_all_ways_agree(9000, true);
+}
+
+TEST(FragmentProperty, InAMultisampledFramebuffer) {
+  const GlWindow window(kSize, kSize);
+  make_framebuffer({.width = kWidth, .height = kHeight, .samples = 4});
+  expect_all_ways_agree(7000, true);
+}
+
+TEST(FragmentProperty, InBothBuffersOfAWindow) {
+  const GlWindow window(kWidth, kHeight);
+  glDrawBuffer(GL_FRONT_AND_BACK);
+  for (const GLenum buffer : {GL_FRONT, GL_BACK}) {
+    glReadBuffer(buffer);
+    expect_all_ways_agree(8000, true);
+  }
 }
 
 TEST(FragmentProperty, InFramebuffersOfEachDepthFormat) {

@@ -247,37 +247,24 @@ TEST_F(Fragment, OcclusionQueriesCountEachFragment) {
 }
 
 // The reference is a rectangle for each bit or source pixel, with corners that llvmpipe represents exactly.
-TEST_F(Fragment, MultisamplingCoversSamplesFromTheUnroundedPosition) {
+TEST_F(Fragment, MultisamplingCoversTheSameWholePixels) {
   glBlendFunc(GL_ONE, GL_ONE);
   glEnable(GL_BLEND);
   for (unsigned seed = 0; seed < 24; ++seed) {
     Random random(seed);
-    const bool is_bitmap = seed % 2 == 0;
-    const float x = 30 + (static_cast<float>(random.between(0, 7)) + 0.5F) / 8;
-    const float y = 30 + (static_cast<float>(random.between(0, 7)) + 0.5F) / 8;
-    const float zoom_x = is_bitmap ? 1 : random.pick({1.0F, 1.75F, -0.5F});
-    const float zoom_y = is_bitmap ? 1 : random.pick({1.0F, -2.25F});
+    const Floats place = random_floats(random, 30, 31);
+    glPixelZoom(random.pick({1.0F, 1.75F, -0.5F}), seed % 3 == 0 ? -2.25F : 1);
+    set_enabled(GL_COLOR_SUM, seed % 4 < 2);
     const auto data = random.bytes(64);
-    const auto picture = [&](bool by_rectangles) {
-      make_framebuffer({.samples = 4});
-      project_pixels(kSize, kSize);
-      glColor3f(1, 1, 1);
-      glWindowPos2f(x + (is_bitmap ? 0.25F : 0), y);
-      glPixelZoom(zoom_x, zoom_y);
-      if (!by_rectangles)
-        is_bitmap ? glBitmap(8, 8, 0.25, 0, 0, 0, data.data())
-                  : glDrawPixels(8, 8, GL_RED, GL_UNSIGNED_BYTE, data.data());
-      for (size_t i = 0; i < 64 && by_rectangles; ++i) {
-        const size_t row = i / 8;
-        const float left = x + zoom_x * static_cast<float>(i % 8);
-        const float bottom = y + zoom_y * static_cast<float>(row);
-        glColor3ub(is_bitmap ? (data[4 * row] >> (7 - i % 8) & 1) * 255 : data[i], 0, 0);
-        glRectf(left, bottom, left + zoom_x, bottom + zoom_y);
-      }
+    const auto picture = [&](int samples) {
+      make_framebuffer({.samples = samples});
+      glWindowPos2fv(place.data());
+      seed % 2 == 0 ? glBitmap(8, 8, 0.25, 0, 0, 0, data.data())
+                    : glDrawPixels(8, 8, GL_RED, GL_UNSIGNED_BYTE, data.data());
       resolve_samples();
       return read<GLubyte>(GL_RED, GL_UNSIGNED_BYTE);
     };
-    ASSERT_EQ(picture(false), picture(true)) << "seed " << seed;
+    ASSERT_EQ(picture(4), picture(0)) << "seed " << seed;
   }
 }
 

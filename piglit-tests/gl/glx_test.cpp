@@ -1,43 +1,8 @@
 // GLX as old programs use it. The system tests run these on each kind of X server.
-#include "harness.h"
+#include "screen.h"
 
 namespace harness {
 namespace {
-
-// What the X server shows, which is what a user sees. Y is GL's.
-unsigned long shown_color(Drawable drawable, int x, int y, int height = kSize) {
-  XImage* image = XGetImage(display(), drawable, x, height - 1 - y, 1, 1, AllPlanes, ZPixmap);
-  const unsigned long color = XGetPixel(image, 0, 0) & WhitePixel(display(), DefaultScreen(display()));
-  XDestroyImage(image);
-  return color;
-}
-
-bool shows_white(Drawable drawable, int x, int y, int height = kSize) {
-  return shown_color(drawable, x, y, height) == WhitePixel(display(), DefaultScreen(display()));
-}
-
-void draw_glyph_on_black() {
-  clear();
-  glWindowPos2i(8, 16);
-  solid_glyph();
-}
-
-void expect_glyph_shown(Drawable drawable) {
-  EXPECT_TRUE(shows_white(drawable, 8, 16));
-  EXPECT_TRUE(shows_white(drawable, 15, 23));
-  EXPECT_FALSE(shows_white(drawable, 16, 24));
-  EXPECT_EQ(glGetError(), GL_NO_ERROR);
-}
-
-GLXFBConfig config_for(int drawable_type) {
-  const std::array wanted{GLX_DRAWABLE_TYPE, drawable_type, GLX_DOUBLEBUFFER, 0, GLX_RED_SIZE, 5, 0};
-  int count = 0;
-  GLXFBConfig* configs = glXChooseFBConfig(display(), DefaultScreen(display()), wanted.data(), &count);
-  if (count == 0) throw std::runtime_error("no GLX configuration fits");
-  GLXFBConfig first = configs[0];
-  XFree(static_cast<void*>(configs));
-  return first;
-}
 
 int x_errors = 0;
 int count_x_error(Display* /*display*/, XErrorEvent* /*event*/) { return ++x_errors; }
@@ -69,19 +34,56 @@ TEST(Glx, AMultisampledWindowShowsItsResolvedSamples) {
                         choose_visual({GLX_RGBA, GLX_DOUBLEBUFFER, GLX_SAMPLE_BUFFERS, 1, GLX_SAMPLES, 2}));
   window.show();
   draw_glyph_on_black();
-  glWindowPos2f(40.5, 40);
-  solid_glyph();
+  project_pixels(kSize, kSize);
+  glRectf(40.5, 40, 48, 48);
   window.swap();
   expect_glyph_shown(window.window());
   EXPECT_NE(shown_color(window.window(), 40, 42), 0);
   EXPECT_FALSE(shows_white(window.window(), 40, 42));
 }
 
+TEST(Glx, TheFrontBufferHoldsTheShownFrame) {
+  const GlWindow window(kSize, kSize);
+  window.show();
+  for (int frame = 0; frame < 3; ++frame) {
+    glDrawBuffer(GL_BACK);
+    draw_glyph_on_black();
+    window.swap();
+    glDrawBuffer(GL_FRONT);
+    glReadBuffer(GL_FRONT);
+    glWindowPos2i(30 + 10 * frame, 40);
+    solid_glyph();
+    EXPECT_EQ(lit_box(), (Box{8, 16, 38 + 10 * frame, 48}));
+    glFinish();
+    expect_glyph_shown(window.window());
+    EXPECT_TRUE(shows_white(window.window(), 30 + 10 * frame, 40));
+    EXPECT_FALSE(shows_white(window.window(), 20 + 10 * frame, 40));
+  }
+}
+
+TEST(Glx, TheAccumulationBufferWorksOnStoredValues) {
+  const GlWindow window(kSize, kSize, choose_visual({GLX_RGBA, GLX_DOUBLEBUFFER, GLX_ACCUM_RED_SIZE, 8}));
+  fill_window(kWhite);
+  glAccum(GL_LOAD, 0.5);
+  glAccum(GL_RETURN, 1);
+  EXPECT_NEAR(pixel(0, 0)[1], 128, 4);
+}
+
+TEST(Glx, AWindowCanBeAskedAboutItsSwaps) {
+  const GlWindow window(kSize, kSize);
+  for (const int attribute : {GLX_SWAP_INTERVAL_EXT, GLX_LATE_SWAPS_TEAR_EXT}) {
+    unsigned value = 0;
+    glXQueryDrawable(display(), window.window(), attribute, &value);
+    EXPECT_LE(value, 1);
+  }
+}
+
 TEST(Glx, AVisualThatTheProgramPickedItself) {
   XVisualInfo wanted{};
-  wanted.visualid = XVisualIDFromVisual(DefaultVisual(display(), DefaultScreen(display())));
+  wanted.c_class = TrueColor;
+  wanted.depth = DefaultDepth(display(), DefaultScreen(display()));
   int count = 0;
-  const GlWindow window(kSize, kSize, XGetVisualInfo(display(), VisualIDMask, &wanted, &count));
+  const GlWindow window(kSize, kSize, XGetVisualInfo(display(), VisualClassMask | VisualDepthMask, &wanted, &count));
   window.show();
   draw_glyph_on_black();
   window.swap();

@@ -78,11 +78,12 @@ GLuint make_framebuffer(const FramebufferShape& shape) {
   return framebuffer;
 }
 
-void resolve_samples() {
+void resolve_samples(int width, int height) {
   const auto multisampled = static_cast<GLuint>(get(GL_DRAW_FRAMEBUFFER_BINDING)[0]);
-  const GLuint resolved = make_framebuffer();
+  const GLuint resolved = make_framebuffer({.width = width, .height = height});
   glBindFramebuffer(GL_READ_FRAMEBUFFER, multisampled);
-  glBlitFramebuffer(0, 0, kSize, kSize, 0, 0, kSize, kSize, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+  glBlitFramebuffer(0, 0, width, height, 0, 0, width, height,
+                    GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT, GL_NEAREST);
   glBindFramebuffer(GL_FRAMEBUFFER, resolved);
 }
 

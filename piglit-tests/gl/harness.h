@@ -8,6 +8,7 @@
 #include <array>
 #include <cmath>
 #include <cstring>
+#include <span>
 
 #include "support/gl_window.h"
 #include "support/random.h"
@@ -119,22 +120,22 @@ struct FramebufferShape {
 
 // Bound, cleared, and with the viewport set.
 GLuint make_framebuffer(const FramebufferShape& shape = {});
-// Averages the samples of the bound framebuffer into a new one, and binds that.
-void resolve_samples();
+// Resolves the samples of the bound framebuffer into a new one, and binds that. Depth and stencil are the first's.
+void resolve_samples(int width = kSize, int height = kSize);
 
 // An occlusion query changes no pixel, but the direct writers decline it.
-class QuadPathScope {
+class GeneralPathScope {
  public:
-  QuadPathScope() {
+  GeneralPathScope() {
     glGenQueries(1, &query_);
     glBeginQuery(GL_SAMPLES_PASSED, query_);
   }
-  ~QuadPathScope() {
+  ~GeneralPathScope() {
     glEndQuery(GL_SAMPLES_PASSED);
     glDeleteQueries(1, &query_);
   }
-  QuadPathScope(const QuadPathScope&) = delete;
-  QuadPathScope& operator=(const QuadPathScope&) = delete;
+  GeneralPathScope(const GeneralPathScope&) = delete;
+  GeneralPathScope& operator=(const GeneralPathScope&) = delete;
 
  private:
   GLuint query_ = 0;
@@ -160,7 +161,7 @@ inline Floats random_floats(Random& random, float low, float high) {
 // How many random sequences a property test draws.
 inline unsigned seed_count() {
   const char* asked = std::getenv("RASTERPOS_TEST_SEEDS");
-  return asked ? std::stoul(asked) : 3;
+  return asked ? std::stoul(asked) : 8;
 }
 
 inline void set_enabled(GLenum capability, bool enabled) { enabled ? glEnable(capability) : glDisable(capability); }

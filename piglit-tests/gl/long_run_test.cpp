@@ -33,7 +33,7 @@ TEST_F(LongRun, TenMillionGlyphsWithoutAFlush) {
   EXPECT_EQ(pixel(0, 0), kWhite);
 }
 
-TEST_F(LongRun, AMillionQuadsWithoutAFlush) {
+TEST_F(LongRun, AMillionShadedGlyphsWithoutAFlush) {
   glEnable(GL_COLOR_SUM);
   EXPECT_LT(growth_over(1'000'000, [](int) { solid_glyph(); }), 8);
   EXPECT_EQ(pixel(0, 0), kWhite);

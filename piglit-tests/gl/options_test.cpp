@@ -65,6 +65,19 @@ TEST_F(BitmapScale3, SpacesGrowWithTheTextAlsoAtItsStart) {
   EXPECT_EQ(position()[0], 72);
 }
 
+TEST_F(BitmapScale3, GlyphsThatArePlacedOneByOneSpreadOutAndOtherLabelsStay) {
+  const std::array<GLubyte, 16> block{0xf0, 0, 0, 0, 0xf0, 0, 0, 0, 0xf0, 0, 0, 0, 0xf0};
+  const auto glyph_at = [&](int x, int y) { glWindowPos2i(x, y), glBitmap(32, 4, 0, 0, 0, 0, block.data()); };
+  for (const int x : {2, 7, 12}) glyph_at(x, 0);
+  EXPECT_EQ(lit_box(), (Box{2, 0, 44, 12}));
+  EXPECT_EQ(pixel(15, 0), kBlack);
+  clear();
+  glyph_at(2, 0);
+  glyph_at(40, 0);
+  glyph_at(45, 30);
+  EXPECT_EQ(lit_box(), (Box{2, 0, 57, 42}));
+}
+
 TEST_F(BitmapScale3, MovesThatPlaceAnImageOrALabelDoNotGrow) {
   glWindowPos2i(0, 0);
   move(5, 7);

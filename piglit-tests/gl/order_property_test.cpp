@@ -1,4 +1,4 @@
-// Raster calls at random among the rest of GL. Whatever waits in a label, a batch or a scene, a program must see
+// Raster calls at random among the rest of GL. Whatever waits in a label or a scene, a program must see
 // what it would see with glFinish after each call.
 #include <set>
 
@@ -17,6 +17,9 @@ class Monkey {
                                           {.color = GL_RGB565},
                                           {.color = GL_RGBA16F},
                                           {.width = 40, .height = 90},
+                                          {.depth_stencil = GL_NONE},
+                                          {.color = GL_RGB8, .depth_stencil = GL_NONE},
+                                          {.color = GL_RGB10_A2, .depth_stencil = GL_DEPTH_COMPONENT16},
                                           {.samples = 4}}) {
       framebuffers_.push_back(make_framebuffer(shape));
     }
@@ -81,7 +84,8 @@ class Monkey {
   void other_drawing() {
     const std::array corners{random_floats(random_, -1, 1), random_floats(random_, -1, 1),
                              random_floats(random_, -1, 1)};
-    switch (random_.between(0, 7)) {
+    switch (random_.between(0, 8)) {
+      case 5: glCopyTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, 0, 0, 8, 8, 0); return glGenerateMipmap(GL_TEXTURE_2D);
       case 0:
         glVertexPointer(3, GL_FLOAT, sizeof(Floats), corners.data());
         glEnableClientState(GL_VERTEX_ARRAY);
@@ -165,6 +169,7 @@ class Monkey {
        "uniform vec4 u; void main() { gl_Position = gl_Vertex; gl_FrontColor = gl_Color + u;"
        "gl_FrontSecondaryColor = gl_TexCoord[0] = u; gl_FogFragCoord = u.x; }"},
       {GL_FRAGMENT_SHADER, "uniform vec4 u; void main() { gl_FragColor = gl_Color + u; }"},
+      {GL_FRAGMENT_SHADER, "uniform vec4 u; void main() { gl_FragColor = fract(gl_FragCoord / 7.0) * u; }"},
       {GL_FRAGMENT_SHADER, "uniform sampler2D t; void main() { gl_FragColor = texture2D(t, gl_TexCoord[0].st); }"},
   };
 

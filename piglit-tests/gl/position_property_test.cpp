@@ -137,6 +137,109 @@ TEST_F(PositionProperty, EqualsAPointInFeedbackMode) {
   EXPECT_GT(inside, 400);
 }
 
+// Makes random changes in GL, and keeps its own account of what they mean for the lit colour (12.2, 21.4 and 21.6).
+class LightingModel {
+ public:
+  explicit LightingModel(unsigned seed) : random_(seed) {
+    glEnable(GL_LIGHT0);
+    glNewList(1, GL_COMPILE);
+    glEndList();
+  }
+
+  void change() {
+    if (random_.one_in(10)) return compile_list();
+    if (random_.one_in(6)) {
+      glCallList(1);
+      for (const Change& listed : list_) listed();
+      return;
+    }
+    random_change()();
+  }
+
+  // Light 0 shines along the normal.
+  [[nodiscard]] float red() const {
+    return now_.lit ? std::min(1.0F, now_.terms[0] + 0.2F * now_.terms[1] + now_.terms[2]) : now_.color;
+  }
+
+ private:
+  using Change = std::function<void()>;
+  static constexpr std::array<GLenum, 3> kTerms{GL_EMISSION, GL_AMBIENT, GL_DIFFUSE};
+
+  struct State {
+    float color = 1;
+    std::array<float, 3> terms{0, 0.2F, 0.8F};
+    bool lit = false;
+    bool tracks = false;
+    int tracked = -1;
+  };
+
+  void compile_list() {
+    glNewList(1, GL_COMPILE);
+    list_.clear();
+    for (int count = random_.between(1, 4); count > 0; --count) list_.push_back(random_change());
+    glEndList();
+  }
+
+  [[nodiscard]] bool is_tracked(int term) const {
+    return now_.tracks && (now_.tracked == term || (now_.tracked < 0 && term != 0));
+  }
+  void track() {
+    for (int term = 0; term < 3; ++term) now_.terms[term] = is_tracked(term) ? now_.color : now_.terms[term];
+  }
+
+  Change color(float red) {
+    glColor3f(red, 0, 0);
+    return [=, this] { now_.color = red, track(); };
+  }
+
+  // Calls GL now. The result brings the account up to date, when the call takes effect.
+  Change random_change() {
+    const float red = random_.real(0, 0.45F);
+    const int term = random_.between(0, 2);
+    const bool on = !random_.one_in(3);
+    switch (random_.between(0, 8)) {
+      case 0: return color(red);
+      case 1: {
+        glBegin(GL_POINTS);
+        Change inside = color(red);
+        glVertex2i(0, 0);
+        glEnd();
+        return inside;
+      }
+      case 2:
+      case 3:
+        glMaterialfv(GL_FRONT, kTerms[term], Floats{red, random_.real(0, 1), 0, 1}.data());
+        return [=, this] { now_.terms[term] = is_tracked(term) ? now_.terms[term] : red; };
+      case 4: set_enabled(GL_LIGHTING, on); return [=, this] { now_.lit = on; };
+      case 5: set_enabled(GL_COLOR_MATERIAL, !on); return [=, this] { now_.tracks = !on, track(); };
+      case 6: glColorMaterial(GL_FRONT, kTerms[term]); return [=, this] { now_.tracked = term, track(); };
+      case 7:
+        glPushAttrib(GL_CURRENT_BIT | GL_LIGHTING_BIT);
+        return [this] { stack_.size() < 16 ? stack_.push_back(now_) : void(); };
+      default: glPopAttrib(); return [this] { stack_.empty() ? void() : (now_ = stack_.back(), stack_.pop_back()); };
+    }
+  }
+
+  Random random_;
+  State now_;
+  std::vector<State> stack_;
+  std::vector<Change> list_;
+};
+
+TEST(PositionSequence, TheColourFollowsListsMaterialsAndTheAttributeStack) {
+  for (unsigned seed = 0; seed < 2 * seed_count(); ++seed) {
+    const GlWindow window(kSize, kSize);
+    LightingModel model(seed);
+    Random random(seed);
+    for (int step = 0; step < 600; ++step) {
+      model.change();
+      if (!random.one_in(3)) continue;
+      glRasterPos2i(0, 0);
+      ASSERT_NEAR(raster_color()[0], model.red(), 1e-4) << "seed " << seed << ", step " << step;
+    }
+  }
+}
+
 std::vector<Floats> raster_state_at(const Floats& vertex) {
   glWindowPos2i(0, 0);
   glRasterPos4fv(vertex.data());

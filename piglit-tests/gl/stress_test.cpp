@@ -33,9 +33,9 @@ TEST(Stress, AThousandContextsComeAndGo) {
 }
 
 // List 1 is, at any moment, a solid glyph or nothing.
-void draw_shared_text(GLXContext share, bool through_quads, std::atomic<int>& drawn) {
+void draw_shared_text(GLXContext share, bool shaded, std::atomic<int>& drawn) {
   const GlWindow window(kSize, kSize, usual_visual(), share);
-  set_enabled(GL_COLOR_SUM, through_quads);
+  set_enabled(GL_COLOR_SUM, shaded);
   const std::string text(8, '\1');
   for (int frame = 0; frame < 300; ++frame) {
     clear();

@@ -18,7 +18,7 @@ apt_install() {
   as_root env DEBIAN_FRONTEND=noninteractive apt-get install --yes --quiet --no-install-recommends "$@"
 }
 
-# install_packages NEED...: the packages that packages.txt lists for these needs.
+# install_packages NEED...: the packages that packages.txt lists for these needs. Sets installed_any if one was missing.
 install_packages() {
   local need names package wanted=() missing=()
   while read -r need names; do
@@ -37,6 +37,8 @@ install_packages() {
   step "Installing ${missing[*]}"
   as_root apt-get update --quiet || echo "Some package lists did not update; going on with the others."
   apt_install "${missing[@]}"
+  # shellcheck disable=SC2034 # for the caller
+  installed_any=true
 }
 
 debian_mirror() {

@@ -95,8 +95,8 @@ void bitmap(Module& module, const BitmapCall& call) {
   // Opening a label may flush, which would part this glyph from the next if it came later.
   const bool has_label = bits && ctx->RenderMode == GL_RENDER && (module.label.is_open() || open_label(module));
   if (bits && module.text_scale.factor() != 1) {
-    const GlyphBox box{static_cast<float>(call.width), static_cast<float>(call.height), call.x_origin, call.y_origin,
-                       call.x_move};
+    const GlyphBox box{static_cast<float>(inked_width(*bits)), static_cast<float>(call.height), call.x_origin,
+                       call.y_origin, call.x_move};
     module.text_scale.before_glyph(ctx->Current.RasterPos, box, primary_raster_color(ctx));
   }
   if (!reported_instead(ctx, GL_BITMAP_TOKEN) && bits && !(has_label && draw(module, call, *bits))) {

@@ -48,7 +48,8 @@ SourceFormat source_format(const gl_context* ctx, const gl_renderbuffer* buffer,
   const pipe_format stored = buffer->surface->format;
   switch (type) {
     case GL_COLOR: {
-      if (ctx->IndexMode && _mesa_is_winsys_fbo(ctx->ReadBuffer)) return {GL_COLOR_INDEX, GL_NONE, util_format_linear(stored)};
+      if (ctx->IndexMode && _mesa_is_winsys_fbo(ctx->ReadBuffer))
+        return {GL_COLOR_INDEX, GL_NONE, util_format_linear(stored)};
       const bool decode = ctx->Color.sRGBEnabled && _mesa_is_format_srgb(buffer->Format);
       const bool has_alpha = _mesa_base_format_has_channel(buffer->_BaseFormat, GL_RENDERBUFFER_ALPHA_SIZE) ||
                              buffer->_BaseFormat == GL_INTENSITY;

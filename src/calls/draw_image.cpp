@@ -40,7 +40,8 @@ bool draw_colors(Module& module, const ImageDraw& draw, const Rect& area) {
   gl_context* ctx = module.ctx;
   DirectState state = direct_state(ctx, module.options.no_fast_paths);
   if (module.counters.declined(state.declined)) {
-    const ColorSource source(ctx, module.code, draw.format, std::nullopt, std::nullopt);
+    const auto order = state.bytes_suffice ? std::optional(ColorOrder::kRgba) : std::nullopt;
+    const ColorSource source(ctx, module.code, draw.format, order, std::nullopt);
     const bool is_bytes = source.converter().texel_bytes() == sizeof(uint32_t);
     return shade(module, draw, area, is_bytes ? TexelKind::kColorBytes : TexelKind::kColorFloats, source.converter());
   }

@@ -34,7 +34,8 @@ inline bool is_ignored(gl_context* ctx) {
 inline bool reported_instead(gl_context* ctx, GLenum token) {
   if (ctx->RenderMode == GL_FEEDBACK) {
     _mesa_feedback_token(ctx, static_cast<float>(token));
-    _mesa_feedback_vertex(ctx, ctx->Current.RasterPos, primary_raster_color(ctx).data(), ctx->Current.RasterTexCoords[0]);
+    _mesa_feedback_vertex(ctx, ctx->Current.RasterPos, primary_raster_color(ctx).data(),
+                          ctx->Current.RasterTexCoords[0]);
   }
   return ctx->RenderMode != GL_RENDER;
 }

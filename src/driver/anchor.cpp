@@ -18,7 +18,7 @@ Function* driver(const char* name) {
   return reinterpret_cast<Function*>(driver_function(reinterpret_cast<const GLubyte*>(name)));
 }
 
-// The program usually gives up next, and says only that it found no visual.
+// The program gets no visual, or an RGBA one in which all that it draws is white.
 void name_the_cure() {
   std::fputs("rasterpos: the program asked for a colour-index visual, which only --preload offers\n", stderr);
 }
@@ -28,9 +28,8 @@ XVisualInfo* choose_visual(Display* display, int screen, int* attributes) {
   for (; name && *name != None && *name != GLX_RGBA; ++name) {
     if (*name != GLX_USE_GL && *name != GLX_DOUBLEBUFFER && *name != GLX_STEREO) ++name;
   }
-  XVisualInfo* visual = driver<decltype(glXChooseVisual)>("glXChooseVisual")(display, screen, attributes);
-  if (!visual && (!name || *name == None)) name_the_cure();
-  return visual;
+  if (!name || *name == None) name_the_cure();
+  return driver<decltype(glXChooseVisual)>("glXChooseVisual")(display, screen, attributes);
 }
 
 GLXFBConfig* choose_config(Display* display, int screen, const int* attributes, int* count) {

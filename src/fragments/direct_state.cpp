@@ -64,6 +64,15 @@ std::optional<ColorOrder> color_order(pipe_format format) {
   }
 }
 
+bool keeps_bytes(const gl_context* ctx) {
+  const pipe_framebuffer_state& framebuffer = bound_framebuffer(ctx);
+  const auto holds_bytes = [](const pipe_surface* buffer) {
+    return buffer && color_order(buffer->format) && buffer->format != PIPE_FORMAT_B5G6R5_UNORM;
+  };
+  return find_shading(ctx) == Decline::kNone && !ctx->Fog.Enabled && !ctx->IndexMode &&
+         std::all_of(framebuffer.cbufs, framebuffer.cbufs + framebuffer.nr_cbufs, holds_bytes);
+}
+
 Compare compare(GLenum function) { return static_cast<Compare>(function - GL_NEVER); }
 
 bool read_factor(GLenum factor, BlendFactor& result) {
@@ -161,7 +170,10 @@ DirectState direct_state(const gl_context* ctx, bool no_fast_paths) {
   state.declined = no_fast_paths ? Decline::kNoFast : read_operations(ctx, state);
   Decline shading = no_fast_paths ? Decline::kNone : find_shading(ctx);
   if (shading == Decline::kNone && !no_fast_paths && !read_fog(ctx, state.fog)) shading = Decline::kFog;
-  if (shading == Decline::kNone) return state;
+  if (shading == Decline::kNone) {
+    state.bytes_suffice = state.declined != Decline::kNone && keeps_bytes(ctx);
+    return state;
+  }
 
   const FragmentOps& ops = state.fragments.ops;
   state.lacks_only_color = state.declined == Decline::kNone && ops.combine == Combine::kReplace && !ops.rgb565 &&

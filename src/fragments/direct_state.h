@@ -11,6 +11,8 @@ struct DirectState {
   Decline declined = Decline::kNone;
   // Whether the writers could do the rest, given the colour that the fragment function would store.
   bool lacks_only_color = false;
+  // Whether colours go unchanged to operations on a buffer of bytes, so that nothing is lost by rounding them first.
+  bool bytes_suffice = false;
   ColorOrder order = ColorOrder::kRgba;
   // The area is left to the caller. The operations are known even if only the colour format was declined.
   Fragments fragments;

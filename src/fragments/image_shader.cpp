@@ -1,33 +1,15 @@
 // The variant of a fragment shader in which an image's texels take the place of the primary colour or of the depth.
 //
-// The 16 texels of a block arrive as flat inputs, and each pixel picks its own. That needs no texture and no sampler.
+// The texels arrive as the input of hooks/llvmpipe-block-input.patch.
 #include "fragments/fragment_stage.h"
 #include "fragments/shader_io.h"
-#include "llvmpipe/fragment_function.h"
 #include "rasterpos/rasterpos.h"
 
 namespace rasterpos {
 namespace {
 
-// Halves the candidates by each bit of the pixel's column, and then of its row.
-nir_def* pick_own(nir_builder* b, std::array<nir_def*, 16> candidates) {
-  nir_def* pixel = nir_f2i32(b, load_varying(b, VARYING_SLOT_POS, 4));
-  for (unsigned bit = 0; bit < 4; ++bit) {
-    nir_def* is_set = nir_test_mask(b, nir_channel(b, pixel, bit / 2), 1U << bit % 2);
-    for (size_t i = 0; i < size_t{8} >> bit; ++i)
-      candidates[i] = nir_bcsel(b, is_set, candidates[2 * i + 1], candidates[2 * i]);
-  }
-  return candidates[0];
-}
-
 nir_def* load_texel(nir_builder* b, TexelKind kind) {
-  const auto input = [&](unsigned index) {
-    return described(nir_load_input(b, 4, 32, nir_imm_int(b, 0)), one_slot(kFirstTexelInput + index), nir_type_uint32);
-  };
-  std::array<nir_def*, 16> block{};
-  for (unsigned i = 0; i < block.size(); ++i)
-    block[i] = kind == TexelKind::kColorFloats ? input(i) : nir_channel(b, input(i / 4), i % 4);
-  nir_def* texel = pick_own(b, block);
+  nir_def* texel = load_varying(b, VARYING_SLOT_VAR0, kind == TexelKind::kColorFloats ? 4 : 1, INTERP_MODE_EXPLICIT);
   if (kind != TexelKind::kColorBytes) return texel;
 
   nir_def* bytes = nir_iand_imm(b, nir_ushr(b, texel, nir_imm_ivec4(b, 0, 8, 16, 24)), 0xff);
@@ -54,13 +36,11 @@ bool take_color_from(nir_builder* b, nir_intrinsic_instr* load, void* texel) {
   return true;
 }
 
-// Only for the shader's own loads, which come after the texel.
 bool take_depth_from(nir_builder* b, nir_intrinsic_instr* load, void* data) {
   auto* texel = static_cast<nir_def*>(data);
   if (!is_input(load) || nir_intrinsic_io_semantics(load).location != VARYING_SLOT_POS) return false;
   const unsigned first = nir_intrinsic_component(load);
-  if (load->instr.index < texel->parent_instr->index || first > 2 || first + load->def.num_components <= 2)
-    return false;
+  if (first > 2 || first + load->def.num_components <= 2) return false;
   b->cursor = nir_after_instr(&load->instr);
   nir_def* position = nir_vector_insert_imm(b, &load->def, texel, 2 - first);
   nir_def_rewrite_uses_after(&load->def, position, position->parent_instr);
@@ -83,7 +63,6 @@ void rasterpos_prepare_fragment_shader(nir_shader* shader, unsigned variant) {
     store_result(&b, one_slot(FRAG_RESULT_DEPTH), texel);
   nir_metadata_preserve(entry, nir_metadata_control_flow);
 
-  nir_index_instrs(entry);
   nir_shader_intrinsics_pass(shader, kind == TexelKind::kDepth ? take_depth_from : take_color_from,
                              nir_metadata_control_flow, texel);
 }

@@ -97,8 +97,7 @@ ColorSource::ColorSource(const gl_context* ctx, const VectorCode& code, const So
     const ColorOrder words = order.value_or(ColorOrder::kRgba);
     std::optional<ScaleBias> linear = only_scales ? scale_bias(ctx->Pixel) : fog;
     if (linear) linear = linear->in(words);
-    converter_ = &storage_.emplace<SwizzleConverter>(
-        code.writers, swizzle_to(words, layout.swizzle), linear);
+    converter_ = &storage_.emplace<SwizzleConverter>(code.writers, swizzle_to(words, layout.swizzle), linear);
     return;
   }
   const bool is_integer = util_format_is_pure_integer(source.stored);

@@ -11,15 +11,14 @@ GLXFBConfig* hand_out(const std::vector<const Config*>& configs, int* count) {
   if (configs.empty()) return nullptr;
   auto* handles = static_cast<GLXFBConfig*>(std::calloc(configs.size(), sizeof(GLXFBConfig)));
   if (!handles) throw std::bad_alloc();
-  for (size_t i = 0; i < configs.size(); ++i) handles[i] = reinterpret_cast<GLXFBConfig>(const_cast<Config*>(configs[i]));
+  for (size_t i = 0; i < configs.size(); ++i)
+    handles[i] = reinterpret_cast<GLXFBConfig>(const_cast<Config*>(configs[i]));
   if (count) *count = static_cast<int>(configs.size());
   return handles;
 }
 
 // These calls report a bad handle by their result.
-std::optional<Config> config_if_valid(GLXFBConfig handle) try {
-  return find_config(handle);
-} catch (const Error&) {
+std::optional<Config> config_if_valid(GLXFBConfig handle) try { return find_config(handle); } catch (const Error&) {
   return std::nullopt;
 }
 
@@ -35,15 +34,19 @@ RASTERPOS_EXPORT GLXFBConfig* glXGetFBConfigs(Display* display, int screen, int*
   if (count) *count = 0;
   return entry(display, X_GLXGetFBConfigs, [&](Server& server) {
     std::vector<const Config*> configs;
-    for (const Config& config : server.visuals.configs(screen)) configs.push_back(&config);
+    // Programs that try every visual take each for RGBA, so ours are only for those who ask for indices.
+    for (const Config& config : server.visuals.configs(screen)) {
+      if (!config.visual.emulated) configs.push_back(&config);
+    }
     return hand_out(configs, count);
   });
 }
 
 RASTERPOS_EXPORT GLXFBConfig* glXChooseFBConfig(Display* display, int screen, const int* attributes, int* count) {
   if (count) *count = 0;
-  return entry(display, X_GLXGetFBConfigs,
-               [&](Server& server) { return hand_out(choose_configs(server.visuals.configs(screen), attributes), count); });
+  return entry(display, X_GLXGetFBConfigs, [&](Server& server) {
+    return hand_out(choose_configs(server.visuals.configs(screen), attributes), count);
+  });
 }
 
 RASTERPOS_EXPORT int glXGetFBConfigAttrib(Display* display, GLXFBConfig handle, int attribute, int* value) {

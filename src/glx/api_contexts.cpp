@@ -7,7 +7,8 @@ using namespace rasterpos::glx;
 namespace {
 
 // Whatever the program asks, each context is a direct one.
-GLXContext create(Server& server, const std::optional<Config>& config, const ContextRequest& request, GLXContext share) {
+GLXContext create(Server& server, const std::optional<Config>& config, const ContextRequest& request,
+                  GLXContext share) {
   const int screen = config ? config->screen : request.screen.value_or(-1);
   if (server.visuals.configs(screen).empty()) throw Error(BadValue, screen);
   const std::shared_ptr<Context> shared = share ? find_context(share) : nullptr;
@@ -61,11 +62,7 @@ RASTERPOS_EXPORT GLXContext glXCreateNewContext(Display* display, GLXFBConfig co
   return entry(display, X_GLXCreateNewContext, [&](Server& server) {
     // Programs confuse the two sets of names, and the system's Mesa lets them.
     const bool means_rgba = render_type == GLX_RGBA_BIT || render_type == GLX_RGBA;
-    const ContextRequest request = request_for(means_rgba ? GLX_RGBA_TYPE : render_type);
-    Config chosen = find_config(config);
-    // Programs that try every config, written since index configs vanished, ask each for RGBA.
-    chosen.indexed = chosen.indexed && request.is_indexed();
-    return create(server, chosen, request, share);
+    return create(server, find_config(config), request_for(means_rgba ? GLX_RGBA_TYPE : render_type), share);
   });
 }
 
@@ -120,7 +117,7 @@ RASTERPOS_EXPORT int glXQueryContext(Display* display, GLXContext handle, int at
     switch (attribute) {
       case GLX_SCREEN: value = context->screen(); break;
       case GLX_RENDER_TYPE: value = !config ? value : config->indexed ? GLX_COLOR_INDEX_TYPE : GLX_RGBA_TYPE; break;
-      case GLX_FBCONFIG_ID: value = config ? config->id : value; break;
+      case GLX_FBCONFIG_ID: value = config ? config->id : 0; break;
       case GLX_VISUAL_ID: value = config ? config->value(attribute) : 0; break;
       default: return GLX_BAD_ATTRIBUTE;
     }

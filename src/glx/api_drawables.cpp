@@ -99,7 +99,8 @@ RASTERPOS_EXPORT GLXPixmap glXCreateGLXPixmapWithConfigSGIX(Display* display, GL
   return glXCreatePixmap(display, config, pixmap, nullptr);
 }
 
-RASTERPOS_EXPORT GLXPixmap glXCreateGLXPixmapMESA(Display* display, XVisualInfo* visual, Pixmap pixmap, Colormap colormap) {
+RASTERPOS_EXPORT GLXPixmap glXCreateGLXPixmapMESA(Display* display, XVisualInfo* visual, Pixmap pixmap,
+                                                  Colormap colormap) {
   return entry(display, X_GLXCreateGLXPixmap, [&](Server& server) {
     const Config* config = server.visuals.meaning_of(visual);
     if (!config) throw Error(BadValue);
@@ -116,8 +117,8 @@ RASTERPOS_EXPORT GLXPbuffer glXCreatePbuffer(Display* display, GLXFBConfig confi
   return create_pbuffer(display, config, size, attributes);
 }
 
-RASTERPOS_EXPORT GLXPbuffer glXCreateGLXPbufferSGIX(Display* display, GLXFBConfig config, unsigned width, unsigned height,
-                                                    int* attributes) {
+RASTERPOS_EXPORT GLXPbuffer glXCreateGLXPbufferSGIX(Display* display, GLXFBConfig config, unsigned width,
+                                                    unsigned height, int* attributes) {
   const auto limited = [](unsigned extent) { return static_cast<int>(std::min<unsigned>(extent, INT_MAX)); };
   return create_pbuffer(display, config, {limited(width), limited(height)}, attributes);
 }

@@ -42,9 +42,9 @@ class Sheet {
       if (!glyph) continue;
       // One character, and no shift before it.
       const std::array<uint8_t, 4> text{1, 0, static_cast<uint8_t>((first + i) >> 8), static_cast<uint8_t>(first + i)};
-      connection.ignore_errors(xcb_poly_text_16_checked(xcb, pixmap, gc, static_cast<int16_t>(-glyph->left_side_bearing),
-                                                        static_cast<int16_t>(i * cell_height_ + glyph->ascent),
-                                                        text.size(), text.data()));
+      connection.ignore_errors(
+          xcb_poly_text_16_checked(xcb, pixmap, gc, static_cast<int16_t>(-glyph->left_side_bearing),
+                                   static_cast<int16_t>(i * cell_height_ + glyph->ascent), text.size(), text.data()));
     }
     const auto asked = xcb_get_image(xcb, XCB_IMAGE_FORMAT_XY_PIXMAP, pixmap, 0, 0, whole.width, whole.height, 1);
     connection.ignore_errors(xcb_free_gc_checked(xcb, gc));
@@ -55,7 +55,8 @@ class Sheet {
     const int pad = setup->bitmap_format_scanline_pad;
     stride_ = (width + pad - 1) / pad * pad / 8;
     high_bit_first_ = setup->bitmap_format_bit_order == XCB_IMAGE_ORDER_MSB_FIRST;
-    byte_flip_ = setup->bitmap_format_bit_order != setup->image_byte_order ? setup->bitmap_format_scanline_unit / 8 - 1 : 0;
+    byte_flip_ =
+        setup->bitmap_format_bit_order != setup->image_byte_order ? setup->bitmap_format_scanline_unit / 8 - 1 : 0;
     if (!image_ || xcb_get_image_data_length(image_.get()) < stride_ * whole.height) throw Error(BadAlloc);
   }
 
@@ -111,7 +112,8 @@ RASTERPOS_EXPORT void glXUseXFont(Font name, int first, int count, int first_lis
     const int most = kLargestSheet / Sheet::cell_height(*font);
     for (int64_t done = 0; done < count; done += most) {
       const auto cells = static_cast<int>(std::min<int64_t>(most, count - done));
-      const Sheet sheet(connection, RootWindow(connection.display(), context.screen()), name, *font, first + done, cells);
+      const Sheet sheet(connection, RootWindow(connection.display(), context.screen()), name, *font, first + done,
+                        cells);
       for (int cell = 0; cell < cells; ++cell)
         define_list(static_cast<GLuint>(first_list + done + cell), *font, first + done + cell, sheet, cell);
     }

@@ -56,7 +56,8 @@ RASTERPOS_EXPORT void glXSwapBuffers(Display* display, GLXDrawable drawable) {
   copy_to_front(display, drawable, std::nullopt, X_GLXSwapBuffers);
 }
 
-RASTERPOS_EXPORT void glXCopySubBufferMESA(Display* display, GLXDrawable drawable, int x, int y, int width, int height) {
+RASTERPOS_EXPORT void glXCopySubBufferMESA(Display* display, GLXDrawable drawable, int x, int y, int width,
+                                           int height) {
   copy_to_front(display, drawable, rasterpos::clip_box(x, y, width, height, {0, 0, kLargestDrawable, kLargestDrawable}),
                 X_GLXVendorPrivate);
 }

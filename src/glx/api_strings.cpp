@@ -17,7 +17,8 @@ constexpr const char* kExtensions =
     "GLX_EXT_create_context_es_profile GLX_EXT_framebuffer_sRGB GLX_EXT_no_config_context GLX_EXT_swap_control "
     "GLX_EXT_texture_from_pixmap GLX_EXT_visual_info GLX_EXT_visual_rating GLX_MESA_copy_sub_buffer "
     "GLX_MESA_pixmap_colormap GLX_MESA_query_renderer GLX_MESA_release_buffers GLX_MESA_swap_control "
-    "GLX_OML_swap_method GLX_SGIS_multisample GLX_SGIX_fbconfig GLX_SGIX_pbuffer GLX_SGIX_visual_select_group GLX_SGI_make_current_read "
+    "GLX_OML_swap_method GLX_SGIS_multisample GLX_SGIX_fbconfig GLX_SGIX_pbuffer GLX_SGIX_visual_select_group "
+    "GLX_SGI_make_current_read "
     "GLX_SGI_swap_control ";
 
 const char* string_of(int name) {
@@ -32,7 +33,7 @@ const char* string_of(int name) {
 bool has_screen(Display* display, int screen) { return display && screen >= 0 && screen < ScreenCount(display); }
 
 std::vector<unsigned> renderer_values(const Renderer& renderer, int attribute) {
-  const auto version = [&](int Versions::*api) {
+  const auto version = [&](int Versions::* api) {
     const auto number = static_cast<unsigned>(renderer.versions().*api);
     return std::vector{number / 10, number % 10};
   };

@@ -53,7 +53,7 @@ struct Canvas::Frontend : pipe_frontend_drawable {
 };
 
 Canvas::Canvas(std::shared_ptr<Connection> connection, const Config& config, Kind kind, XID target, Size size,
-                   std::optional<PixelCodec> codec)
+               std::optional<PixelCodec> codec)
     : connection_(std::move(connection)),
       config_(config),
       kind_(kind),

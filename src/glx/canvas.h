@@ -32,7 +32,7 @@ class Canvas {
 
   // `target` is the X window or pixmap. A pbuffer has neither it nor a codec.
   Canvas(std::shared_ptr<Connection> connection, const Config& config, Kind kind, XID target, Size size,
-           std::optional<PixelCodec> codec);
+         std::optional<PixelCodec> codec);
   ~Canvas();
   Canvas(const Canvas&) = delete;
   Canvas& operator=(const Canvas&) = delete;

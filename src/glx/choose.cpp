@@ -61,8 +61,8 @@ auto rank(const Config& config, const Wishes& wishes) {
     for (int name = red; name < red + 4; ++name) bits += wished(wishes, name) > 0 ? config.value(name) : 0;
     return bits;
   };
-  return std::tuple(config.slow, config.indexed, -wished_bits(GLX_RED_SIZE), config.value(GLX_BUFFER_SIZE),
-                    config.double_buffered, config.samples,
+  return std::tuple(config.translucent, config.slow, config.indexed, -wished_bits(GLX_RED_SIZE),
+                    config.value(GLX_BUFFER_SIZE), config.double_buffered, config.samples,
                     // Whoever asks for no depth buffer is spared one, as on the system's Mesa.
                     config.depth_bits != 0, -config.depth_bits, config.stencil_bits, -wished_bits(GLX_ACCUM_RED_SIZE),
                     config.value(GLX_X_VISUAL_TYPE), config.accumulates, config.id);
@@ -82,9 +82,7 @@ std::vector<const Config*> choose(std::span<const Config> table, const Wishes& w
 }  // namespace
 
 std::vector<const Config*> choose_configs(std::span<const Config> table, const int* attributes) {
-  // No list at all asks for every config.
-  Wishes wishes;
-  if (attributes && *attributes != None) wishes[GLX_RENDER_TYPE] = GLX_RGBA_BIT;
+  Wishes wishes{{GLX_RENDER_TYPE, GLX_RGBA_BIT}};
   for (; attributes && attributes[0] != None; attributes += 2) wishes[attributes[0]] = attributes[1];
   if (wished(wishes, GLX_RENDER_TYPE) == GLX_RGBA_TYPE) wishes[GLX_RENDER_TYPE] = GLX_RGBA_BIT;
   return choose(table, wishes);
@@ -101,12 +99,12 @@ std::vector<const Config*> choose_visuals(std::span<const Config> table, const i
       default: wishes[name] = *attributes++;
     }
   }
-  // Each mode ignores the other's sizes.
+  // Some programs forget GLX_RGBA, and get it from the system's Mesa all the same. Here too, if no index config fits.
   if (wishes[GLX_RENDER_TYPE] == GLX_COLOR_INDEX_BIT) {
-    for (int name = GLX_RED_SIZE; name <= GLX_ALPHA_SIZE; ++name) wishes.erase(name);
-  } else {
-    wishes.erase(GLX_BUFFER_SIZE);
+    if (std::vector<const Config*> indexed = choose(table, wishes); !indexed.empty()) return indexed;
   }
+  wishes[GLX_RENDER_TYPE] = GLX_RGBA_BIT;
+  wishes.erase(GLX_BUFFER_SIZE);
   return choose(table, wishes);
 }
 

@@ -41,6 +41,7 @@ std::optional<int> Config::attribute(int name) const {
     case GLX_DRAWABLE_TYPE: return GLX_WINDOW_BIT | GLX_PBUFFER_BIT | (visual.emulated ? 0 : GLX_PIXMAP_BIT);
     case GLX_SWAP_METHOD_OML: return GLX_SWAP_COPY_OML;
     case GLX_CONFIG_CAVEAT: return slow ? GLX_SLOW_CONFIG : GLX_NONE;
+    case GLX_VISUAL_SELECT_GROUP_SGIX: return translucent;
     case GLX_DOUBLEBUFFER: return double_buffered;
     case GLX_BUFFER_SIZE: return indexed ? 8 : fields[0].bits + fields[1].bits + fields[2].bits + fields[3].bits;
     case GLX_RED_SIZE:
@@ -76,7 +77,6 @@ std::optional<int> Config::attribute(int name) const {
     case GLX_TRANSPARENT_ALPHA_VALUE:
     case GLX_OPTIMAL_PBUFFER_WIDTH_SGIX:
     case GLX_OPTIMAL_PBUFFER_HEIGHT_SGIX:
-    case GLX_VISUAL_SELECT_GROUP_SGIX:
     case GLX_BIND_TO_MIPMAP_TEXTURE_EXT: return 0;
     default: return std::nullopt;
   }

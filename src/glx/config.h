@@ -46,6 +46,8 @@ struct Config {
   int samples = 0;
   // Each frame is converted, although the visual has configs that need no conversion.
   bool slow = false;
+  // A compositor would show what lies behind the window, so this is for programs that look for it.
+  bool translucent = false;
 
   // Empty for a name that is no attribute.
   [[nodiscard]] std::optional<int> attribute(int name) const;

@@ -73,6 +73,12 @@ void share_visuals(std::span<const XVisual> visuals, std::vector<Config>& config
     if (std::ranges::count(groups, group) == 0) groups.push_back(group);
     config.visual = visuals[std::ranges::find(groups, group) - groups.begin()];
   }
+  // GTK takes the visual that another GLX chose on this screen, and then needs a double-buffered config for it.
+  for (size_t i = 0, count = configs.size(); i < count && groups.size() == count; ++i) {
+    if (configs[i].double_buffered || configs[i].indexed) continue;
+    configs.push_back(configs[i]);
+    configs.back().double_buffered = true;
+  }
   // A program may pick any visual by itself.
   for (const XVisual& spare : visuals.subspan(groups.size())) {
     configs.push_back(configs.front());
@@ -105,6 +111,7 @@ std::vector<Config> make_configs(int screen, std::span<const XVisual> visuals, b
   for (int id = screen * kIdsPerScreen; Config & config : table) {
     config.id = ++id;
     config.screen = screen;
+    config.translucent = config.visual.depth == 32;
   }
   return table;
 }

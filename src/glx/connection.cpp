@@ -8,10 +8,10 @@ namespace rasterpos::glx {
 namespace {
 
 constexpr std::array kErrorNames{
-    "GLXBadContext",       "GLXBadContextState",  "GLXBadDrawable",
-    "GLXBadPixmap",        "GLXBadContextTag",    "GLXBadCurrentWindow",
-    "GLXBadRenderRequest", "GLXBadLargeRequest",  "GLXUnsupportedPrivateRequest",
-    "GLXBadFBConfig",      "GLXBadPbuffer",       "GLXBadCurrentDrawable",
+    "GLXBadContext",       "GLXBadContextState", "GLXBadDrawable",
+    "GLXBadPixmap",        "GLXBadContextTag",   "GLXBadCurrentWindow",
+    "GLXBadRenderRequest", "GLXBadLargeRequest", "GLXUnsupportedPrivateRequest",
+    "GLXBadFBConfig",      "GLXBadPbuffer",      "GLXBadCurrentDrawable",
     "GLXBadWindow",        "GLXBadProfileARB",
 };
 

@@ -37,6 +37,7 @@ st_context_attribs attributes_for(const std::optional<Config>& config, const Con
                      flag_if(!request.flushes_on_release, ST_CONTEXT_FLAG_RELEASE_NONE);
   attributes.context_flags = flag_if(asks(GLX_CONTEXT_ROBUST_ACCESS_BIT_ARB), PIPE_CONTEXT_ROBUST_BUFFER_ACCESS) |
                              flag_if(request.loses_context_on_reset, PIPE_CONTEXT_LOSE_CONTEXT_ON_RESET);
+  attributes.options = Renderer::options();
   if (config) attributes.visual = visual_of(*config);
   return attributes;
 }
@@ -146,9 +147,7 @@ void Context::bind_texture(unsigned target, pipe_resource* texture, bool with_al
   st_context_teximage(st_, target, 0, format, texture, false);
 }
 
-bool Context::can_define_lists() const {
-  return !st_->ctx->ListState.CurrentList && !_mesa_inside_begin_end(st_->ctx);
-}
+bool Context::can_define_lists() const { return !st_->ctx->ListState.CurrentList && !_mesa_inside_begin_end(st_->ctx); }
 
 void Context::define_bitmap(unsigned list, Size size, int x_origin, int y_origin, int advance, const uint8_t* bits) {
   gl_context* ctx = st_->ctx;

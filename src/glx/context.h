@@ -1,8 +1,8 @@
 // A rendering context, and what is current in each thread (GLX 1.4, 3.3.7).
 #pragma once
 
-#include "glx/context_request.h"
 #include "glx/canvas.h"
+#include "glx/context_request.h"
 
 namespace rasterpos::glx {
 

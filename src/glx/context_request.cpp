@@ -32,7 +32,7 @@ Api api_for(const ContextRequest& request, int profile) {
   if (is_es) return request.major == 1 ? Api::kEs1 : Api::kEs2;
   const bool has_profiles = request.major > 3 || (request.major == 3 && request.minor >= 2);
   return looks_forward || (has_profiles && profile == GLX_CONTEXT_CORE_PROFILE_BIT_ARB) ? Api::kCore
-                                                                                       : Api::kCompatibility;
+                                                                                        : Api::kCompatibility;
 }
 
 }  // namespace
@@ -51,7 +51,8 @@ ContextRequest ContextRequest::parse(const int* attributes) {
       case GLX_SCREEN: request.screen = value; break;
       case GLX_CONTEXT_OPENGL_NO_ERROR_ARB: request.no_error = value != 0; break;
       case GLX_CONTEXT_RESET_NOTIFICATION_STRATEGY_ARB:
-        request.loses_context_on_reset = either(value, GLX_LOSE_CONTEXT_ON_RESET_ARB, GLX_NO_RESET_NOTIFICATION_ARB, BadMatch);
+        request.loses_context_on_reset =
+            either(value, GLX_LOSE_CONTEXT_ON_RESET_ARB, GLX_NO_RESET_NOTIFICATION_ARB, BadMatch);
         break;
       case GLX_CONTEXT_RELEASE_BEHAVIOR_ARB:
         request.flushes_on_release =

@@ -88,7 +88,8 @@ RASTERPOS_EXPORT int XFreeColormap(Display* display, Colormap colormap) {
 
 RASTERPOS_EXPORT Status XAllocColor(Display* display, Colormap colormap, XColor* color) {
   if (!is_ours(display, colormap)) return RASTERPOS_XLIB(XAllocColor)(display, colormap, color);
-  return with_cells(display, colormap, kCore + X_AllocColor, [&](EmulatedColormap& cells) { return cells.allocate(*color); });
+  return with_cells(display, colormap, kCore + X_AllocColor,
+                    [&](EmulatedColormap& cells) { return cells.allocate(*color); });
 }
 
 RASTERPOS_EXPORT Status XAllocNamedColor(Display* display, Colormap colormap, const char* name, XColor* shown,
@@ -113,8 +114,8 @@ RASTERPOS_EXPORT Status XAllocColorPlanes(Display* display, Colormap colormap, B
                                           int count, int reds, int greens, int blues, unsigned long* red_mask,
                                           unsigned long* green_mask, unsigned long* blue_mask) {
   if (!is_ours(display, colormap)) {
-    return RASTERPOS_XLIB(XAllocColorPlanes)(display, colormap, contiguous, pixels, count, reds, greens, blues, red_mask,
-                                             green_mask, blue_mask);
+    return RASTERPOS_XLIB(XAllocColorPlanes)(display, colormap, contiguous, pixels, count, reds, greens, blues,
+                                             red_mask, green_mask, blue_mask);
   }
   const std::array planes{reds, greens, blues};
   std::array<unsigned long, 3> masks{};

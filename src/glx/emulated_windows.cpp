@@ -67,7 +67,8 @@ RASTERPOS_EXPORT Window XCreateWindow(Display* display, Window parent, int x, in
 
   return entry(display, kCore + X_CreateWindow, [&](Server& server) {
     XSetWindowAttributes given = mask != 0 ? *attributes : XSetWindowAttributes{};
-    if ((mask & CWColormap) == 0 || given.colormap == CopyFromParent) given.colormap = inherited ? inherited->colormap : None;
+    if ((mask & CWColormap) == 0 || given.colormap == CopyFromParent)
+      given.colormap = inherited ? inherited->colormap : None;
     const auto emulated = std::make_shared<const EmulatedWindow>(EmulatedWindow{ours, given.colormap});
     XSetWindowAttributes real = for_host(server, *emulated, given);
     const Window window =

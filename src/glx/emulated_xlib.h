@@ -16,8 +16,8 @@ void* find_in_xlib(const char* name);
 
 }  // namespace rasterpos::glx
 
-#define RASTERPOS_XLIB(name)                                                                   \
-  ([] {                                                                                        \
-    static const auto function = reinterpret_cast<decltype(&(name))>(find_in_xlib(#name));     \
-    return function;                                                                           \
+#define RASTERPOS_XLIB(name)                                                               \
+  ([] {                                                                                    \
+    static const auto function = reinterpret_cast<decltype(&(name))>(find_in_xlib(#name)); \
+    return function;                                                                       \
   }())

@@ -27,7 +27,8 @@ enum class GlxError : uint8_t {
 
 struct Error {
   explicit Error(int core_code, XID subject = 0) : code(core_code), resource(subject) {}
-  explicit Error(GlxError glx_code, XID subject = 0) : code(static_cast<int>(glx_code)), is_glx(true), resource(subject) {}
+  explicit Error(GlxError glx_code, XID subject = 0)
+      : code(static_cast<int>(glx_code)), is_glx(true), resource(subject) {}
 
   int code;
   bool is_glx = false;

@@ -24,7 +24,8 @@ void average(const uint8_t* first, ptrdiff_t plane, int count, uint32_t lowest_b
 }  // namespace
 
 void Frame::resolve(int x, int y, int count, uint8_t* result) const {
-  if (format == ColorFormat::kBgr565) return average(at(x, y), plane, count, 0x821, reinterpret_cast<uint16_t*>(result));
+  if (format == ColorFormat::kBgr565)
+    return average(at(x, y), plane, count, 0x821, reinterpret_cast<uint16_t*>(result));
   const uint32_t lowest_bits = fields_of(format)[0].bits == 10 ? 0x40100401 : 0x01010101;
   average(at(x, y), plane, count, lowest_bits, reinterpret_cast<uint32_t*>(result));
 }

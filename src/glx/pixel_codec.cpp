@@ -38,7 +38,7 @@ PixelCodec PixelCodec::for_colors(ColorFormat buffer, const ImageFormat& image, 
     const Field to = codec.image_fields_[i];
     is_same = is_same && ((from.shift == to.shift && from.bits == to.bits) || (i == 3 && to.bits == 0));
     const uint32_t highest_level = image.visual.has_masks() ? largest(to) : kCubeLevels - 1;
-    for (uint32_t value = 0; uint32_t & entry : codec.tables_[i]) {
+    for (uint32_t value = 0; uint32_t& entry : codec.tables_[i]) {
       if (from.bits == 0) {
         entry = largest(to) << to.shift;
       } else if (image.pixel_bytes == 1) {
@@ -56,7 +56,7 @@ PixelCodec PixelCodec::for_colors(ColorFormat buffer, const ImageFormat& image, 
 PixelCodec PixelCodec::for_indices(const ImageFormat& image) {
   PixelCodec codec(ColorFormat::kBgrx8, image);
   codec.image_fields_ = {{{0, 8}}};
-  for (uint32_t index = 0; uint32_t & entry : codec.tables_[0]) entry = index++;
+  for (uint32_t index = 0; uint32_t& entry : codec.tables_[0]) entry = index++;
   return codec;
 }
 

@@ -53,7 +53,8 @@ void Presenter::resize(int width, int height) {
 
   xcb_connection_t* xcb = connection_.xcb();
   const xcb_pixmap_t pixmap = xcb_generate_id(xcb);
-  if (!connection_.succeeds(xcb_create_pixmap_checked(xcb, image_format().visual.depth, pixmap, target_, width, height)))
+  if (!connection_.succeeds(
+          xcb_create_pixmap_checked(xcb, image_format().visual.depth, pixmap, target_, width, height)))
     return;
   copy_ = pixmap;
   const xcb_rectangle_t whole{0, 0, static_cast<uint16_t>(width), static_cast<uint16_t>(height)};
@@ -138,8 +139,9 @@ void Presenter::recall(const Frame& frame) const {
 }
 
 void Presenter::fetch(const Frame& frame) const {
-  const auto image = connection_.reply(xcb_get_image_reply, xcb_get_image(connection_.xcb(), XCB_IMAGE_FORMAT_Z_PIXMAP,
-                                                                          target_, 0, 0, frame.width, frame.height, ~0U));
+  const auto image = connection_.reply(
+      xcb_get_image_reply,
+      xcb_get_image(connection_.xcb(), XCB_IMAGE_FORMAT_Z_PIXMAP, target_, 0, 0, frame.width, frame.height, ~0U));
   const size_t bytes = image_format().row_bytes(frame.width) * frame.height;
   if (image && static_cast<size_t>(xcb_get_image_data_length(image.get())) >= bytes)
     decode(xcb_get_image_data(image.get()), frame);

@@ -63,8 +63,16 @@ Renderer::~Renderer() {
 
 pipe_screen* Renderer::screen() const { return frontend_->screen; }
 
-Versions Renderer::versions() const {
+// The driver's defaults.
+st_config_options Renderer::options() {
   st_config_options options{};
+  options.allow_compressed_fallback = options.allow_draw_out_of_order = true;
+  options.reuse_gl_names = -1;
+  return options;
+}
+
+Versions Renderer::versions() const {
+  st_config_options options = Renderer::options();
   Versions result;
   st_api_query_versions(frontend_.get(), &options, &result.core, &result.compatibility, &result.es1, &result.es2);
   return result;

@@ -11,6 +11,7 @@
 struct pipe_frontend_screen;
 struct pipe_resource;
 struct pipe_screen;
+struct st_config_options;
 struct st_context;
 struct st_context_attribs;
 struct st_visual;
@@ -46,6 +47,7 @@ class Renderer {
   [[nodiscard]] const char* name() const;
   [[nodiscard]] unsigned megabytes() const;
   static std::vector<unsigned> mesa_version();
+  static st_config_options options();
 
   // Throws GLXBadFBConfig for a version that llvmpipe lacks.
   struct st_context* create_context(const st_context_attribs& attributes, struct st_context* shared);

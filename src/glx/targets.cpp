@@ -9,7 +9,9 @@ namespace rasterpos::glx {
 namespace {
 
 Rgb cube_color(size_t place) {
-  const auto level = [](size_t digit) { return static_cast<uint16_t>(digit % kCubeLevels * 0xffff / (kCubeLevels - 1)); };
+  const auto level = [](size_t digit) {
+    return static_cast<uint16_t>(digit % kCubeLevels * 0xffff / (kCubeLevels - 1));
+  };
   return {level(place / kCubeLevels / kCubeLevels), level(place / kCubeLevels), level(place)};
 }
 
@@ -23,7 +25,8 @@ ColorCube allocate_cube(const Connection& connection, Colormap colormap) {
   }
   std::array<uint32_t, 256> pixels{};
   std::iota(pixels.begin(), pixels.end(), 0);
-  const auto reply = connection.reply(xcb_query_colors_reply, xcb_query_colors(xcb, colormap, pixels.size(), pixels.data()));
+  const auto reply =
+      connection.reply(xcb_query_colors_reply, xcb_query_colors(xcb, colormap, pixels.size(), pixels.data()));
   if (!reply) return cube;
   const std::span cells(xcb_query_colors_colors(reply.get()), xcb_query_colors_colors_length(reply.get()));
   for (size_t place = 0; place < cube.size(); ++place) {
@@ -74,7 +77,7 @@ std::shared_ptr<Canvas> adopt(Server& server, Window window, const WindowFacts& 
   forget_vanished_windows(server);
   server.renderer();
   auto drawable = std::make_shared<Canvas>(server.connection, config, Canvas::Kind::kWindow, window, facts.size,
-                                             codec_for(*server.connection, config, facts.visual, facts.colormap));
+                                           codec_for(*server.connection, config, facts.visual, facts.colormap));
   server.drawables.put(window, drawable);
   apply_colormap(server, window);
   return drawable;
@@ -131,7 +134,7 @@ std::shared_ptr<Canvas> make_window(Server& server, Window window, const Config&
 }
 
 std::shared_ptr<Canvas> make_pixmap(Server& server, Pixmap pixmap, const Config& config, Colormap colormap,
-                                      bool any_depth) {
+                                    bool any_depth) {
   const Connection& connection = *server.connection;
   const Connection::Lock lock(connection);
   const auto as_window = xcb_get_window_attributes(connection.xcb(), pixmap);
@@ -140,13 +143,14 @@ std::shared_ptr<Canvas> make_pixmap(Server& server, Pixmap pixmap, const Config&
 
   std::optional<XVisual> visual = config.visual;
   if (geometry->depth != config.visual.depth)
-    visual = any_depth && !config.indexed ? server.visuals.true_color_of_depth(config.screen, geometry->depth) : std::nullopt;
+    visual = any_depth && !config.indexed ? server.visuals.true_color_of_depth(config.screen, geometry->depth)
+                                          : std::nullopt;
   if (!visual) throw Error(BadMatch, pixmap);
   if (colormap == None) colormap = DefaultColormap(connection.display(), config.screen);
   server.renderer();
   return std::make_shared<Canvas>(server.connection, config, Canvas::Kind::kPixmap, pixmap,
-                                    Size{geometry->width, geometry->height},
-                                    codec_for(connection, config, *visual, colormap));
+                                  Size{geometry->width, geometry->height},
+                                  codec_for(connection, config, *visual, colormap));
 }
 
 GLXDrawable give_name(Server& server, const std::shared_ptr<Canvas>& drawable) {

@@ -20,9 +20,16 @@ XVisual plain(const XVisualInfo& info) {
 }
 
 XVisualInfo info_of(Visual* visual, int screen, int depth) {
-  return {visual,           visual->visualid,   screen,            depth,
-          visual->c_class,  visual->red_mask,   visual->green_mask, visual->blue_mask,
-          visual->map_entries, visual->bits_per_rgb};
+  return {visual,
+          visual->visualid,
+          screen,
+          depth,
+          visual->c_class,
+          visual->red_mask,
+          visual->green_mask,
+          visual->blue_mask,
+          visual->map_entries,
+          visual->bits_per_rgb};
 }
 
 }  // namespace
@@ -39,7 +46,8 @@ Visuals::Visuals(Display* display, bool with_index_mode, bool may_emulate) {
       return std::pair(visual.id != facts->root_visual->visualid, visual.depth != facts->root_depth);
     });
     const auto has_cells = [](const XVisual& visual) { return visual.kind == PseudoColor && visual.depth == 8; };
-    if (with_index_mode && may_emulate && std::ranges::none_of(visuals, has_cells)) add_emulated(display, screen, visuals);
+    if (with_index_mode && may_emulate && std::ranges::none_of(visuals, has_cells))
+      add_emulated(display, screen, visuals);
     tables_.push_back(make_configs(screen, visuals, with_index_mode));
   }
 }

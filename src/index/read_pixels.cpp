@@ -70,8 +70,9 @@ GLenum error_for(gl_context* ctx, int width, int height, GLenum format, GLenum t
   if (const GLenum error = _mesa_error_check_format_and_type(ctx, format, type); error != GL_NO_ERROR) return error;
   if (format == GL_YCBCR_MESA) return GL_INVALID_ENUM;
   const gl_buffer_object* buffer = ctx->Pack.BufferObj;
-  const bool fits = !buffer || (_mesa_validate_pbo_access(2, &ctx->Pack, width, height, 1, format, type, INT_MAX, pixels) &&
-                                !_mesa_check_disallowed_mapping(buffer));
+  const bool fits =
+      !buffer || (_mesa_validate_pbo_access(2, &ctx->Pack, width, height, 1, format, type, INT_MAX, pixels) &&
+                  !_mesa_check_disallowed_mapping(buffer));
   const bool can_read = ctx->ReadBuffer->_ColorReadBuffer && !_mesa_is_enum_format_integer(format);
   return fits && can_read ? GL_NO_ERROR : GL_INVALID_OPERATION;
 }
@@ -92,9 +93,11 @@ void GLAPIENTRY read_index_pixels(GLint x, GLint y, GLsizei width, GLsizei heigh
     return _mesa_error(ctx, error, "glReadPixels(format 0x%x, type 0x%x)", format, type);
 
   const gl_renderbuffer* buffer = ctx->ReadBuffer->_ColorReadBuffer;
-  const Rect area = clip_box(x, y, width, height, {0, 0, static_cast<int>(buffer->Width), static_cast<int>(buffer->Height)});
+  const Rect area =
+      clip_box(x, y, width, height, {0, 0, static_cast<int>(buffer->Width), static_cast<int>(buffer->Height)});
   if (area.empty() || !buffer->surface || (!pixels && !ctx->Pack.BufferObj)) return;
-  const Mapping source(ctx->pipe, TextureLayer::of(buffer->surface), PIPE_MAP_READ, static_cast<int>(buffer->Height), true);
+  const Mapping source(ctx->pipe, TextureLayer::of(buffer->surface), PIPE_MAP_READ, static_cast<int>(buffer->Height),
+                       true);
   void* destination = source.mapped() ? _mesa_map_pbo_dest(ctx, &ctx->Pack, pixels) : nullptr;
   if (!destination) return _mesa_error(ctx, GL_OUT_OF_MEMORY, "glReadPixels");
 

@@ -8,7 +8,6 @@
 extern "C" {
 #include "program/prog_cache.h"
 #include "program/prog_parameter.h"
-
 }
 
 namespace rasterpos {
@@ -49,8 +48,9 @@ nir_def* as_color(nir_builder* b, nir_def* index) {
 nir_def* combined(nir_builder* b, const FragmentKey& key, nir_def* source, nir_def* stored) {
   nir_def* result = nir_imm_int(b, 0);
   u_foreach_bit(row, key.logic_op) {
-    result = nir_ior(b, result, nir_iand(b, (row & 2) != 0 ? source : nir_inot(b, source),
-                                         (row & 1) != 0 ? stored : nir_inot(b, stored)));
+    result = nir_ior(
+        b, result,
+        nir_iand(b, (row & 2) != 0 ? source : nir_inot(b, source), (row & 1) != 0 ? stored : nir_inot(b, stored)));
   }
   return nir_ior(b, nir_iand_imm(b, result, key.planes), nir_iand_imm(b, stored, ~key.planes & 0xff));
 }
@@ -117,7 +117,8 @@ nir_def* rasterpos_lit_index(nir_builder* b, nir_def* sums, nir_def* ramp) {
   const auto rise_to = [&](unsigned step) { return nir_fsub(b, nir_channel(b, ramp, step), ambient); };
   nir_def* specular = nir_fmin(b, nir_channel(b, sums, 1), nir_imm_float(b, 1));
   nir_def* diffuse = nir_fmul(b, nir_channel(b, sums, 0), nir_fsub_imm(b, 1, specular));
-  nir_def* index = nir_fadd(b, ambient, nir_fadd(b, nir_fmul(b, diffuse, rise_to(1)), nir_fmul(b, specular, rise_to(2))));
+  nir_def* index =
+      nir_fadd(b, ambient, nir_fadd(b, nir_fmul(b, diffuse, rise_to(1)), nir_fmul(b, specular, rise_to(2))));
   return nir_vector_insert_imm(b, nir_imm_vec4(b, 0, 0, 0, 1), nir_fmin(b, index, nir_channel(b, ramp, 2)), 0);
 }
 

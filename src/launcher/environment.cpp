@@ -58,7 +58,8 @@ std::vector<std::string> system_egl_vendors() {
   for (const std::string& folder : split(chosen ? chosen : "/etc/glvnd/egl_vendor.d:/usr/share/glvnd/egl_vendor.d")) {
     std::set<std::string> sorted;
     std::error_code error;
-    for (fs::directory_iterator entry(folder, error); !error && entry != fs::directory_iterator(); entry.increment(error)) {
+    for (fs::directory_iterator entry(folder, error); !error && entry != fs::directory_iterator();
+         entry.increment(error)) {
       if (entry->path().extension() == ".json") sorted.insert(entry->path());
     }
     files.insert(files.end(), sorted.begin(), sorted.end());

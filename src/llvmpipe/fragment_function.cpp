@@ -42,7 +42,7 @@ class FragmentFunction {
   }
 
   // The block's corner is in the tile, whose rows are counted in memory's order.
-  void run(unsigned x, unsigned y, BlockMask mask, const Vec4* inputs) {
+  [[gnu::always_inline]] void run(unsigned x, unsigned y, BlockMask mask, const Vec4* inputs) {
     std::array<uint8_t*, PIPE_MAX_COLOR_BUFS> colors;
     for (unsigned i = 0; i < scene_->fb.nr_cbufs; ++i)
       colors[i] = scene_->fb.cbufs[i] ? lp_rast_get_color_block_pointer(task_, i, x, y, 0, 0) : nullptr;
@@ -73,15 +73,16 @@ uint32_t yielding_depth(const Fragments& fragments) {
 // The origin of `texels` is the lower left pixel of `area`.
 void shade_texels(const lp_rasterizer_task* task, const Shading& shading, const Rect& area, Surface texels,
                   int texel_bytes) {
-  constexpr size_t kBlockOfFloats = 16;
-  alignas(16) std::array<Vec4, RasterInputs::kMost + kBlockOfFloats> inputs;
-  std::ranges::copy(shading.inputs, inputs.begin());
-  // A shader that reads none gets them where it does not look.
-  auto* block = reinterpret_cast<uint8_t*>(&inputs[shading.first_texel ? shading.first_texel : RasterInputs::kMost]);
+  struct {
+    alignas(32) BlockPlanes texels{};
+    std::array<Vec4, RasterInputs::kMost> inputs;
+  } block;
+  std::ranges::copy(shading.inputs, block.inputs.begin());
   FragmentFunction function(task, shading);
   const BlockGrid grid{tile_area(task, shading.top_row_first), shading.top_row_first};
-  const auto run = [&](int x, int y, BlockMask mask) { function.run(x, y, mask, inputs.data()); };
-  texel_bytes == 4 ? grid.for_texels<4>(area, texels, block, run) : grid.for_texels<16>(area, texels, block, run);
+  const auto run = [&](int x, int y, BlockMask mask) { function.run(x, y, mask, block.inputs.data()); };
+  texel_bytes == 4 ? grid.for_texels<1>(area, texels, block.texels, run)
+                   : grid.for_texels<4>(area, texels, block.texels, run);
 }
 
 }  // namespace
@@ -90,12 +91,10 @@ void RasterInputs::read(const gl_context* ctx) {
   // llvmpipe keeps the polygon offset in the place of x.
   values_[0] = {0, 0, ctx->Current.RasterPos[2], 1};
   count_ = 1;
-  first_texel_ = 0;
   nir_foreach_shader_in_variable(input, static_cast<nir_shader*>(llvmpipe_of(ctx)->fs->base.ir.nir)) {
     const unsigned first = 1 + input->data.driver_location;
     const unsigned slots = nir_variable_count_slots(input, input->type);
     for (unsigned i = 0; i < slots; ++i) values_[first + i] = raster_input(ctx, input->data.location + i);
-    if (input->data.location == kFirstTexelInput) first_texel_ = first;
     count_ = std::max<size_t>(count_, first + slots);
   }
 }

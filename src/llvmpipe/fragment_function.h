@@ -14,9 +14,6 @@ struct lp_rasterizer_task;
 
 namespace rasterpos {
 
-// An image's variant of a fragment shader finds a block's texels in flat inputs from this one on, in memory's order.
-inline constexpr unsigned kFirstTexelInput = VARYING_SLOT_VAR0;
-
 // The raster state as the constant inputs of the bound fragment shader.
 class RasterInputs {
  public:
@@ -26,20 +23,16 @@ class RasterInputs {
   void read(const gl_context* ctx);
 
   [[nodiscard]] std::span<const Vec4> values() const { return {values_.data(), count_}; }
-  // The index of kFirstTexelInput, or 0 if the shader does not read it.
-  [[nodiscard]] unsigned first_texel() const { return first_texel_; }
 
  private:
   std::array<Vec4, kMost> values_{};
   size_t count_ = 0;
-  unsigned first_texel_ = 0;
 };
 
 // All of this lives in the scene.
 struct Shading {
   const lp_rast_state* state;
   std::span<const Vec4> inputs;
-  unsigned first_texel;
   bool top_row_first;
 };
 

@@ -9,7 +9,7 @@ namespace rasterpos {
 namespace {
 
 // llvmpipe copies its fragment state whole at each change. Counted in full, a few changes would end a scene.
-constexpr size_t kChargeForState = sizeof(lp_rast_state) / 8;
+constexpr size_t kChargeForState = sizeof(lp_rast_state) / 4;
 
 struct WholeImage {
   Rect area;
@@ -107,8 +107,7 @@ void* TileScene::reserve(const Rect& area, size_t bytes) {
     __builtin_prefetch(memory + 1024 + ahead, 1);
   if (shades_) {
     auto* stored = reinterpret_cast<Vec4*>(memory);
-    new (std::ranges::copy(inputs, stored).out)
-        Shading{setup_->fs.stored, {stored, inputs.size()}, inputs_.first_texel(), top_row_first()};
+    new (std::ranges::copy(inputs, stored).out) Shading{setup_->fs.stored, {stored, inputs.size()}, top_row_first()};
   }
   return memory + header;
 }

@@ -169,7 +169,8 @@ const VertexOutputs& VertexDraw::run(const Vec4& position, const gl_constant_val
   storage_->buffers[kPosition] = {position.data(), sizeof position};
   std::array<pipe_vertex_buffer, kBufferCount> no_offsets{};
   variant_->jit_func(&llvm->vs_jit_context, &resources, reinterpret_cast<vertex_header*>(storage_->vertices.data()),
-                     storage_->buffers.data(), /*count=*/1, /*start=*/0, /*stride=*/0, no_offsets.data(), /*instance_id=*/0,
+                     storage_->buffers.data(), /*count=*/1, /*start=*/0, /*stride=*/0, no_offsets.data(),
+                     /*instance_id=*/0,
                      /*vertex_id_offset=*/0, /*start_instance=*/0, /*fetch_elts=*/nullptr, /*draw_id=*/0,
                      /*view_id=*/0);
   return outputs_;

@@ -12,6 +12,8 @@ namespace rasterpos {
 // Bit 4 * row + column, with the rows in memory's order.
 using BlockMask = uint16_t;
 inline constexpr BlockMask kWholeBlock = 0xffff;
+// A plane for each word of a texel, in the order of the mask's bits.
+using BlockPlanes = std::array<std::array<uint32_t, 16>, 4>;
 
 // Both functions call visit(x, y, mask) for each block with a pixel to draw. x and y count from the tile's first byte.
 struct BlockGrid {
@@ -42,26 +44,29 @@ struct BlockGrid {
     }
   }
 
-  // Before each visit, the texels of the mask are in `block`, in the order of its bits.
-  template <int kTexelBytes, class Visit>
-  void for_texels(const Rect& area, Surface texels, uint8_t* block, Visit visit) const {
+  // A texel is one word or four. Before each visit, those of the mask are in the block.
+  template <int kWords, class Visit>
+  void for_texels(const Rect& area, Surface texels, BlockPlanes& block, Visit visit) const {
     const Rect part = intersect(area, tile);
     if (part.empty()) return;
     for (int y = first_line(part) & ~3; y < first_line(part) + part.height(); y += 4) {
+      // A line outside the area reads one inside, and is masked.
+      std::array<const uint8_t*, 4> lines{};
+      unsigned inside = 0;
+      for (int i = 0; i < 4; ++i) {
+        const int row = std::clamp(row_of(y + i), part.y0, part.y1 - 1);
+        lines[i] = texels.at(0, row - area.y0, 0);
+        inside |= (row == row_of(y + i) ? 1U : 0U) << 4 * i;
+      }
       for (int x = (part.x0 - tile.x0) & ~3; x < part.x1 - tile.x0; x += 4) {
         const int skipped = std::max(part.x0 - tile.x0 - x, 0);
         const int count = std::min(part.x1 - tile.x0 - x, 4) - skipped;
-        unsigned mask = 0;
+        const ptrdiff_t offset = ptrdiff_t{tile.x0 + x + skipped - area.x0} * kWords * 4;
         for (int i = 0; i < 4; ++i) {
-          const int row = row_of(y + i);
-          if (row < part.y0 || row >= part.y1) continue;
-          const uint8_t* from = texels.at(tile.x0 + x + skipped - area.x0, row - area.y0, kTexelBytes);
-          uint8_t* to = block + ptrdiff_t{4 * i + skipped} * kTexelBytes;
-          count == 4 ? std::memcpy(to, from, size_t{4} * kTexelBytes)
-                     : std::memcpy(to, from, static_cast<size_t>(count) * kTexelBytes);
-          mask |= ((1U << count) - 1) << (4 * i + skipped);
+          count == 4 ? take_four<kWords>(lines[i] + offset, 4 * i, block)
+                     : take<kWords>(lines[i] + offset, count, 4 * i + skipped, block);
         }
-        visit(x, y, static_cast<BlockMask>(mask));
+        visit(x, y, static_cast<BlockMask>(inside * (((1U << count) - 1) << skipped)));
       }
     }
   }
@@ -70,6 +75,30 @@ struct BlockGrid {
   // A line is a row, counted in memory from the tile's first.
   [[nodiscard]] int first_line(const Rect& part) const { return top_row_first ? tile.y1 - part.y1 : part.y0 - tile.y0; }
   [[nodiscard]] int row_of(int line) const { return top_row_first ? tile.y1 - 1 - line : tile.y0 + line; }
+
+  template <int kWords>
+  static void take(const uint8_t* texels, int count, int place, BlockPlanes& block) {
+    for (int i = 0; i < count * kWords; ++i, texels += 4)
+      std::memcpy(&block[i % kWords][place + i / kWords], texels, 4);
+  }
+
+  template <int kWords>
+  static void take_four(const uint8_t* texels, int place, BlockPlanes& block) {
+    using Four [[gnu::vector_size(16)]] = uint32_t;
+    Four words[kWords];
+    std::memcpy(words, texels, sizeof words);
+    // Interleaving twice transposes.
+    if constexpr (kWords == 4) {
+      for (int round = 0; round < 2; ++round) {
+        const Four mixed[]{__builtin_shufflevector(words[0], words[2], 0, 4, 1, 5),
+                           __builtin_shufflevector(words[0], words[2], 2, 6, 3, 7),
+                           __builtin_shufflevector(words[1], words[3], 0, 4, 1, 5),
+                           __builtin_shufflevector(words[1], words[3], 2, 6, 3, 7)};
+        std::memcpy(words, mixed, sizeof words);
+      }
+    }
+    for (int i = 0; i < kWords; ++i) std::memcpy(&block[i][place], &words[i], sizeof(Four));
+  }
 
   static BlockMask mirror(unsigned mask) {
     mask = (mask & 0x5555) << 1 | (mask >> 1 & 0x5555);

@@ -37,17 +37,22 @@ void write_depth_rows(const Tile& tile, const Fragments& fragments, uint32_t col
   const Rect area = intersect(fragments.area, tile.owned);
   const bool writes_color = fragments.ops.color_mask != 0;
   for (int y = area.y0; y < area.y1 && !area.empty(); ++y) {
-    const auto* incoming = reinterpret_cast<uint32_t*>(depths.at(area.x0 - fragments.area.x0, y - fragments.area.y0, 4));
-    (writes_color ? write_depth_row<Pixel, true> : write_depth_row<Pixel, false>)(
-        fragments.ops, color, incoming, area.width(), reinterpret_cast<Pixel*>(tile.depth.at(area.x0, y, sizeof(Pixel))),
-        writes_color ? reinterpret_cast<uint32_t*>(tile.color.at(area.x0, y, 4)) : nullptr);
+    const auto* incoming =
+        reinterpret_cast<uint32_t*>(depths.at(area.x0 - fragments.area.x0, y - fragments.area.y0, 4));
+    (writes_color
+         ? write_depth_row<Pixel, true>
+         : write_depth_row<Pixel, false>)(fragments.ops, color, incoming, area.width(),
+                                          reinterpret_cast<Pixel*>(tile.depth.at(area.x0, y, sizeof(Pixel))),
+                                          writes_color ? reinterpret_cast<uint32_t*>(tile.color.at(area.x0, y, 4))
+                                                       : nullptr);
   }
 }
 
 inline void write_depths(const Tile& tile, const Fragments& fragments, uint32_t color, Surface depths) {
   const bool narrow = fragments.ops.depth_format == DepthFormat::kUnorm16;
   for (int sample = 0; sample < tile.samples; ++sample)
-    (narrow ? write_depth_rows<uint16_t> : write_depth_rows<uint32_t>)(tile.of_sample(sample), fragments, color, depths);
+    (narrow ? write_depth_rows<uint16_t> : write_depth_rows<uint32_t>)(tile.of_sample(sample), fragments, color,
+                                                                       depths);
 }
 
 template <class Pixel>

@@ -13,6 +13,16 @@ void swap_elements(uint8_t* bytes, size_t count, int element) {
 
 }  // namespace
 
+int inked_width(const Image& bits) {
+  int width = 0;
+  for (int y = 0; y < bits.height; ++y) {
+    for (int x = bits.width - 1; x >= width; --x) {
+      if (bits.bit(bits.row(y), x)) width = x + 1;
+    }
+  }
+  return width;
+}
+
 void copy_tightly(const Image& image, uint8_t* out) {
   const auto length = static_cast<size_t>(row_bytes(image.width, {image.pixel_bytes}));
   const bool bits_move = image.pixel_bytes == 0 && (image.first_bit != 0 || image.lsb_first);

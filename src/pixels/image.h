@@ -76,6 +76,9 @@ inline Image locate(const uint8_t* pointer, const Extent& extent, int width, int
           .lsb_first = unpack.lsb_first};
 }
 
+// Of a bitmap, up to its last column with a bit set. Fonts pad their glyphs, some to 32 columns.
+int inked_width(const Image& bits);
+
 // Writes the image with no padding, skips or swaps, and the most significant bit first.
 void copy_tightly(const Image& image, uint8_t* out);
 

@@ -66,7 +66,8 @@ void pack_values(const float* values, int count, Linear linear, uint32_t places,
     auto value = hn::LoadU(d, values + x);
     if constexpr (kTransforms) value = apply(d, value, linear);
     const auto byte = rounded(d, hn::Mul(clamped(d, value), hn::Set(d, 255)));
-    hn::StoreU(hn::Or(hn::Mul(byte, hn::Set(u, places)), kKeeps ? hn::LoadU(u, words + x) : hn::Set(u, others)), u, words + x);
+    hn::StoreU(hn::Or(hn::Mul(byte, hn::Set(u, places)), kKeeps ? hn::LoadU(u, words + x) : hn::Set(u, others)), u,
+               words + x);
   });
 }
 
@@ -103,7 +104,8 @@ void repack(const PixelLayout& layout, const uint8_t* pixels, int count, const s
             uint32_t others, uint32_t* words) {
   with_word_of(layout.swizzle.pixel_bytes, [&](auto word) HWY_ATTR {
     using Word = decltype(word);
-    (layout.channels == 3 ? repack_words<Word, 3> : repack_words<Word, 4>)(layout, pixels, count, places, others, words);
+    (layout.channels == 3 ? repack_words<Word, 3> : repack_words<Word, 4>)(layout, pixels, count, places, others,
+                                                                           words);
   });
 }
 
@@ -126,8 +128,9 @@ void encode_depths(const float* values, int count, Linear linear, DepthFormat fo
   for_each_vector(count, [=](auto d, int x) HWY_ATTR {
     const hn::RebindToUnsigned<decltype(d)> u;
     const auto depth = hn::Mul(clamped(d, apply(d, hn::LoadU(d, values + x), linear)), hn::Set(d, most));
-    hn::StoreU(hn::ShiftLeftSame(hn::BitCast(u, hn::ConvertTo(hn::RebindToSigned<decltype(d)>(), hn::Round(depth))), shift),
-               u, words + x);
+    hn::StoreU(
+        hn::ShiftLeftSame(hn::BitCast(u, hn::ConvertTo(hn::RebindToSigned<decltype(d)>(), hn::Round(depth))), shift), u,
+        words + x);
   });
 }
 

@@ -124,7 +124,7 @@ inline void load_planes(const PixelLayout& layout, const uint8_t* pixels, int co
 
 template <class T>
 void load_index(const uint8_t* HWY_RESTRICT pixels, int count, IndexArithmetic arithmetic,
-                     uint8_t* HWY_RESTRICT indices) {
+                uint8_t* HWY_RESTRICT indices) {
   if constexpr (std::is_integral_v<T>) {
     // A negative index is shifted with its sign, and keeps that in the end.
     using Wide = std::conditional_t<std::is_signed_v<T>, int32_t, uint32_t>;
@@ -140,7 +140,8 @@ void load_index(const uint8_t* HWY_RESTRICT pixels, int count, IndexArithmetic a
     for (int x = 0; x < count; ++x) {
       // A float that is larger has a low byte of 0.
       const float index = to_float(element_at<T>(pixels, x)) * factor;
-      indices[x] = static_cast<uint32_t>(static_cast<int32_t>(std::fabs(index) < 0x1p31F ? index : 0)) + arithmetic.offset;
+      indices[x] =
+          static_cast<uint32_t>(static_cast<int32_t>(std::fabs(index) < 0x1p31F ? index : 0)) + arithmetic.offset;
     }
   }
 }

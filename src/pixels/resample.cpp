@@ -88,7 +88,8 @@ void resample(const PlacedImage& source, const Rect& area, Surface out) {
   if (std::fabs(placement.y.zoom) == 1) {
     const int first_row = placement.y.source(area.y0);
     const ptrdiff_t stride = placement.y.zoom < 0 ? -image.stride : image.stride;
-    converter.convert({image.row(first_row) + skipped, stride, area.width(), area.height(), image.swapped_element}, out);
+    converter.convert({image.row(first_row) + skipped, stride, area.width(), area.height(), image.swapped_element},
+                      out);
     return;
   }
   for_each_row(source, area, out, [&](const uint8_t* row, Surface texels) {

@@ -22,7 +22,9 @@ struct Tile {
   ptrdiff_t depth_plane = 0;
 
   [[nodiscard]] Tile of_sample(int sample) const {
-    return {{color.origin + sample * color_plane, color.stride}, {depth.origin + sample * depth_plane, depth.stride}, owned};
+    return {{color.origin + sample * color_plane, color.stride},
+            {depth.origin + sample * depth_plane, depth.stride},
+            owned};
   }
 
   [[nodiscard]] Surface depth_from(int x, int y, DepthFormat format) const {

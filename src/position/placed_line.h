@@ -5,7 +5,7 @@
 
 namespace rasterpos {
 
-// glBitmap's arguments.
+// glBitmap's arguments, but that the width ends with the ink.
 struct GlyphBox {
   float width = 0;
   float height = 0;

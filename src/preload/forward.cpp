@@ -88,9 +88,7 @@ GlxCall::GlxCall(int index) : function_(glx_route[index].load(std::memory_order_
   if (!function_) function_ = resolve(glx_route, index);
 }
 
-GlxCall::~GlxCall() {
-  current_route = mesa_current_context && mesa_current_context() ? glx_route : other_route;
-}
+GlxCall::~GlxCall() { current_route = mesa_current_context && mesa_current_context() ? glx_route : other_route; }
 
 }  // namespace rasterpos::preload
 

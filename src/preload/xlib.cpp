@@ -6,9 +6,9 @@
 #include "preload/forward.h"
 
 // NOLINTBEGIN(bugprone-macro-parentheses): these are lists of parameters and of arguments
-#define RASTERPOS_FORWARD(Result, name, parameters, arguments)                                \
-  RASTERPOS_EXPORT Result name parameters {                                                   \
-    static rasterpos::preload::XlibSlots slots;                                               \
+#define RASTERPOS_FORWARD(Result, name, parameters, arguments)                                           \
+  RASTERPOS_EXPORT Result name parameters {                                                              \
+    static rasterpos::preload::XlibSlots slots;                                                          \
     return reinterpret_cast<decltype(&name)>(rasterpos::preload::xlib_function(slots, #name)) arguments; \
   }
 // NOLINTEND(bugprone-macro-parentheses)
@@ -16,11 +16,11 @@
 using Pixel = unsigned long;
 
 RASTERPOS_FORWARD(Window, XCreateWindow,
-                  (Display * d, Window parent, int x, int y, unsigned width, unsigned height, unsigned border, int depth,
-                   unsigned kind, Visual* visual, unsigned long mask, XSetWindowAttributes* attributes),
+                  (Display * d, Window parent, int x, int y, unsigned width, unsigned height, unsigned border,
+                   int depth, unsigned kind, Visual* visual, unsigned long mask, XSetWindowAttributes* attributes),
                   (d, parent, x, y, width, height, border, depth, kind, visual, mask, attributes))
-RASTERPOS_FORWARD(int, XChangeWindowAttributes, (Display * d, Window w, unsigned long mask, XSetWindowAttributes* values),
-                  (d, w, mask, values))
+RASTERPOS_FORWARD(int, XChangeWindowAttributes,
+                  (Display * d, Window w, unsigned long mask, XSetWindowAttributes* values), (d, w, mask, values))
 RASTERPOS_FORWARD(int, XSetWindowColormap, (Display * d, Window w, Colormap map), (d, w, map))
 RASTERPOS_FORWARD(Status, XGetWindowAttributes, (Display * d, Window w, XWindowAttributes* values), (d, w, values))
 RASTERPOS_FORWARD(XVisualInfo*, XGetVisualInfo, (Display * d, long mask, XVisualInfo* wanted, int* count),
@@ -33,11 +33,12 @@ RASTERPOS_FORWARD(Status, XAllocColor, (Display * d, Colormap map, XColor* color
 RASTERPOS_FORWARD(Status, XAllocNamedColor, (Display * d, Colormap map, const char* name, XColor* shown, XColor* exact),
                   (d, map, name, shown, exact))
 RASTERPOS_FORWARD(Status, XAllocColorCells,
-                  (Display * d, Colormap map, Bool contiguous, Pixel* masks, unsigned planes, Pixel* pixels, unsigned count),
+                  (Display * d, Colormap map, Bool contiguous, Pixel* masks, unsigned planes, Pixel* pixels,
+                   unsigned count),
                   (d, map, contiguous, masks, planes, pixels, count))
 RASTERPOS_FORWARD(Status, XAllocColorPlanes,
-                  (Display * d, Colormap map, Bool contiguous, Pixel* pixels, int count, int reds, int greens, int blues,
-                   Pixel* red_mask, Pixel* green_mask, Pixel* blue_mask),
+                  (Display * d, Colormap map, Bool contiguous, Pixel* pixels, int count, int reds, int greens,
+                   int blues, Pixel* red_mask, Pixel* green_mask, Pixel* blue_mask),
                   (d, map, contiguous, pixels, count, reds, greens, blues, red_mask, green_mask, blue_mask))
 RASTERPOS_FORWARD(int, XFreeColors, (Display * d, Colormap map, Pixel* pixels, int count, Pixel planes),
                   (d, map, pixels, count, planes))

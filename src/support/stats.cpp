@@ -9,8 +9,9 @@ namespace rasterpos {
 namespace {
 
 constexpr std::array kCounterNames{
-    "positions",     "positions-drawn", "positions-clipped", "bitmaps",         "bitmaps-direct", "bitmaps-empty", "images",
-    "images-direct", "copies",          "copies-direct",     "vertex-compiles", "quad-batches",   "queue-flushes",
+    "positions",       "positions-drawn", "positions-clipped", "bitmaps", "bitmaps-direct",
+    "bitmaps-empty",   "images",          "images-direct",     "copies",  "copies-direct",
+    "vertex-compiles", "quad-batches",    "queue-flushes",
 };
 constexpr std::array kDeclineNames{
     "none",        "nofast",       "vertex-shader", "lighting",     "texgen",      "fragment-shader",

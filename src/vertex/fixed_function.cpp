@@ -17,7 +17,8 @@ namespace {
 constexpr GLbitfield kVaryingInputs = VERT_BIT_POS | VERT_BIT_NORMAL | VERT_BIT_COLOR0 | VERT_BIT_COLOR1 |
                                       VERT_BIT_TEX_ALL | VERT_BIT_MAT(MAT_ATTRIB_FRONT_AMBIENT) |
                                       VERT_BIT_MAT(MAT_ATTRIB_FRONT_DIFFUSE) | VERT_BIT_MAT(MAT_ATTRIB_FRONT_SPECULAR) |
-                                      VERT_BIT_MAT(MAT_ATTRIB_FRONT_EMISSION) | VERT_BIT_COLOR_INDEX | VERT_BIT_MAT(MAT_ATTRIB_FRONT_INDEXES);
+                                      VERT_BIT_MAT(MAT_ATTRIB_FRONT_EMISSION) | VERT_BIT_COLOR_INDEX |
+                                      VERT_BIT_MAT(MAT_ATTRIB_FRONT_INDEXES);
 
 bool is_identity(const GLmatrix& matrix) {
   for (int i = 0; i < 16; ++i) {

@@ -101,6 +101,7 @@ bool rasterpos_prepare_vertex_shader(nir_shader* shader, bool keep) {
 
   nir_metadata_preserve(nir_shader_get_entrypoint(shader), nir_metadata_control_flow);
   shader->info.outputs_written &= remaining | ~removed;
-  if ((removed & kClipDistances) != 0) shader->info.clip_distance_array_size = shader->info.cull_distance_array_size = 0;
+  if ((removed & kClipDistances) != 0)
+    shader->info.clip_distance_array_size = shader->info.cull_distance_array_size = 0;
   return true;
 }

@@ -38,8 +38,8 @@ const VertexOutputs* UserShader::draw(const Vec4& position) {
   gl_program* program = ctx_->VertexProgram._Current;
   const struct st_common_variant* variant = variant_with_all_outputs(ctx_);
   if (!variant || !draw_.select({.shader = static_cast<draw_vertex_shader*>(variant->base.driver_shader),
-                     .inputs = variant->vert_attrib_mask,
-                     .dual_slot_inputs = program->DualSlotInputs})) {
+                                 .inputs = variant->vert_attrib_mask,
+                                 .dual_slot_inputs = program->DualSlotInputs})) {
     return nullptr;
   }
   if (has_resources) draw_.bind_resources();

@@ -1,6 +1,7 @@
 // Finds GL at run time.
 //   loading dlsym LIBRARY     every function through dlsym
 //   loading address LIBRARY   every function through the library's glXGetProcAddress
+//   loading again LIBRARY     as dlsym, three times, closing the library before the display
 //   loading plugin LIBRARY    runs a plug-in that is opened with RTLD_DEEPBIND
 #include <dlfcn.h>
 
@@ -27,6 +28,14 @@ int main(int argc, char** argv) {
   library = dlopen(argv[2], RTLD_NOW | RTLD_LOCAL | (way == "plugin" ? RTLD_DEEPBIND : 0));
   if (!library) return 2;
   if (way == "plugin") return reinterpret_cast<int (*)()>(dlsym(library, "plugin_main"))();
+  for (int round = 1; way == "again" && round < 3; ++round) {
+    if (const int status = glyph_in_a_window(); status != 0) return status;
+    Display* display = FUNCTION(glXGetCurrentDisplay)();
+    FUNCTION(glXMakeCurrent)(display, None, nullptr);
+    dlclose(library);
+    XCloseDisplay(display);
+    library = dlopen(argv[2], RTLD_NOW | RTLD_LOCAL);
+  }
   by_address = way == "address";
   return glyph_in_a_window();
 }

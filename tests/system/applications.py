@@ -18,7 +18,7 @@ APPLICATIONS = {
 }
 
 
-def draw(name, launcher, display, parent, **variables):
+def draw(name, launcher, display, parent, *options, **variables):
     """Gives the picture and the module's counters."""
     script, command, picture = APPLICATIONS[name]
     folder = Path(tempfile.mkdtemp(dir=parent))
@@ -27,7 +27,7 @@ def draw(name, launcher, display, parent, **variables):
     reading, writing = os.pipe()
     with open(reading) as endless, open(writing, "w"):
         result = subprocess.run(
-            [*launcher, "--stats", *command, script],
+            [*launcher, "--stats", *command, script, *options],
             env=environment(display, HOME=folder, **variables),
             cwd=folder,
             stdin=endless,

@@ -33,6 +33,12 @@ def test_the_labels_are_in_the_picture(name, display, tmp_path):
     assert differing_pixels(plain, scaled) > 200
 
 
+def test_antialiased_labels_are_as_sharp_as_stocks(route, display, tmp_path):
+    pictures = [draw("gmsh", [LAUNCHER, route], display, tmp_path, "-string", "General.Antialiasing=1;",
+                     RASTERPOS_DEBUG=flags)[0] for flags in ("", "stock")]
+    assert differing_pixels(*pictures) == 0
+
+
 def test_both_routes_place_x_fonts_alike(display, tmp_path):
     driver, preload = (draw("magic", [LAUNCHER, route], display, tmp_path)[0] for route in ("--driver", "--preload"))
     assert differing_pixels(driver, preload) == 0

@@ -1,7 +1,9 @@
 """rasterpos-run: the environment that it sets, its messages, and --check."""
 
+import platform
 import shutil
 import struct
+from pathlib import Path
 
 import pytest
 
@@ -41,6 +43,33 @@ def test_keeps_entries_and_adds_no_empty_one(route, display):
 def test_the_inner_of_two_launchers_decides(outer, route, display):
     nested = launch(outer, LAUNCHER, route, "env", display=display)
     assert variables_of(nested) == variables_of(launch(route, "env", display=display))
+
+
+def test_a_child_can_link_with_the_systems_gl(route, display, tmp_path):
+    (tmp_path / "main.c").write_text("void glFlush(void); int main(void) { glFlush(); }")
+    output(launch(route, "cc", "main.c", "-lGL", display=display, cwd=tmp_path))
+    assert (tmp_path / "a.out").exists()
+
+
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="only x86-64 runs programs of two word sizes")
+def test_a_32_bit_child_would_find_a_library_of_its_own(route, display):
+    preloaded = variables_of(launch(route, "env", display=display))["LD_PRELOAD"]
+    word_sizes = [Path(preloaded.replace("${PLATFORM}", name)).read_bytes()[4] for name in ("i686", "haswell")]
+    assert word_sizes == [1, 2]
+
+
+def test_the_systems_egl_vendors_come_after_ours(route, display, tmp_path):
+    (tmp_path / "50_other.json").touch()
+    seen = variables_of(launch(route, "env", display=display, __EGL_VENDOR_LIBRARY_DIRS=tmp_path))
+    names = [Path(file).name for file in seen["__EGL_VENDOR_LIBRARY_FILENAMES"].split(":")]
+    assert names == ["egl_vendor.json", "50_other.json"]
+
+
+def test_check_admits_that_it_cannot_see_into_a_script(display, tmp_path):
+    script = tmp_path / "wrapper"
+    script.write_text("#!/bin/sh\n")
+    script.chmod(0o700)
+    assert "is a script, and this check cannot see into it" in output(launch("--check", script, display=display))
 
 
 def test_is_silent_unless_asked(route, display):
@@ -89,7 +118,8 @@ def test_a_bad_variable_is_reported_and_ignored(display):
     assert "from 1 to 8" in one_line(result)
 
 
-@pytest.mark.parametrize("kind, expected", [("plain", "driver"), ("no-glx", "preload"), ("vnc", "preload")])
+@pytest.mark.parametrize("kind, expected", [("plain", "driver"), ("no-glx", "preload"), ("vnc", "preload"),
+                                            ("depth-8", "preload")])
 def test_check_names_the_route_and_proves_it(kind, expected, server):
     report = output(launch("--check", PROGRAM, display=server(kind)))
     assert f"route: {expected}, because" in report

@@ -5,10 +5,11 @@ import shutil
 
 import pytest
 
-from running import LAUNCHER, PRELOAD, PRIVATE, PROGRAMS, drew_one_glyph, launch, output, run
+from running import LAUNCHER, PRELOAD, PRIVATE, PROGRAMS, counters, drew_one_glyph, launch, output, run
 
 LINKED = PROGRAMS / "linked-gl"
 LOADING = PROGRAMS / "loading"
+INDEX_XLIB = r"X\w*(Color\w*|Window\w*|VisualInfo)"
 WAYS = {
     "linked to libGL": [LINKED],
     "linked to libOpenGL and libGLX": [PROGRAMS / "linked-glvnd"],
@@ -41,6 +42,11 @@ def test_through_the_launcher(way, route, display):
 @pytest.mark.parametrize("way", WAYS)
 def test_with_a_bare_preload(way, server):
     assert drew_one_glyph(run(*WAYS[way], display=server("no-glx"), LD_PRELOAD=PRELOAD, RASTERPOS_DEBUG="stats"))
+
+
+def test_libgl_can_be_closed_and_opened_again(route, display):
+    result = launch(route, "--stats", LOADING, "again", "libGL.so.1", display=display)
+    assert counters(result)["bitmaps"] == 3
 
 
 def test_a_bundled_libgl_loses(bundling, display):
@@ -83,8 +89,8 @@ def test_the_preload_has_every_function_of_the_system(name):
 @pytest.mark.parametrize(
     "name, allowed",
     [
-        ("preload/libGL.so.1", r"gl[A-Z]\w*"),
-        ("libGL_rasterpos.so", r"gl[A-Z]\w*"),
+        ("preload/libGL.so.1", rf"gl[A-Z]\w*|{INDEX_XLIB}"),
+        ("libGL_rasterpos.so", rf"gl[A-Z]\w*|{INDEX_XLIB}"),
         ("libGLX_anchor.so", r"__glx_Main"),
         ("libGLX_rasterpos.so.0", r"__glx_Main|gl[A-Z]\w*"),
         ("libEGL_rasterpos.so.0", r"__egl_Main"),

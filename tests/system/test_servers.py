@@ -10,7 +10,23 @@ SETUPS = [(kind, route) for kind in COMMANDS for route in ["--preload"] + ["--dr
 
 @pytest.mark.parametrize("kind, route", SETUPS)
 def test_windows_pixmaps_pbuffers_and_fonts(kind, route, server):
-    assert gl_tests(route, "Glx.*", server(kind))["bitmaps-direct"] > 0
+    assert gl_tests(route, "Glx.*", server(kind))["bitmaps"] > 0
+
+
+@pytest.mark.parametrize("kind", COMMANDS)
+def test_the_preloads_frontend(kind, server):
+    assert gl_tests("--preload", "Frontend.*", server(kind))["bitmaps"] > 0
+
+
+@pytest.mark.parametrize("kind", COMMANDS)
+def test_index_mode(kind, server):
+    """The launcher picks the preload by itself, as the program imports glClearIndex."""
+    assert gl_tests("--stats", "Index*", server(kind))["bitmaps"] > 0
+
+
+def test_the_driver_names_the_cure_for_index_mode(display):
+    result = launch("--driver", "--stats", GL_TESTS, "--gtest_filter=Index.Queries*", display=display)
+    assert "colour-index visual, which only --preload offers" in result.stderr
 
 
 def test_alternating_states_compile_once_each(route, display):

@@ -14,9 +14,9 @@ def xvfb(depth=24, without=()):
     return ["Xvfb", "-screen", "0", f"1280x1024x{depth}", "-noreset", *disabled]
 
 
-def tightvnc(depth):
+def tightvnc(depth, *options):
     fonts = "/usr/share/fonts/X11/misc/"
-    return ["Xtightvnc", "-geometry", "1280x1024", "-depth", str(depth), "-localhost", "-fp", fonts]
+    return ["Xtightvnc", "-geometry", "1280x1024", "-depth", str(depth), "-localhost", "-fp", fonts, *options]
 
 
 COMMANDS = {
@@ -26,6 +26,10 @@ COMMANDS = {
     "depth-16": xvfb(depth=16),
     "vnc": tightvnc(24),
     "vnc-16": tightvnc(16),
+    "vnc-bgr565": tightvnc(16, "-pixelformat", "bgr565"),
+    "depth-8": xvfb(depth=8),
+    "depth-15": xvfb(depth=15),
+    "depth-30": xvfb(depth=30),
 }
 WITH_GLX = {"plain", "no-shm", "depth-16"}
 

@@ -39,7 +39,8 @@ TEST(Plan, TheDriverWhereItCanWorkElseThePreload) {
   EXPECT_EQ(make_plan({}, {"", ServerGlx::kNoMatchingConfig, true}, {}).route, Route::kPreload);
   EXPECT_EQ(make_plan({}, {"", ServerGlx::kUsable, false}, {}).route, Route::kPreload);
   EXPECT_EQ(make_plan({}, {"", ServerGlx::kUsable, true}, bundling).route, Route::kPreload);
-  EXPECT_THAT(make_plan(Route::kDriver, {"", ServerGlx::kAbsent, true}, {}).obstacles, ElementsAre(HasSubstr("no GLX")));
+  EXPECT_THAT(make_plan(Route::kDriver, {"", ServerGlx::kAbsent, true}, {}).obstacles,
+              ElementsAre(HasSubstr("no GLX")));
 }
 
 TEST(Plan, OnlyAnEglProgramCanDoWithoutADisplay) {

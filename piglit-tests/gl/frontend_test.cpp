@@ -1,0 +1,213 @@
+// The preload's own GLX, where it promises more than the driver's does.
+#include "screen.h"
+
+namespace harness {
+namespace {
+
+constexpr int kBadContext = kGlxErrors;
+constexpr int kBadDrawable = kGlxErrors + 2;
+constexpr int kBadPixmap = kGlxErrors + 3;
+constexpr int kBadConfig = kGlxErrors + 9;
+constexpr int kBadPbuffer = kGlxErrors + 10;
+constexpr int kBadWindow = kGlxErrors + 12;
+constexpr int kBadProfile = kGlxErrors + 13;
+constexpr XID kNobody = 0x7fffff0;
+
+#define EXTENSION(name) reinterpret_cast<decltype(&(name))>(glXGetProcAddress(reinterpret_cast<const GLubyte*>(#name)))
+
+GLXContext context_with(std::vector<int> attributes) {
+  attributes.push_back(None);
+  return EXTENSION(glXCreateContextAttribsARB)(display(), config_for(GLX_PBUFFER_BIT), nullptr, True,
+                                               attributes.data());
+}
+
+unsigned query(GLXDrawable drawable, int attribute) {
+  unsigned value = ~0U;
+  glXQueryDrawable(display(), drawable, attribute, &value);
+  return value;
+}
+
+TEST(Frontend, BadHandlesGetTheirErrors) {
+  const GlWindow window(kSize, kSize);
+  int stranger = 0;
+  auto* context = reinterpret_cast<GLXContext>(&stranger);
+  auto* config = reinterpret_cast<GLXFBConfig>(&stranger);
+  Display* d = display();
+  EXPECT_EQ(x_error_of([&] { glXMakeCurrent(d, window.window(), context); }), kBadContext);
+  EXPECT_EQ(x_error_of([&] { glXDestroyContext(d, context); }), kBadContext);
+  EXPECT_EQ(x_error_of([&] { glXCreateContext(d, window.visual(), context, True); }), kBadContext);
+  EXPECT_EQ(x_error_of([&] { glXCreateContext(d, nullptr, nullptr, True); }), BadValue);
+  EXPECT_EQ(x_error_of([&] { glXMakeCurrent(d, kNobody, window.context()); }), kBadDrawable);
+  EXPECT_EQ(x_error_of([&] { glXMakeContextCurrent(d, window.window(), None, window.context()); }), BadMatch);
+  EXPECT_EQ(x_error_of([&] { glXSwapBuffers(d, kNobody); }), kBadDrawable);
+  EXPECT_EQ(x_error_of([&] { glXCreatePbuffer(d, config, nullptr); }), kBadConfig);
+  EXPECT_EQ(x_error_of([&] { glXCreateWindow(d, config_for(GLX_WINDOW_BIT), kNobody, nullptr); }), BadWindow);
+  EXPECT_EQ(x_error_of([&] { glXCreateGLXPixmap(d, window.visual(), window.window()); }), BadPixmap);
+  EXPECT_EQ(x_error_of([&] { glXDestroyWindow(d, kNobody); }), kBadWindow);
+  EXPECT_EQ(x_error_of([&] { glXDestroyPixmap(d, window.window()); }), kBadPixmap);
+  EXPECT_EQ(x_error_of([&] { glXDestroyPbuffer(d, window.window()); }), kBadPbuffer);
+  EXPECT_EQ(x_error_of([&] { glXUseXFont(kNobody, 0, 9, 1); }), BadFont);
+  EXPECT_EQ(x_error_of([&] { glXCopyContext(d, window.context(), window.context(), ~0UL); }), BadAccess);
+  EXPECT_EQ(glXGetCurrentContext(), window.context());
+  draw_glyph_on_black();
+  EXPECT_EQ(lit_box(), (Box{8, 16, 16, 24}));
+}
+
+TEST(Frontend, ContextsOfEachKind) {
+  constexpr int kMajor = GLX_CONTEXT_MAJOR_VERSION_ARB;
+  constexpr int kMinor = GLX_CONTEXT_MINOR_VERSION_ARB;
+  constexpr int kProfile = GLX_CONTEXT_PROFILE_MASK_ARB;
+  const auto version_of = [](const std::vector<int>& attributes) {
+    GLXContext context = context_with(attributes);
+    glXMakeCurrent(display(), None, context);
+    const std::string version = reinterpret_cast<const char*>(glGetString(GL_VERSION));
+    glXMakeCurrent(display(), None, nullptr);
+    glXDestroyContext(display(), context);
+    return version;
+  };
+  EXPECT_THAT(version_of({}), testing::HasSubstr("Compatibility"));
+  EXPECT_THAT(version_of({kMajor, 3, kMinor, 2}), testing::HasSubstr("Core"));
+  EXPECT_THAT(version_of({kProfile, GLX_CONTEXT_ES_PROFILE_BIT_EXT}), testing::HasSubstr("ES-CM 1.1"));
+  EXPECT_THAT(version_of({kMajor, 2, kProfile, GLX_CONTEXT_ES_PROFILE_BIT_EXT}), testing::HasSubstr("ES 3"));
+  EXPECT_EQ(x_error_of([] { context_with({kMajor, 9}); }), kBadConfig);
+  EXPECT_EQ(x_error_of([] { context_with({kMajor, 2, kMinor, 7}); }), BadMatch);
+  EXPECT_EQ(x_error_of([] { context_with({kProfile, 3}); }), kBadProfile);
+  EXPECT_EQ(x_error_of([] { context_with({GLX_RED_SIZE, 8}); }), BadValue);
+  const std::vector<int> careless{GLX_CONTEXT_OPENGL_NO_ERROR_ARB, True, GLX_CONTEXT_FLAGS_ARB,
+                                  GLX_CONTEXT_DEBUG_BIT_ARB};
+  EXPECT_EQ(x_error_of([&] { context_with(careless); }), BadMatch);
+}
+
+TEST(Frontend, ASwapKeepsTheBackBufferAndRepaintsAllOfTheWindow) {
+  const GlWindow window(kSize, kSize);
+  window.show();
+  EXPECT_EQ(query(window.window(), GLX_BACK_BUFFER_AGE_EXT), 0);
+  draw_glyph_on_black();
+  window.swap();
+  EXPECT_EQ(query(window.window(), GLX_BACK_BUFFER_AGE_EXT), 1);
+  XSetWindowBackground(display(), window.window(), white_pixel());
+  XClearWindow(display(), window.window());
+  window.swap();
+  expect_glyph_shown(window.window());
+}
+
+TEST(Frontend, CopyingPartOfTheBackBuffer) {
+  const GlWindow window(kSize, kSize);
+  window.show();
+  clear();
+  window.swap();
+  fill_window(kWhite);
+  EXTENSION(glXCopySubBufferMESA)(display(), window.window(), 8, 16, 8, 8);
+  expect_glyph_shown(window.window());
+  glReadBuffer(GL_FRONT);
+  EXPECT_EQ(lit_box(), (Box{8, 16, 16, 24}));
+}
+
+TEST(Frontend, AResizeIsNoticedWithoutAViewport) {
+  const GlWindow window(kSize, kSize);
+  window.show();
+  window.swap();
+  XResizeWindow(display(), window.window(), 100, 90);
+  clear();
+  glWindowPos2i(92, 82);
+  solid_glyph();
+  window.swap();
+  EXPECT_TRUE(shows_white(window.window(), 99, 89, 90));
+}
+
+TEST(Frontend, XAndGlSeeEachOthersDrawingInAPixmap) {
+  const GlWindow window(kSize, kSize, choose_visual({GLX_RGBA}));
+  const Pixmap pixmap = XCreatePixmap(display(), window.window(), kSize, kSize, window.visual()->depth);
+  const GLXPixmap drawable = glXCreateGLXPixmap(display(), window.visual(), pixmap);
+  glXMakeCurrent(display(), drawable, window.context());
+  draw_glyph_on_black();
+  glXWaitGL();
+  GC gc = XCreateGC(display(), pixmap, 0, nullptr);
+  XSetForeground(display(), gc, white_pixel());
+  XFillRectangle(display(), pixmap, gc, 40, 0, 4, 4);
+  XFreeGC(display(), gc);
+  glXWaitX();
+  EXPECT_EQ(lit_box(), (Box{8, 16, 44, kSize}));
+  glWindowPos2i(30, 30);
+  solid_glyph();
+  glXWaitGL();
+  EXPECT_TRUE(shows_white(pixmap, 30, 30) && shows_white(pixmap, 40, kSize - 1));
+  glXDestroyGLXPixmap(display(), drawable);
+  XFreePixmap(display(), pixmap);
+}
+
+TEST(Frontend, APixmapAsATexture) {
+  const GlWindow window(kSize, kSize);
+  const Pixmap pixmap = XCreatePixmap(display(), window.window(), 2, 2, window.visual()->depth);
+  const std::array attributes{GLX_TEXTURE_TARGET_EXT, GLX_TEXTURE_2D_EXT, GLX_TEXTURE_FORMAT_EXT,
+                              GLX_TEXTURE_FORMAT_RGB_EXT, 0};
+  const GLXPixmap drawable = glXCreatePixmap(display(), config_for(GLX_PIXMAP_BIT), pixmap, attributes.data());
+  GC gc = XCreateGC(display(), pixmap, 0, nullptr);
+  glEnable(GL_TEXTURE_2D);
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+  for (const unsigned long color : {window.visual()->red_mask, window.visual()->blue_mask}) {
+    XSetForeground(display(), gc, color);
+    XFillRectangle(display(), pixmap, gc, 0, 0, 2, 2);
+    EXTENSION(glXBindTexImageEXT)(display(), drawable, GLX_FRONT_LEFT_EXT, nullptr);
+    fill_window(kWhite);
+    EXTENSION(glXReleaseTexImageEXT)(display(), drawable, GLX_FRONT_LEFT_EXT);
+    EXPECT_EQ(pixel(9, 9), color == window.visual()->red_mask ? kRed : kBlue);
+  }
+  XFreeGC(display(), gc);
+  glXDestroyPixmap(display(), drawable);
+  XFreePixmap(display(), pixmap);
+}
+
+TEST(Frontend, EachChannelReachesTheScreen) {
+  for (const int alpha : {0, 8}) {
+    const GlWindow window(kSize, kSize, choose_visual({GLX_RGBA, GLX_DOUBLEBUFFER, GLX_ALPHA_SIZE, alpha}));
+    window.show();
+    const XVisualInfo& visual = *window.visual();
+    for (const auto& [color, mask] :
+         {std::pair{kRed, visual.red_mask}, {kGreen, visual.green_mask}, {kBlue, visual.blue_mask}}) {
+      fill_window(color);
+      window.swap();
+      EXPECT_EQ(shown_color(window.window(), 33, 21), mask);
+    }
+  }
+}
+
+TEST(Frontend, ReadingFromAnotherDrawable) {
+  const GlWindow source(kSize, kSize);
+  draw_glyph_on_black();
+  const GlWindow window(kSize, kSize);
+  ASSERT_TRUE(glXMakeContextCurrent(display(), window.window(), source.window(), window.context()));
+  clear();
+  glWindowPos2i(30, 30);
+  glCopyPixels(8, 16, 8, 8, GL_COLOR);
+  window.make_current();
+  EXPECT_EQ(lit_box(), (Box{30, 30, 38, 38}));
+}
+
+TEST(Frontend, CopyingAContextTakesOnlyWhatTheMaskNames) {
+  const GlWindow target(kSize, kSize);
+  const GlWindow source(kSize, kSize);
+  glColor3f(0, 1, 0);
+  glEnable(GL_DEPTH_TEST);
+  glLineWidth(3);
+  glXCopyContext(display(), source.context(), target.context(), GL_CURRENT_BIT | GL_ENABLE_BIT);
+  EXPECT_EQ(get(GL_ATTRIB_STACK_DEPTH)[0], 0);
+  target.make_current();
+  EXPECT_THAT(get(GL_CURRENT_COLOR), near({0, 1, 0, 1}));
+  EXPECT_TRUE(glIsEnabled(GL_DEPTH_TEST));
+  EXPECT_EQ(get(GL_LINE_WIDTH)[0], 1);
+}
+
+TEST(Frontend, ACopyOfAVisualKeepsItsBuffers) {
+  XVisualInfo* chosen = usual_visual();
+  auto* copy = static_cast<XVisualInfo*>(std::calloc(2, sizeof(XVisualInfo)));
+  *copy = *chosen;
+  XFree(chosen);
+  XFree(choose_visual({GLX_RGBA}));
+  const GlWindow window(kSize, kSize, copy);
+  EXPECT_EQ(get(GL_DOUBLEBUFFER)[0], 1);
+  EXPECT_EQ(get(GL_STENCIL_BITS)[0], 8);
+}
+
+}  // namespace
+}  // namespace harness

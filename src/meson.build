@@ -52,13 +52,15 @@ mesa = subproject('mesa', default_options : mesa_options)
 
 link_command = ['ln', '--symbolic', '--relative', '--force', '@INPUT@', '@OUTPUT@']
 runtime = []
+links = {}
 foreach name, library : {
   'libGL_rasterpos.so' : 'libgl_rasterpos',
   'libGLX_rasterpos.so.0' : 'libgl',
   'libEGL_rasterpos.so.0' : 'libegl',
   'libgallium_rasterpos.so' : 'libgallium_dri',
 }
-  runtime += custom_target(output : name, input : mesa.get_variable(library), command : link_command, build_by_default : true)
+  links += {name : custom_target(output : name, input : mesa.get_variable(library), command : link_command, build_by_default : true)}
+  runtime += links[name]
 endforeach
 configure_file(input : 'driver/egl_vendor.json', output : '@PLAINNAME@', copy : true, install_dir : private_dir)
 
@@ -95,13 +97,23 @@ meson.add_install_script(make_platform_folders, private_dir, platform_arguments)
 
 gl = dependency('gl')
 egl = dependency('egl')
-runtime += executable(
-  'rasterpos-probe',
-  'launcher/probe.cpp',
-  dependencies : [gl, egl, x11],
-  install : true,
-  install_dir : private_dir,
-)
+probes = {}
+foreach name, api : {'probe' : x11, 'egl_probe' : egl}
+  probes += {
+    name : executable(
+      'rasterpos-' + name.replace('_', '-'),
+      'launcher' / name + '.cpp',
+      include_directories : src_include,
+      dependencies : [gl, api],
+      install : true,
+      install_dir : private_dir,
+    ),
+  }
+  runtime += probes[name]
+endforeach
+
+# All that the preload route needs.
+alias_target('preload', preload_runtime, links['libGL_rasterpos.so'], probes['probe'])
 
 launcher_library = static_library(
   'launcher',

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Installs packages, and fetches what Debian 12 has only in its backports. The system's apt sources stay as they are.
+# Installs packages, and fetches those of other suites and architectures. The system's apt sources stay as they are.
 
 has_apt() { command -v apt-get >/dev/null && command -v dpkg-query >/dev/null; }
 
@@ -18,12 +18,18 @@ apt_install() {
   as_root env DEBIAN_FRONTEND=noninteractive apt-get install --yes --quiet --no-install-recommends "$@"
 }
 
-# install_packages NEED...: the packages that packages.txt lists for these needs. Sets installed_any if one was missing.
-install_packages() {
-  local need names package wanted=() missing=()
+# listed_packages NEED...: those that packages.txt has for these needs.
+listed_packages() {
+  local need names
   while read -r need names; do
-    [[ " $* " != *" $need "* ]] || read -ra wanted <<<"${wanted[*]} $names"
+    [[ " $* " != *" $need "* ]] || printf '%s ' "$names"
   done <scripts/lib/packages.txt
+}
+
+# install_packages NEED...: sets installed_any if one was missing.
+install_packages() {
+  local package wanted missing=()
+  read -ra wanted <<<"$(listed_packages "$@")"
 
   if ! has_apt; then
     printf '%s\n' "This system has no apt. Install Meson 1.3 or later, and its equivalents of these Debian packages:" \
@@ -41,25 +47,48 @@ install_packages() {
   installed_any=true
 }
 
-debian_mirror() {
+known_mirror() {
   # shellcheck disable=SC2016 # apt expands these
   apt-get indextargets --format '$(LABEL) $(REPO_URI)' | awk '$1 == "Debian" && NF == 2 && !found++ { print $2 }'
 }
 
-# from_backports FOLDER APT-GET-ARGUMENT...: downloads into FOLDER, with an apt state of its own there.
-from_backports() {
-  local folder=$1 mirror
-  shift
-  mirror=$(debian_mirror)
-  if [[ -z $mirror ]]; then
-    as_root apt-get update --quiet || true
-    mirror=$(debian_mirror)
-  fi
-  [[ -n $mirror ]] || return 1
+debian_mirror() {
+  [[ -n $(known_mirror) ]] || as_root apt-get update --quiet >&2 || true
+  known_mirror | grep .
+}
+
+# from_suite SUITE FOLDER APT-GET-ARGUMENT...: downloads into FOLDER, with an apt state of its own there.
+from_suite() {
+  local suite=$1 folder=$2 mirror
+  shift 2
+  mirror=$(debian_mirror) || return 1
   mkdir -p "$folder"/{sources,lists/partial,cache}
-  printf '%s [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] %s bookworm-backports main\n' \
-    deb "$mirror" deb-src "$mirror" >"$folder/sources/backports.list"
+  printf '%s [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] %s %s main\n' \
+    deb "$mirror" "$suite" deb-src "$mirror" "$suite" >"$folder/sources/suite.list"
   local apt=(apt-get --quiet -o Dir::Etc::sourcelist=/dev/null -o "Dir::Etc::sourceparts=$folder/sources"
     -o "Dir::State::lists=$folder/lists" -o "Dir::Cache=$folder/cache" -o "APT::Sandbox::User=$(id -un)")
+  [[ -z ${architecture-} ]] || apt+=(-o "APT::Architecture=$architecture" -o "APT::Architectures::=$architecture"
+    -o Dir::State::status=/dev/null -o Debug::NoLocking=true)
   (cd "$folder" && "${apt[@]}" update && "${apt[@]}" "$@")
+}
+
+from_backports() { from_suite bookworm-backports "$@"; }
+
+# unpack_packages FOLDER SUITE ARCHITECTURE PACKAGE...: with all that they depend on. Nothing is installed or run.
+unpack_packages() {
+  local root=$1 suite=$2 architecture=$3 package link
+  shift 3
+  [[ ! -f $root/.complete || $(<"$root/.complete") != "$*" ]] || return 0
+  step "Unpacking Debian $suite's $architecture packages into ${root#"$PWD"/}"
+  from_suite "$suite" "$root.apt" install --download-only --yes --no-install-recommends "$@" ||
+    fail "could not download Debian $suite's $architecture packages"
+  rm -rf "$root"
+  mkdir -p "$root"
+  for package in "$root".apt/cache/archives/*.deb; do dpkg-deb --extract "$package" "$root"; done
+  # Or they would lead out into this system.
+  while IFS= read -r -d '' link; do
+    ln --symbolic --force --no-dereference --relative "$root$(readlink "$link")" "$link"
+  done < <(find "$root" -type l -lname '/*' -print0)
+  rm -rf "$root.apt"
+  echo "$*" >"$root/.complete"
 }

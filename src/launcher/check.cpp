@@ -17,14 +17,14 @@ struct ProbeResult {
   std::string output;
 };
 
-ProbeResult run_probe(std::string probe, std::string api) {
+ProbeResult run_probe(std::string probe) {
   std::array<int, 2> pipe_ends{};
   if (pipe(pipe_ends.data()) != 0) return {false, "cannot make a pipe"};
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   posix_spawn_file_actions_adddup2(&actions, pipe_ends[1], STDOUT_FILENO);
   posix_spawn_file_actions_adddup2(&actions, pipe_ends[1], STDERR_FILENO);
-  const std::array<char*, 3> words{probe.data(), api.data(), nullptr};
+  const std::array<char*, 2> words{probe.data(), nullptr};
   pid_t child = 0;
   const bool started = posix_spawn(&child, probe.c_str(), &actions, nullptr, words.data(), environ) == 0;
   posix_spawn_file_actions_destroy(&actions);
@@ -50,7 +50,7 @@ bool check(const std::filesystem::path& private_folder, const Plan& plan, bool u
   for (const std::string& obstacle : plan.obstacles) std::printf("problem: %s\n", obstacle.c_str());
   if (!plan.obstacles.empty()) return false;
 
-  const ProbeResult probe = run_probe(private_folder / "rasterpos-probe", use_egl ? "egl" : "glx");
+  const ProbeResult probe = run_probe(private_folder / (use_egl ? "rasterpos-egl-probe" : "rasterpos-probe"));
   bool counted = false;
   for (const std::string& line : split(probe.output, "\n")) {
     const bool is_counter = line.starts_with("rasterpos: ") && std::ranges::count(line, ' ') == 2;

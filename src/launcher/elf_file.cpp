@@ -1,14 +1,12 @@
 #include "launcher/elf_file.h"
 
-#include <link.h>
+#include <elf.h>
 
 #include <cstring>
 #include <fstream>
 
 namespace rasterpos::launcher {
 namespace {
-
-using Segment = ElfW(Phdr);
 
 template <class T>
 std::optional<T> read_at(std::ifstream& file, uint64_t offset) {
@@ -20,6 +18,7 @@ std::optional<T> read_at(std::ifstream& file, uint64_t offset) {
 }
 
 // Without a size, up to the first zero.
+template <class Segment>
 std::string string_at(std::ifstream& file, const std::vector<Segment>& segments, uint64_t address, size_t size = 0) {
   std::string text;
   for (const Segment& segment : segments) {
@@ -32,13 +31,14 @@ std::string string_at(std::ifstream& file, const std::vector<Segment>& segments,
   return text;
 }
 
+template <class Entry, class Segment>
 void read_dynamic(std::ifstream& file, const std::vector<Segment>& segments, const Segment& dynamic, ElfFile& result) {
   constexpr uint64_t kMostBytes = 1 << 16;
   constexpr uint64_t kMostNameBytes = 1 << 20;
-  std::vector<ElfW(Dyn)> entries;
+  std::vector<Entry> entries;
   uint64_t strings = 0;
-  for (uint64_t at = 0; at < std::min<uint64_t>(dynamic.p_filesz, kMostBytes); at += sizeof(ElfW(Dyn))) {
-    const auto entry = read_at<ElfW(Dyn)>(file, dynamic.p_offset + at);
+  for (uint64_t at = 0; at < std::min<uint64_t>(dynamic.p_filesz, kMostBytes); at += sizeof(Entry)) {
+    const auto entry = read_at<Entry>(file, dynamic.p_offset + at);
     if (!entry || entry->d_tag == DT_NULL) break;
     if (entry->d_tag == DT_STRTAB) strings = entry->d_un.d_ptr;
     entries.push_back(*entry);
@@ -53,6 +53,22 @@ void read_dynamic(std::ifstream& file, const std::vector<Segment>& segments, con
   }
 }
 
+template <class Header, class Segment, class Entry>
+void read_segments(std::ifstream& file, ElfFile& result) {
+  const auto header = read_at<Header>(file, 0);
+  if (!header) return;
+
+  std::vector<Segment> segments;
+  for (unsigned i = 0; i < header->e_phnum; ++i) {
+    if (const auto segment = read_at<Segment>(file, header->e_phoff + i * sizeof(Segment)))
+      segments.push_back(*segment);
+  }
+  for (const Segment& segment : segments) {
+    if (segment.p_type == PT_INTERP) result.has_interpreter = true;
+    if (segment.p_type == PT_DYNAMIC) read_dynamic<Entry>(file, segments, segment, result);
+  }
+}
+
 }  // namespace
 
 std::optional<ElfFile> read_elf(const std::filesystem::path& path) {
@@ -63,18 +79,7 @@ std::optional<ElfFile> read_elf(const std::filesystem::path& path) {
   ElfFile result;
   result.bits = common->e_ident[EI_CLASS] == ELFCLASS32 ? 32 : 64;
   result.machine = common->e_machine;
-  const auto header = read_at<ElfW(Ehdr)>(file, 0);
-  if (result.bits != __ELF_NATIVE_CLASS || !header) return result;
-
-  std::vector<Segment> segments;
-  for (unsigned i = 0; i < header->e_phnum; ++i) {
-    if (const auto segment = read_at<Segment>(file, header->e_phoff + i * sizeof(Segment)))
-      segments.push_back(*segment);
-  }
-  for (const Segment& segment : segments) {
-    if (segment.p_type == PT_INTERP) result.has_interpreter = true;
-    if (segment.p_type == PT_DYNAMIC) read_dynamic(file, segments, segment, result);
-  }
+  (result.bits == 32 ? read_segments<Elf32_Ehdr, Elf32_Phdr, Elf32_Dyn> : read_segments<Elf64_Ehdr, Elf64_Phdr, Elf64_Dyn>)(file, result);
   return result;
 }
 

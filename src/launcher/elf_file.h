@@ -11,7 +11,6 @@ namespace rasterpos::launcher {
 struct ElfFile {
   int bits = 0;
   int machine = 0;
-  // The rest is read only for files of the launcher's own word size.
   bool has_interpreter = false;
   std::vector<std::string> needed;
   std::string search_path;  // RUNPATH, or else RPATH

@@ -55,13 +55,13 @@ int run(Arguments arguments) {
     program = inspect(*path);
   }
 
-  const System system = examine_system();
+  const System system = examine_system(*folder);
   const Plan plan = make_plan(arguments.route, system, program);
   if (arguments.action == Action::kCheck) arguments.stats = true;
   prepare_environment(*folder, plan.route, arguments);
   if (arguments.action == Action::kCheck) {
-    return check(*folder, plan, program.links_egl && (!program.links_glx || !system.display_error.empty())) ? 0
-                                                                                                            : kFailed;
+    const bool uses_egl = program.links_egl && (!program.links_glx || !system.display_error.empty());
+    return check(program.is_i386 ? *folder / "i386" : *folder, plan, uses_egl && !program.is_i386) ? 0 : kFailed;
   }
 
   // Only a warning: the program may use EGL, start its own X server, or leave GL to a child.

@@ -2,7 +2,8 @@
 # Usage: make_platform_folders.sh PRIVATE-FOLDER MACHINE C-COMPILER...
 #
 # The launcher names our libraries through platform/${PLATFORM}, which the loader expands for each process. So a 32-bit
-# child gets an empty library and no message, and the link editor, which does not expand it, finds the system's GL.
+# child gets its own library, or an empty one and no message, and the link editor, which does not expand it, finds the
+# system's GL.
 set -eu
 folder=${MESON_INSTALL_DESTDIR_PREFIX:+$MESON_INSTALL_DESTDIR_PREFIX/}$1/platform machine=$2
 shift 2
@@ -20,5 +21,11 @@ ln -s native haswell
 ln -s native xeon_phi
 mkdir i686
 ln -s i686 i586
-"$@" -m32 -nostdlib -shared -Wl,-z,noexecstack -x c /dev/null -o i686/rasterpos-driver.so
-ln -s rasterpos-driver.so i686/rasterpos-preload.so
+# A 32-bit program has only the preload, on both routes.
+ln -s rasterpos-preload.so i686/rasterpos-driver.so
+if [ -d ../i386 ]; then
+  ln -s ../../i386/preload/libGL.so.1 i686/rasterpos-preload.so
+  ln -s ../../i386/preload i686/libraries
+else
+  "$@" -m32 -nostdlib -shared -Wl,-z,noexecstack -x c /dev/null -o i686/rasterpos-preload.so
+fi

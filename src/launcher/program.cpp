@@ -1,5 +1,6 @@
 #include "launcher/program.h"
 
+#include <elf.h>
 #include <sys/stat.h>
 #include <sys/xattr.h>
 #include <unistd.h>
@@ -66,10 +67,11 @@ Program inspect(const fs::path& path) {
   program.is_script = !file && access(path.c_str(), R_OK) == 0;
   if (!file || !launcher) return program;
 
-  if (file->bits != launcher->bits) {
+  program.is_i386 = file->machine == EM_386 && launcher->machine == EM_X86_64;
+  if (file->bits != launcher->bits && !program.is_i386) {
     program.obstacles.push_back("it is a " + std::to_string(file->bits) + "-bit program, and rasterpos is " +
                                 std::to_string(launcher->bits) + "-bit");
-  } else if (file->machine != launcher->machine) {
+  } else if (file->machine != launcher->machine && !program.is_i386) {
     program.obstacles.emplace_back("it is built for another processor");
   } else if (!file->has_interpreter) {
     program.obstacles.emplace_back("it is a static program, and loads no GL library");

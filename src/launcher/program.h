@@ -11,6 +11,8 @@ namespace rasterpos::launcher {
 struct Program {
   std::filesystem::path path;
   bool is_script = false;
+  // 32-bit x86, while the launcher is 64-bit.
+  bool is_i386 = false;
   bool links_glx = false;
   bool links_egl = false;
   // It imports a call that has no use but in colour-index mode.

@@ -10,17 +10,21 @@ namespace {
 
 // Empty if the driver can work.
 std::string driver_obstacle(const System& system, const Program& program) {
+  if (program.is_i386) return "32-bit programs have only the preload";
   if (program.bundled_libgl) return "the program brings its own " + program.bundled_libgl->string();
   if (!system.display_error.empty()) return "";
   if (system.glx == ServerGlx::kAbsent) return "the X server has no GLX extension";
   if (system.glx == ServerGlx::kNoMatchingConfig) return "the X server's GLX configs do not match Mesa's";
-  return system.has_glvnd ? "" : "glvnd's libGLX.so.0 is not installed";
+  if (!system.has_glvnd) return "glvnd's libGLX.so.0 is not installed";
+  return system.driver_error.empty() ? "" : "the driver does not load: " + system.driver_error;
 }
 
 }  // namespace
 
-System examine_system() {
+System examine_system(const std::filesystem::path& private_folder) {
   System system;
+  std::error_code ignored;
+  system.has_i386_libraries = std::filesystem::exists(private_folder / "i386/libGL_rasterpos.so", ignored);
   const std::string name = variable("DISPLAY");
   if (name.empty()) {
     system.display_error = "no X display: DISPLAY is not set";
@@ -35,12 +39,17 @@ System examine_system() {
     system.has_glvnd = dlopen("libGLX.so.0", RTLD_LAZY | RTLD_LOCAL) != nullptr;
   }
   xcb_disconnect(connection);
+  if (system.glx == ServerGlx::kUsable && system.has_glvnd && std::filesystem::exists(private_folder / "portable", ignored) &&
+      !dlopen((private_folder / "libGLX_rasterpos.so.0").c_str(), RTLD_NOW | RTLD_LOCAL)) {
+    system.driver_error = dlerror();
+  }
   return system;
 }
 
 Plan make_plan(std::optional<Route> asked, const System& system, const Program& program) {
   Plan plan;
   const std::string against_driver = driver_obstacle(system, program);
+  if (program.is_i386) asked.reset();
   if (asked) {
     plan.route = *asked;
     plan.reason = "it was asked for";
@@ -56,6 +65,8 @@ Plan make_plan(std::optional<Route> asked, const System& system, const Program& 
     plan.reason = "without a display only EGL can work";
   }
 
+  if (program.is_i386 && !system.has_i386_libraries)
+    plan.obstacles.push_back(program.path.string() + ": it is a 32-bit program, and this rasterpos has no 32-bit libraries");
   for (const std::string& obstacle : program.obstacles)
     plan.obstacles.push_back(program.path.string() + ": " + obstacle);
   if (program.is_script) {

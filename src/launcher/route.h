@@ -12,9 +12,12 @@ struct System {
   std::string display_error;
   ServerGlx glx = ServerGlx::kAbsent;
   bool has_glvnd = false;
+  // Why the driver's libraries do not load. Only a portable archive may lack what they need.
+  std::string driver_error = {};
+  bool has_i386_libraries = false;
 };
 
-System examine_system();
+System examine_system(const std::filesystem::path& private_folder);
 
 struct Plan {
   Route route = Route::kDriver;

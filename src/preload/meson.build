@@ -30,8 +30,9 @@ preload_libgl = shared_library(
   install_dir : private_dir / 'preload',
 )
 
+preload_runtime = [preload_libgl]
 foreach name : ['libGLX.so', 'libGLX.so.0', 'libOpenGL.so', 'libOpenGL.so.0']
-  runtime += custom_target(
+  preload_runtime += custom_target(
     output : name,
     input : preload_libgl,
     command : link_command,
@@ -39,4 +40,4 @@ foreach name : ['libGLX.so', 'libGLX.so.0', 'libOpenGL.so', 'libOpenGL.so.0']
   )
   install_symlink(name, pointing_to : 'libGL.so.1', install_dir : private_dir / 'preload')
 endforeach
-runtime += preload_libgl
+runtime += preload_runtime

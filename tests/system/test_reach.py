@@ -61,7 +61,7 @@ def test_a_bundled_runtime_does_no_harm(route, bundling, display):
 
 
 def test_egl_needs_no_x_server(route):
-    result = launch(route, "--stats", PRIVATE / "rasterpos-probe", "egl")
+    result = launch(route, "--stats", PRIVATE / "rasterpos-egl-probe")
     assert drew_one_glyph(result)
     assert "rasterpos-run:" not in result.stderr
 

@@ -43,6 +43,19 @@ TEST(Plan, TheDriverWhereItCanWorkElseThePreload) {
               ElementsAre(HasSubstr("no GLX")));
 }
 
+TEST(Plan, ThePreloadForWhatTheDriverCannotServe) {
+  System system{"", ServerGlx::kUsable, true, "libxcb-dri3.so.0 is missing"};
+  EXPECT_THAT(make_plan({}, system, {}).reason, HasSubstr("dri3"));
+  system.driver_error.clear();
+  Program narrow;
+  narrow.is_i386 = true;
+  EXPECT_THAT(make_plan({}, system, narrow).obstacles, ElementsAre(HasSubstr("no 32-bit libraries")));
+  system.has_i386_libraries = true;
+  const Plan plan = make_plan(Route::kDriver, system, narrow);
+  EXPECT_EQ(plan.route, Route::kPreload);
+  EXPECT_THAT(plan.obstacles, ElementsAre());
+}
+
 TEST(Plan, OnlyAnEglProgramCanDoWithoutADisplay) {
   Program program;
   EXPECT_THAT(make_plan({}, {"no display", ServerGlx::kAbsent, false}, program).obstacles, ElementsAre("no display"));

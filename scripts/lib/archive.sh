@@ -1,0 +1,46 @@
+# shellcheck shell=bash
+# The portable archive.
+
+# stage_i386 BUILD-FOLDER PRIVATE-FOLDER
+stage_i386() {
+  local file
+  mkdir -p "$2/i386/preload"
+  for file in libGL_rasterpos.so preload/libGL.so.1 rasterpos-probe; do
+    strip "$1/src/$file" -o "$2/i386/$file"
+  done
+  find "$2/preload" -type l -exec cp --no-dereference --target-directory="$2/i386/preload" {} +
+  src/launcher/make_platform_folders.sh "$2" x86_64 cc
+}
+
+# Debian 11 with nothing but what each route needs.
+prepare_test_roots() {
+  local folder=$1
+  unpack_packages "$folder/bare-amd64" bullseye amd64 libx11-6 libxext6 dash
+  unpack_packages "$folder/bare-i386" bullseye i386 libx11-6 libxext6
+  unpack_packages "$folder/desktop-amd64" bullseye amd64 libgl1 libegl1 calculix-cgx
+}
+
+# make_archive SCRATCH-FOLDER DESTINATION
+# shellcheck disable=SC2154 # targets.sh sets roots
+make_archive() {
+  local build=build-portable name private
+  scripts/setup --for demo --portable --i386 --dir "$build" -Dtests=enabled -Dlibdir=lib
+  ninja -C "$build-i386" piglit-tests/gl-tests tests/unit-tests tests/programs/linked-gl
+
+  step "Packaging"
+  name=rasterpos-$(version_of "$build")-linux-x86_64
+  private=$1/$name/lib/rasterpos
+  stage_build "$build" "$1/$name"
+  stage_i386 "$build-i386" "$private"
+  stage_notices "$1/$name" zlib:zlib1g-dev zstd:libzstd-dev libdrm:libdrm-dev glibc:libc6-dev
+  echo "This file tells the launcher that the system may lack libraries that the driver needs." >"$private/portable"
+  tar --create --file "$1/$name.tar.xz" --use-compress-program='xz -T0' --sort=name --owner=0 --group=0 --numeric-owner \
+    -C "$1" "$name"
+
+  prepare_test_roots "$roots/tests"
+  step "Testing the archive on Debian 11"
+  RASTERPOS_TEST_ARCHIVE=$1/$name.tar.xz /usr/bin/python3 -B -m pytest -q -p no:cacheprovider tests/system/archive_checks.py
+  mkdir -p "$2"
+  mv "$1/$name.tar.xz" "$2"
+  echo "Ready: $2/$name.tar.xz"
+}

@@ -1,0 +1,48 @@
+// Linked into each file of the portable archive: what LLVM, Mesa and the C++ runtime take from a glibc after 2.28.
+#include <malloc.h>
+#include <sys/random.h>
+
+#include <cstdint>
+
+#ifdef __x86_64__
+#define RASTERPOS_FIRST_VERSION "GLIBC_2.2.5"
+#else
+#define RASTERPOS_FIRST_VERSION "GLIBC_2.0"
+#endif
+
+// Each is defined here under its own name, and calls its first version. That has the same results.
+#define RASTERPOS_OLD_MATH(name, parameters, arguments)                 \
+  double first_##name parameters;                                       \
+  __asm__(".symver first_" #name "," #name "@" RASTERPOS_FIRST_VERSION); \
+  double own_##name parameters __asm__(#name);                          \
+  [[gnu::visibility("hidden")]] double own_##name parameters { return first_##name arguments; }
+
+extern "C" {
+
+RASTERPOS_OLD_MATH(exp, (double x), (x))
+RASTERPOS_OLD_MATH(log, (double x), (x))
+RASTERPOS_OLD_MATH(pow, (double x, double y), (x, y))
+#ifndef __x86_64__
+#undef RASTERPOS_FIRST_VERSION
+#define RASTERPOS_FIRST_VERSION "GLIBC_2.1"
+#endif
+RASTERPOS_OLD_MATH(log2, (double x), (x))
+RASTERPOS_OLD_MATH(exp2, (double x), (x))
+
+#pragma GCC visibility push(hidden)
+
+// Never true, which is always safe.
+char never_single_threaded __asm__("__libc_single_threaded") = 0;
+
+uint32_t random_word() __asm__("arc4random");
+uint32_t random_word() {
+  uint32_t word = 0;
+  return getrandom(&word, sizeof word, 0) == sizeof word ? word : 0;
+}
+
+// Only for statistics that nobody asks LLVM for.
+struct mallinfo2 no_heap_statistics() __asm__("mallinfo2");
+struct mallinfo2 no_heap_statistics() { return {}; }
+
+#pragma GCC visibility pop
+}

@@ -1,0 +1,143 @@
+"""The portable archive, in Debian 11 roots. scripts/package --portable makes all that these need, and runs them."""
+
+import os
+import re
+import shutil
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import pytest
+from PIL import Image, ImageChops
+
+from running import DATA, ROOT, counters, drew_one_glyph, output, run
+
+sys.path.append(str(ROOT / "piglit-tests"))
+from make_profile import ON_SCREEN, PRELOAD_ONLY, REQUIRED, own_cases  # noqa: E402
+
+BUILDS = {64: ROOT / "build-portable", 32: ROOT / "build-portable-i386"}
+PACKAGES = ROOT / "build-roots/tests"
+FOLDER = "my programs"
+X_CLIENT = {"libX11.so.6", "libXext.so.6", "libX11-xcb.so.1", "libxcb.so.1"}
+GLIBC = {"libc.so.6", "libm.so.6", "libdl.so.2", "libpthread.so.0", "librt.so.1", "ld-linux.so.2",
+         "ld-linux-x86-64.so.2"}
+
+
+@pytest.fixture(scope="module")
+def work(tmp_path_factory):
+    """The user's folder, with the unpacked archive and the test programs of both word sizes."""
+    folder = tmp_path_factory.mktemp("work")
+    (folder / FOLDER).mkdir()
+    output(run("tar", "-xf", os.environ["RASTERPOS_TEST_ARCHIVE"], "--strip-components=1", "-C", folder / FOLDER))
+    for bits, build in BUILDS.items():
+        for program in ("piglit-tests/gl-tests", "tests/unit-tests", "tests/programs/linked-gl"):
+            shutil.copy(build / program, folder / f"{Path(program).name}-{bits}")
+    return folder
+
+
+@pytest.fixture(scope="module")
+def inside(tmp_path_factory, work, server):
+    """Gives a function that runs the launcher in the root "bare" or "desktop"."""
+    roots = {name: tmp_path_factory.mktemp(name) for name in ("bare", "desktop")}
+    for name, root in roots.items():
+        for part in ("bare-i386", "bare-amd64", f"{name}-amd64"):
+            output(run("cp", "-a", "--remove-destination", f"{PACKAGES / part}/.", root))
+        for folder in ("dev", "proc", "sys", "tmp", "mnt", "work"):
+            (root / folder).mkdir(exist_ok=True)
+
+    def launch(name, *words, **variables):
+        enter = ["unshare", "--map-root-user", "--mount", Path(__file__).with_name("enter_root.sh"), roots[name], work]
+        return run(*enter, f"/work/{FOLDER}/bin/rasterpos-run", *words, display=server("plain"), HOME="/work",
+                   **variables)
+
+    return launch
+
+
+def binaries(work):
+    files = (path for path in (work / FOLDER).rglob("*") if path.is_file() and not path.is_symlink())
+    return [path for path in files if path.read_bytes().startswith(b"\x7fELF")]
+
+
+def needed(path):
+    return set(re.findall(r"NEEDED.*\[(.*)\]", output(run("readelf", "--dynamic", path))))
+
+
+def test_no_file_needs_a_glibc_after_2_28(work):
+    assert len(binaries(work)) > 10
+    for path in binaries(work):
+        symbols = output(run("readelf", "--dyn-syms", "--wide", path))
+        assert [name for name, minor in re.findall(r"(\S+)@GLIBC_2\.(\d+)", symbols) if int(minor) > 28] == [], path
+        assert not re.search("GLIBC_ABI|GLIBCXX|CXXABI|GCC_", output(run("readelf", "--version-info", path))), path
+
+
+@pytest.mark.parametrize("folder", ["lib/rasterpos", "lib/rasterpos/i386"])
+def test_the_preload_needs_only_glibc_and_x(work, folder):
+    for name in ("libGL_rasterpos.so", "preload/libGL.so.1"):
+        assert needed(work / FOLDER / folder / name) <= GLIBC | X_CLIENT
+
+
+def test_it_has_the_page_and_the_notices(work):
+    assert (work / FOLDER / "share/man/man1/rasterpos-run.1").is_file()
+    notices = {path.name for path in (work / FOLDER / "share/doc/rasterpos/licenses").iterdir()}
+    assert notices >= {"mesa", "llvm", "highway", "zlib", "zstd", "libdrm"}
+
+
+@pytest.mark.parametrize("root, bits, route", [("bare", 64, "preload"), ("desktop", 64, "driver"),
+                                               ("bare", 32, "preload"), ("desktop", 32, "preload")])
+def test_check_names_a_route_that_works(inside, root, bits, route):
+    said = output(inside(root, "--check", f"./linked-gl-{bits}"))
+    assert f"route: {route}" in said and "module: active" in said
+    assert ("/i386" in said) == (bits == 32)
+    assert drew_one_glyph(inside(root, "--stats", f"./linked-gl-{bits}"))
+
+
+def test_a_driver_that_cannot_load_gives_way_to_the_preload(inside, work):
+    (work / "broken").mkdir()
+    (work / "broken/libxcb-glx.so.0").touch()
+    said = output(inside("desktop", "--check", "./linked-gl-64", LD_LIBRARY_PATH="/work/broken"))
+    assert "route: preload" in said and "libxcb-glx.so.0" in said and "module: active" in said
+
+
+def test_one_launcher_serves_both_word_sizes(inside, route):
+    result = inside("desktop", route, "--stats", "dash", "-c", "./linked-gl-32 && ./linked-gl-64")
+    assert output(result).count("llvmpipe") == 2
+    assert result.stderr.count("rasterpos: bitmaps 1\n") == 2
+    assert [line for line in result.stderr.splitlines() if not re.fullmatch(r"rasterpos: \S+ \d+", line)] == []
+
+
+def test_egl_works(inside):
+    assert drew_one_glyph(inside("desktop", "--stats", f"{FOLDER}/lib/rasterpos/rasterpos-egl-probe"))
+
+
+def test_calculix_gets_stocks_picture(inside, work, route):
+    shutil.copy(DATA / "cgx.fbd", work)
+
+    def draw(flags):
+        counted = counters(inside("desktop", route, "--stats", "cgx", "-b", "cgx.fbd", RASTERPOS_DEBUG=flags))
+        return Image.open(work / "hcpy_1.tga").convert("RGB"), counted
+
+    (picture, counted), (stock, _) = draw(""), draw("stock")
+    assert counted["bitmaps-direct"] > 20
+    assert ImageChops.difference(picture, stock).getbbox() is None
+
+
+def test_the_writers_agree_with_the_reference_in_32_bits(inside):
+    assert "PASSED" in output(inside("bare", "./unit-tests-32", "--gtest_brief=1"))
+
+
+@pytest.mark.parametrize("root, bits, chosen", [("bare", 64, "--preload"), ("desktop", 64, "--driver"),
+                                                ("bare", 32, "--preload")])
+def test_the_gl_level_tests_pass(inside, root, bits, chosen):
+    def failure(suite, case):
+        result = inside(root, chosen, f"./gl-tests-{bits}", f"--gtest_filter={suite}.{case}", RASTERPOS_TEST_SEEDS=1,
+                        **REQUIRED.get(suite, {}))
+        return "" if result.returncode == 0 else f"{suite}.{case}:\n{result.stdout[-2000:]}{result.stderr[-2000:]}"
+
+    cases = [case for case in own_cases(BUILDS[64] / "piglit-tests/gl-tests")
+             if chosen == "--preload" or case[0] not in PRELOAD_ONLY]
+    assert len(cases) > 100
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        failures = list(pool.map(lambda case: failure(*case), (case for case in cases if case[0] not in ON_SCREEN)))
+    failures += [failure(*case) for case in cases if case[0] in ON_SCREEN]
+    if any(failures):
+        pytest.fail("\n".join(filter(None, failures)), pytrace=False)

@@ -10,7 +10,6 @@ namespace benchmark {
 namespace {
 
 using Frame = std::function<void()>;
-using Prepare = std::function<Frame(const Size&)>;
 
 constexpr int kLetters = 64;
 constexpr int kGlyphRows = 13;
@@ -123,7 +122,7 @@ Frame geometry(const Size& size) {
   };
 }
 
-auto with(std::initializer_list<GLenum> capabilities, const Prepare& prepare) {
+auto with(std::initializer_list<GLenum> capabilities, auto prepare) {
   return [=, capabilities = std::vector(capabilities)](const Size& size) {
     for (const GLenum capability : capabilities) glEnable(capability);
     glLogicOp(GL_XOR);
@@ -131,12 +130,12 @@ auto with(std::initializer_list<GLenum> capabilities, const Prepare& prepare) {
   };
 }
 
-auto after(const std::function<void()>& set_state, const Prepare& prepare) {
+auto after(void (*set_state)(), auto prepare) {
   return [=](const Size& size) { return set_state(), prepare(size); };
 }
 
 // A framebuffer object with the buffers of a window of this kind.
-auto in_buffers(GLenum format, int samples, const Prepare& prepare) {
+auto in_buffers(GLenum format, int samples, auto prepare) {
   return [=](const Size& size) {
     std::array<GLuint, 2> buffers{};
     glCreateRenderbuffers(2, buffers.data());
@@ -177,13 +176,13 @@ void use_window_and_level() {
   for (const GLenum bias : {GL_RED_BIAS, GL_GREEN_BIAS, GL_BLUE_BIAS}) glPixelTransferf(bias, -0.25F);
 }
 
-Prepare lists_after(const std::function<void(const Label&)>& before_text) {
+auto lists_after(void (*before_text)(const Label&)) {
   return [=](const Size& size) { return list_labels(size, before_text); };
 }
 
 std::vector<Workload> text_workloads() {
-  const Prepare lists = lists_after([](const Label& /*label*/) {});
-  const Prepare glyph_images = [](const Size& size) { return image_labels(size, GL_RGBA, false); };
+  const auto lists = lists_after([](const Label& /*label*/) {});
+  const auto glyph_images = [](const Size& size) { return image_labels(size, GL_RGBA, false); };
   const auto marker = [](const Label& at) {
     glRectf(at.anchor[0] - 9, at.anchor[1], at.anchor[0] - 2, at.anchor[1] + 7);
   };
@@ -213,10 +212,10 @@ std::vector<Workload> text_workloads() {
 }
 
 std::vector<Workload> image_workloads() {
-  const Prepare rgba = image(GL_RGBA, GL_UNSIGNED_BYTE, 4);
-  const Prepare floats = image(GL_RGB, GL_FLOAT, 12);
-  const Prepare depths = with({GL_DEPTH_TEST}, image(GL_DEPTH_COMPONENT, GL_FLOAT, 4));
-  const Prepare palette = after(use_palette, image(GL_COLOR_INDEX, GL_UNSIGNED_BYTE, 1));
+  const auto rgba = image(GL_RGBA, GL_UNSIGNED_BYTE, 4);
+  const auto floats = image(GL_RGB, GL_FLOAT, 12);
+  const auto depths = with({GL_DEPTH_TEST}, image(GL_DEPTH_COMPONENT, GL_FLOAT, 4));
+  const auto palette = after(use_palette, image(GL_COLOR_INDEX, GL_UNSIGNED_BYTE, 1));
   return {
       {"image-rgba", rgba, 1},
       {"image-rgb-flipped", image(GL_RGB, GL_UNSIGNED_BYTE, 3, 1, true), 1},

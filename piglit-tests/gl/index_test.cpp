@@ -55,6 +55,11 @@ TEST_F(Index, PositionsAndGeometryAreLitByTheFormula) {
   }
 }
 
+int after_logic_op(int op, int source, int stored) {
+  return (op & 1 ? source & stored : 0) | (op & 2 ? source & ~stored : 0) | (op & 4 ? ~source & stored : 0) |
+         (op & 8 ? ~source & ~stored : 0);
+}
+
 TEST_F(Index, TheLogicOpAndTheMaskOnEveryPath) {
   int stored = 0;
   Random random(1);
@@ -79,11 +84,7 @@ TEST_F(Index, TheLogicOpAndTheMaskOnEveryPath) {
     if (way == 2) glDrawPixels(8, 8, GL_COLOR_INDEX, GL_SHORT, image.data());
     if (way > 2) solid_glyph();
 
-    int result = index;
-    if (has_op && way != 0) {
-      result = (op & 1 ? index & stored : 0) | (op & 2 ? index & ~stored : 0) | (op & 4 ? ~index & stored : 0) |
-               (op & 8 ? ~index & ~stored : 0);
-    }
+    const int result = has_op && way != 0 ? after_logic_op(op, index, stored) : index;
     stored = (result & mask) | (stored & ~mask);
     ASSERT_EQ(index_at(3, 3), stored) << "step " << step << ", way " << way;
   }

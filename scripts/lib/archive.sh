@@ -15,13 +15,12 @@ stage_i386() {
 # Debian 11 with nothing but what each route needs.
 prepare_test_roots() {
   local folder=$1
-  unpack_packages "$folder/bare-amd64" bullseye amd64 libx11-6 libxext6 dash
-  unpack_packages "$folder/bare-i386" bullseye i386 libx11-6 libxext6
+  unpack_packages "$folder/bare-amd64" bullseye amd64 libx11-6 dash
+  unpack_packages "$folder/bare-i386" bullseye i386 libx11-6
   unpack_packages "$folder/desktop-amd64" bullseye amd64 libgl1 libegl1 calculix-cgx
 }
 
 # make_archive SCRATCH-FOLDER DESTINATION
-# shellcheck disable=SC2154 # targets.sh sets roots
 make_archive() {
   local build=build-portable name private
   scripts/setup --for demo --portable --i386 --dir "$build" -Dtests=enabled -Dlibdir=lib
@@ -32,12 +31,13 @@ make_archive() {
   private=$1/$name/lib/rasterpos
   stage_build "$build" "$1/$name"
   stage_i386 "$build-i386" "$private"
-  stage_notices "$1/$name" zlib:zlib1g-dev zstd:libzstd-dev libdrm:libdrm-dev glibc:libc6-dev
+  stage_notices "$1/$name" zlib:zlib1g-dev zstd:libzstd-dev libdrm:libdrm-dev glibc:libc6-dev \
+    libX11-xcb:libx11-xcb-dev libxcb-shm:libxcb-shm0-dev
   echo "This file tells the launcher that the system may lack libraries that the driver needs." >"$private/portable"
   tar --create --file "$1/$name.tar.xz" --use-compress-program='xz -T0' --sort=name --owner=0 --group=0 --numeric-owner \
     -C "$1" "$name"
 
-  prepare_test_roots "$roots/tests"
+  prepare_test_roots "$PWD/build-roots/tests"
   step "Testing the archive on Debian 11"
   RASTERPOS_TEST_ARCHIVE=$1/$name.tar.xz /usr/bin/python3 -B -m pytest -q -p no:cacheprovider tests/system/archive_checks.py
   mkdir -p "$2"

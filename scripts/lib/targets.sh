@@ -45,7 +45,8 @@ FILE
 
 # describe_old_glibc FILE amd64|i386
 #
-# The objects are those of the usual build, linked against Debian 11's glibc, with zlib, zstd and libdrm inside.
+# The objects are those of the usual build, linked against Debian 11's glibc. Libraries that a system with libX11 may
+# lack are linked in.
 describe_old_glibc() {
   local architecture=$2 machine=x86_64 own_root='' word=-m64
   [[ $architecture == amd64 ]] || machine=i386 own_root=$i386_root word=-m32
@@ -55,9 +56,9 @@ describe_old_glibc() {
   # GCC 12's unwinder needs glibc 2.35.
   cp "$root"/usr/lib/gcc/*/10/libgcc_eh.a "$libraries"
   c++ "$word" -O2 -fPIC -c src/portable/old_glibc.cpp -o "$root/old_glibc.o"
-  local arguments
+  local arguments inside=(z zstd drm X11-xcb xcb-shm)
   arguments=$(meson_list "--sysroot=$root" "-B$libraries" "-L$libraries" "$root/old_glibc.o" -static-libstdc++ -static-libgcc \
-    "-Wl,--whole-archive$(printf ",$own_root/usr/lib/$machine-linux-gnu/lib%s.a" z zstd drm),--no-whole-archive" \
-    -Wl,--gc-sections,--exclude-libs,libz.a:libzstd.a:libdrm.a,--allow-shlib-undefined -pthread -ldl -lrt -lm)
+    "-Wl,--whole-archive$(printf ",$own_root/usr/lib/$machine-linux-gnu/lib%s.a" "${inside[@]}"),--no-whole-archive" \
+    "-Wl,--gc-sections,--allow-shlib-undefined$(printf ',--exclude-libs,lib%s.a' "${inside[@]}")" -pthread -ldl -lrt -lm)
   printf '[built-in options]\nc_link_args = %s\ncpp_link_args = %s\n' "$arguments" "$arguments" >"$1"
 }

@@ -33,7 +33,8 @@ bool shade(Module& module, const ImageDraw& draw, const Rect& area, TexelKind ki
   if (!module.fragment_stage.bind(kind)) return false;
   module.scene.use_fragment_function(false);
   const PlacedImage image{draw.image, draw.placement, converter};
-  return suits_queue(area, converter) ? module.queue.push({.area = area}, image) : module.scene.shade_now(area, image);
+  return suits_queue(area, converter) ? module.queue.push({.ops = {}, .area = area}, image)
+                                      : module.scene.shade_now(area, image);
 }
 
 bool draw_colors(Module& module, const ImageDraw& draw, const Rect& area) {

@@ -44,6 +44,7 @@ std::vector<unsigned> renderer_values(const Renderer& renderer, int attribute) {
     case GLX_RENDERER_VERSION_MESA: return Renderer::mesa_version();
     case GLX_RENDERER_ACCELERATED_MESA: return {False};
     case GLX_RENDERER_VIDEO_MEMORY_MESA: return {renderer.megabytes()};
+    // NOLINTNEXTLINE(bugprone-branch-clone): the next is 1 only by chance
     case GLX_RENDERER_UNIFIED_MEMORY_ARCHITECTURE_MESA: return {True};
     case GLX_RENDERER_PREFERRED_PROFILE_MESA: return {GLX_CONTEXT_CORE_PROFILE_BIT_ARB};
     case GLX_RENDERER_OPENGL_CORE_PROFILE_VERSION_MESA: return version(&Versions::core);

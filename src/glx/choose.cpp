@@ -24,7 +24,7 @@ bool grants(const Config& config, int name, int wish) {
     case GLX_DEPTH_SIZE:
     case GLX_STENCIL_SIZE:
     case GLX_SAMPLE_BUFFERS:
-    case GLX_SAMPLES: return *value >= wish;
+    case GLX_SAMPLES:
     case GLX_RED_SIZE:
     case GLX_GREEN_SIZE:
     case GLX_BLUE_SIZE:

@@ -42,8 +42,8 @@ Visuals::Visuals(Display* display, bool with_index_mode, bool may_emulate) {
       for (Visual& visual : std::span(depth.visuals, depth.nvisuals))
         visuals.push_back(plain(infos_[visual.visualid] = info_of(&visual, screen, depth.depth)));
     }
-    std::ranges::stable_sort(visuals, {}, [&](const XVisual& visual) {
-      return std::pair(visual.id != facts->root_visual->visualid, visual.depth != facts->root_depth);
+    std::ranges::sort(visuals, {}, [&](const XVisual& visual) {
+      return std::tuple(visual.id != facts->root_visual->visualid, visual.depth != facts->root_depth, visual.id);
     });
     const auto has_cells = [](const XVisual& visual) { return visual.kind == PseudoColor && visual.depth == 8; };
     if (with_index_mode && may_emulate && std::ranges::none_of(visuals, has_cells))

@@ -79,7 +79,8 @@ std::optional<ElfFile> read_elf(const std::filesystem::path& path) {
   ElfFile result;
   result.bits = common->e_ident[EI_CLASS] == ELFCLASS32 ? 32 : 64;
   result.machine = common->e_machine;
-  (result.bits == 32 ? read_segments<Elf32_Ehdr, Elf32_Phdr, Elf32_Dyn> : read_segments<Elf64_Ehdr, Elf64_Phdr, Elf64_Dyn>)(file, result);
+  (result.bits == 32 ? read_segments<Elf32_Ehdr, Elf32_Phdr, Elf32_Dyn>
+                     : read_segments<Elf64_Ehdr, Elf64_Phdr, Elf64_Dyn>)(file, result);
   return result;
 }
 

@@ -39,7 +39,8 @@ System examine_system(const std::filesystem::path& private_folder) {
     system.has_glvnd = dlopen("libGLX.so.0", RTLD_LAZY | RTLD_LOCAL) != nullptr;
   }
   xcb_disconnect(connection);
-  if (system.glx == ServerGlx::kUsable && system.has_glvnd && std::filesystem::exists(private_folder / "portable", ignored) &&
+  if (system.glx == ServerGlx::kUsable && system.has_glvnd &&
+      std::filesystem::exists(private_folder / "portable", ignored) &&
       !dlopen((private_folder / "libGLX_rasterpos.so.0").c_str(), RTLD_NOW | RTLD_LOCAL)) {
     system.driver_error = dlerror();
   }
@@ -66,7 +67,8 @@ Plan make_plan(std::optional<Route> asked, const System& system, const Program& 
   }
 
   if (program.is_i386 && !system.has_i386_libraries)
-    plan.obstacles.push_back(program.path.string() + ": it is a 32-bit program, and this rasterpos has no 32-bit libraries");
+    plan.obstacles.push_back(program.path.string() +
+                             ": it is a 32-bit program, and this rasterpos has no 32-bit libraries");
   for (const std::string& obstacle : program.obstacles)
     plan.obstacles.push_back(program.path.string() + ": " + obstacle);
   if (program.is_script) {

@@ -11,10 +11,10 @@
 #endif
 
 // Each is defined here under its own name, and calls its first version. That has the same results.
-#define RASTERPOS_OLD_MATH(name, parameters, arguments)                 \
-  double first_##name parameters;                                       \
+#define RASTERPOS_OLD_MATH(name, parameters, arguments)                  \
+  double first_##name parameters;                                        \
   __asm__(".symver first_" #name "," #name "@" RASTERPOS_FIRST_VERSION); \
-  double own_##name parameters __asm__(#name);                          \
+  double own_##name parameters __asm__(#name);                           \
   [[gnu::visibility("hidden")]] double own_##name parameters { return first_##name arguments; }
 
 extern "C" {

@@ -18,7 +18,7 @@ from make_profile import ON_SCREEN, PRELOAD_ONLY, REQUIRED, own_cases  # noqa: E
 BUILDS = {64: ROOT / "build-portable", 32: ROOT / "build-portable-i386"}
 PACKAGES = ROOT / "build-roots/tests"
 FOLDER = "my programs"
-X_CLIENT = {"libX11.so.6", "libXext.so.6", "libX11-xcb.so.1", "libxcb.so.1"}
+X_CLIENT = {"libX11.so.6", "libxcb.so.1"}
 GLIBC = {"libc.so.6", "libm.so.6", "libdl.so.2", "libpthread.so.0", "librt.so.1", "ld-linux.so.2",
          "ld-linux-x86-64.so.2"}
 

@@ -20,7 +20,8 @@ def shown(case, launcher, display):
     variables = environment(display, LIBGL_ALWAYS_SOFTWARE=1, SDL_VIDEODRIVER="x11", NO_AT_BRIDGE=1)
     with subprocess.Popen(command, env=variables, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as program:
         version = next((line for line in program.stdout if line.startswith("shown by")), None)
-        screen = subprocess.check_output(["import", "-silent", "-window", "root", "-crop", "320x240+0+0", "ppm:-"], env=variables)
+        screen = subprocess.check_output(["import", "-silent", "-window", "root", "-crop", "320x240+0+0", "ppm:-"],
+                                         env=variables)
     assert program.returncode == 0 and version
     return Image.open(io.BytesIO(screen)).convert("RGB"), version
 

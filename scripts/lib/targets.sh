@@ -20,7 +20,7 @@ llvm-config-19 "\$@" | sed 's|/usr/lib/llvm-19|$i386_root&|g; s|/usr/lib/x86_64-
 SCRIPT
   chmod +x "$roots/llvm-config-i386"
   # SSE arithmetic rounds as llvmpipe's does. The x87's does not.
-  local flags=(-m32 -msse2 -mfpmath=sse "-B$libraries" "-Wl,-rpath-link,$libraries:$i386_root/lib/i386-linux-gnu")
+  local flags=(-m32 -msse2 -mfpmath=sse "--sysroot=$i386_root" "-Wl,-rpath-link,$libraries:$i386_root/lib/i386-linux-gnu")
   cat >"$1" <<FILE
 [binaries]
 c = $(meson_list ccache cc "${flags[@]}")
@@ -57,7 +57,8 @@ describe_old_glibc() {
   cp "$root"/usr/lib/gcc/*/10/libgcc_eh.a "$libraries"
   c++ "$word" -O2 -fPIC -c src/portable/old_glibc.cpp -o "$root/old_glibc.o"
   local arguments inside=(z zstd drm X11-xcb xcb-shm)
-  arguments=$(meson_list "--sysroot=$root" "-B$libraries" "-L$libraries" "$root/old_glibc.o" -static-libstdc++ -static-libgcc \
+  arguments=$(meson_list "--sysroot=$root" "-B$libraries" "-L$libraries" "-L$own_root/usr/lib/$machine-linux-gnu" \
+    "$root/old_glibc.o" -static-libstdc++ -static-libgcc \
     "-Wl,--whole-archive$(printf ",$own_root/usr/lib/$machine-linux-gnu/lib%s.a" "${inside[@]}"),--no-whole-archive" \
     "-Wl,--gc-sections,--allow-shlib-undefined$(printf ',--exclude-libs,lib%s.a' "${inside[@]}")" -pthread -ldl -lrt -lm)
   printf '[built-in options]\nc_link_args = %s\ncpp_link_args = %s\n' "$arguments" "$arguments" >"$1"

@@ -61,7 +61,7 @@ inline std::optional<Extent> measure(int width, int height, PixelSize size, cons
       __builtin_add_overflow(end, row_bytes(int64_t{unpack.skip_pixels} + width, size), &end)) {
     return std::nullopt;
   }
-  return Extent{stride * unpack.skip_rows + skipped, end, stride};
+  return Extent{static_cast<ptrdiff_t>(stride * unpack.skip_rows + skipped), end, static_cast<ptrdiff_t>(stride)};
 }
 
 inline Image locate(const uint8_t* pointer, const Extent& extent, int width, int height, PixelSize size,

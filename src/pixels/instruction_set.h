@@ -6,6 +6,10 @@
 #if defined(__x86_64__) || defined(__i386__)
 // Wider vectors than AVX2's gain nothing on rows of 8 pixels, or at memory speed.
 #define HWY_DISABLED_TARGETS (~(HWY_AVX2 | HWY_SSE4 | HWY_EMU128 | HWY_SCALAR))
+#ifdef __i386__
+// Highway leaves out AVX2 here, as some of its operations may not compile. Those that we use do.
+#define HWY_BROKEN_TARGETS 0
+#endif
 // Each set then needs only the one feature that it is named for.
 #define HWY_DISABLE_PCLMUL_AES
 #define HWY_DISABLE_BMI2_FMA

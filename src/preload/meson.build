@@ -12,13 +12,16 @@ exports = custom_target(
   command : [python, '@INPUT0@', '@OUTPUT@', '@INPUT1@', '@INPUT2@', '@INPUT3@'],
 )
 
+# Old 32-bit programs align their stack to only 4 bytes.
+stack_args = host_machine.cpu_family() == 'x86' ? ['-mstackrealign'] : []
+
 # libX11 is linked although no symbol needs it: the Xlib calls go on to it, and old programs take it for granted.
 preload_libgl = shared_library(
   'GL',
   ['forward.cpp', 'xlib.cpp', exports],
   soversion : '1',
   include_directories : src_include,
-  cpp_args : ['-fno-exceptions', '-Wno-cast-function-type'],
+  cpp_args : ['-fno-exceptions', '-Wno-cast-function-type', stack_args],
   gnu_symbol_visibility : 'inlineshidden',
   dependencies : x11.partial_dependency(compile_args : true, includes : true),
   link_args : small_library_args + ['-Wl,--disable-new-dtags', '-Wl,--no-as-needed,-lX11,--as-needed'],

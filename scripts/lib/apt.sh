@@ -26,22 +26,37 @@ listed_packages() {
   done <scripts/lib/packages.txt
 }
 
+is_installed() { dpkg-query --show --showformat='${db:Status-Status}\n' "$1" 2>/dev/null | grep -qx installed; }
+
+is_offered() { [[ -n $(apt-cache madison "$1") ]]; }
+
 # install_packages NEED...: sets installed_any if one was missing.
 install_packages() {
-  local package wanted missing=()
+  local package wanted missing=() optional=()
   read -ra wanted <<<"$(listed_packages "$@")"
 
   if ! has_apt; then
     printf '%s\n' "This system has no apt. Install Meson 1.3 or later, and its equivalents of these Debian packages:" \
-      "${wanted[*]}" "Going on as if they were there." | fmt
+      "${wanted[*]%\?}" "Going on as if they were there." | fmt
     return
   fi
   for package in "${wanted[@]}"; do
-    dpkg-query --show --showformat='${db:Status-Status}\n' "$package" 2>/dev/null | grep -qx installed || missing+=("$package")
+    if is_installed "${package%\?}"; then
+      continue
+    elif [[ $package == *\? ]]; then
+      optional+=("${package%\?}")
+    else
+      missing+=("$package")
+    fi
+  done
+  if ((${#missing[@]} > 0)); then
+    as_root apt-get update --quiet || echo "Some package lists did not update; going on with the others."
+  fi
+  for package in "${optional[@]}"; do
+    ! is_offered "$package" || missing+=("$package")
   done
   ((${#missing[@]} > 0)) || return 0
   step "Installing ${missing[*]}"
-  as_root apt-get update --quiet || echo "Some package lists did not update; going on with the others."
   apt_install "${missing[@]}"
   # shellcheck disable=SC2034 # for the caller
   installed_any=true

@@ -17,7 +17,7 @@ prepare_test_roots() {
   local folder=$1
   unpack_packages "$folder/bare-amd64" bullseye amd64 libx11-6 dash
   unpack_packages "$folder/bare-i386" bullseye i386 libx11-6
-  unpack_packages "$folder/desktop-amd64" bullseye amd64 libgl1 libegl1 calculix-cgx
+  unpack_packages "$folder/desktop-amd64" bullseye amd64 libgl1 libegl1 calculix-cgx imagemagick-6.q16 coreutils
 }
 
 # make_archive SCRATCH-FOLDER DESTINATION

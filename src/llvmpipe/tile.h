@@ -23,8 +23,8 @@ inline Tiles tile_buffers(const lp_rasterizer_task* task, bool top_row_first) {
                  .depth = surface(scene->zsbuf),
                  .owned = tile_area(task, top_row_first),
                  .samples = static_cast<int>(std::max(scene->fb_max_samples, 1U)),
-                 .color_plane = scene->cbufs[0].sample_stride,
-                 .depth_plane = scene->zsbuf.map ? scene->zsbuf.sample_stride : 0};
+                 .color_plane = static_cast<ptrdiff_t>(scene->cbufs[0].sample_stride),
+                 .depth_plane = scene->zsbuf.map ? static_cast<ptrdiff_t>(scene->zsbuf.sample_stride) : 0};
   for (unsigned i = 1; i < scene->fb.nr_cbufs; ++i) tiles.more[tiles.more_count++] = surface(scene->cbufs[i]);
   return tiles;
 }

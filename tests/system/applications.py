@@ -6,6 +6,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
+import pytest
 from PIL import Image
 
 from running import DATA, environment, read_counters
@@ -21,6 +22,8 @@ APPLICATIONS = {
 def draw(name, launcher, display, parent, *options, **variables):
     """Gives the picture and the module's counters."""
     script, command, picture = APPLICATIONS[name]
+    if not shutil.which(command[0]):
+        pytest.skip(f"this release of Debian has no {name}")
     folder = Path(tempfile.mkdtemp(dir=parent))
     shutil.copy(DATA / script, folder)
     # Magic quits at the end of its input, so it gets one that stays open.

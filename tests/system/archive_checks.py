@@ -45,6 +45,10 @@ def inside(tmp_path_factory, work, server):
         for folder in ("dev", "proc", "sys", "tmp", "mnt", "work"):
             (root / folder).mkdir(exist_ok=True)
 
+    # CalculiX saves its picture with these, which Debian links only when it installs the package.
+    for tool in ("convert", "composite"):
+        (roots["desktop"] / "usr/bin" / tool).symlink_to(f"{tool}-im6.q16")
+
     def launch(name, *words, **variables):
         enter = ["unshare", "--map-root-user", "--mount", Path(__file__).with_name("enter_root.sh"), roots[name], work]
         return run(*enter, f"/work/{FOLDER}/bin/rasterpos-run", *words, display=server("plain"), HOME="/work",

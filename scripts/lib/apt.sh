@@ -80,7 +80,7 @@ from_suite() {
   mkdir -p "$folder"/{sources,lists/partial,cache}
   printf '%s [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] %s %s main\n' \
     deb "$mirror" "$suite" deb-src "$mirror" "$suite" >"$folder/sources/suite.list"
-  local apt=(apt-get --quiet -o Dir::Etc::sourcelist=/dev/null -o "Dir::Etc::sourceparts=$folder/sources"
+  local apt=(apt-get --quiet=2 -o Dir::Etc::sourcelist=/dev/null -o "Dir::Etc::sourceparts=$folder/sources"
     -o "Dir::State::lists=$folder/lists" -o "Dir::Cache=$folder/cache" -o "APT::Sandbox::User=$(id -un)")
   [[ -z ${architecture-} ]] || apt+=(-o "APT::Architecture=$architecture" -o "APT::Architectures::=$architecture"
     -o Dir::State::status=/dev/null -o Debug::NoLocking=true)

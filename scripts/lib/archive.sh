@@ -32,7 +32,7 @@ make_archive() {
   stage_build "$build" "$1/$name"
   stage_i386 "$build-i386" "$private"
   stage_notices "$1/$name" zlib:zlib1g-dev zstd:libzstd-dev libdrm:libdrm-dev glibc:libc6-dev \
-    libX11-xcb:libx11-xcb-dev libxcb-shm:libxcb-shm0-dev
+    libX11-xcb:libx11-xcb-dev libxcb:libxcb-shm0-dev libxshmfence:libxshmfence-dev
   echo "This file tells the launcher that the system may lack libraries that the driver needs." >"$private/portable"
   tar --create --file "$1/$name.tar.xz" --use-compress-program='xz -T0' --sort=name --owner=0 --group=0 --numeric-owner \
     -C "$1" "$name"

@@ -53,10 +53,12 @@ describe_old_glibc() {
   local root=$roots/bullseye-$architecture
   unpack_packages "$root" bullseye "$architecture" libc6-dev libgcc-10-dev
   local libraries=$root/usr/lib/$machine-linux-gnu
+  # GCC looks for 32-bit start files in such a folder first. This system's run no constructors under an older glibc.
+  ln --symbolic --force --no-dereference . "$libraries/32"
   # GCC 12's unwinder needs glibc 2.35.
   cp "$root"/usr/lib/gcc/*/10/libgcc_eh.a "$libraries"
   c++ "$word" -O2 -fPIC -c src/portable/old_glibc.cpp -o "$root/old_glibc.o"
-  local arguments inside=(z zstd drm X11-xcb xcb-shm)
+  local arguments inside=(z zstd drm X11-xcb xcb-shm xcb-randr xcb-dri3 xcb-present xcb-sync xcb-xfixes xshmfence)
   arguments=$(meson_list "--sysroot=$root" "-B$libraries" "-L$libraries" "-L$own_root/usr/lib/$machine-linux-gnu" \
     "$root/old_glibc.o" -static-libstdc++ -static-libgcc \
     "-Wl,--whole-archive$(printf ",$own_root/usr/lib/$machine-linux-gnu/lib%s.a" "${inside[@]}"),--no-whole-archive" \

@@ -135,7 +135,8 @@ def test_the_gl_level_tests_pass(inside, root, bits, chosen):
     def failure(suite, case):
         result = inside(root, chosen, f"./gl-tests-{bits}", f"--gtest_filter={suite}.{case}", RASTERPOS_TEST_SEEDS=1,
                         **REQUIRED.get(suite, {}))
-        return "" if result.returncode == 0 else f"{suite}.{case}:\n{result.stdout[-2000:]}{result.stderr[-2000:]}"
+        return "" if '"result": "pass"' in result.stdout and result.returncode == 0 else \
+            f"{suite}.{case}:\n{result.stdout[-2000:]}{result.stderr[-2000:]}"
 
     cases = [case for case in own_cases(BUILDS[64] / "piglit-tests/gl-tests")
              if chosen == "--preload" or case[0] not in PRELOAD_ONLY]

@@ -119,10 +119,10 @@ TEST_F(BadInput, ImagesThatCannotBeInMemoryDrawNothing) {
 
 TEST_F(BadInput, WorkFollowsTheVisiblePixels) {
   // Only the pages that are read come to exist.
-  constexpr size_t kSide = 100'000;
+  constexpr size_t kSide = sizeof(size_t) > 4 ? 100'000 : 25'000;
   void* zeros = mmap(nullptr, kSide * kSide, PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
   ASSERT_NE(zeros, MAP_FAILED);
-  for (const float zoom : {1.0F, 0.001F, 1e6F}) {
+  for (const float zoom : {1.0F, 100.0F / kSide, 1e6F}) {
     fill_window(kWhite);
     glPixelZoom(zoom, zoom);
     glDrawPixels(kSide, kSide, GL_LUMINANCE, GL_UNSIGNED_BYTE, zeros);

@@ -18,6 +18,8 @@ prepare_test_roots() {
   unpack_packages "$folder/bare-amd64" bullseye amd64 libx11-6 dash
   unpack_packages "$folder/bare-i386" bullseye i386 libx11-6
   unpack_packages "$folder/desktop-amd64" bullseye amd64 libgl1 libegl1 calculix-cgx imagemagick-6.q16 coreutils
+  # Debian 12's QEMU crashes on some of the AVX2 gathers in llvmpipe's code.
+  unpack_packages "$folder/emulator" trixie amd64 qemu-user
 }
 
 # make_archive SCRATCH-FOLDER DESTINATION
@@ -33,6 +35,8 @@ make_archive() {
   stage_i386 "$build-i386" "$private"
   stage_notices "$1/$name" zlib:zlib1g-dev zstd:libzstd-dev libdrm:libdrm-dev glibc:libc6-dev \
     libX11-xcb:libx11-xcb-dev libxcb:libxcb-shm0-dev libxshmfence:libxshmfence-dev
+  # Older glvnd takes a relative path from the working folder. A bare name is looked up in the library path.
+  sed -i 's|"\./|"|' "$private/egl_vendor.json"
   echo "This file tells the launcher that the system may lack libraries that the driver needs." >"$private/portable"
   tar --create --file "$1/$name.tar.xz" --use-compress-program='xz -T0' --sort=name --owner=0 --group=0 --numeric-owner \
     -C "$1" "$name"

@@ -43,7 +43,9 @@ void set_libraries(const fs::path& private_folder, Route route) {
   // LD_PRELOAD cannot hold a space, but the library path, where a bare name is looked up, can.
   const bool has_space = platform.string().find(' ') != std::string::npos;
   if (has_space) folders.insert(folders.begin(), platform);
-  folders.insert(folders.begin(), route == Route::kDriver ? private_folder : platform / "libraries");
+  // On both routes: the portable archive's EGL vendor is found by its name.
+  folders.insert(folders.begin(), private_folder);
+  if (route == Route::kPreload) folders.insert(folders.begin(), platform / "libraries");
   // Last, so that a tracer or sanitizer that is preloaded stays in front.
   libraries.push_back(has_space ? ours : platform / ours);
   set("LD_LIBRARY_PATH", join(folders));

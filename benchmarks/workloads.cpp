@@ -122,7 +122,7 @@ Frame geometry(const Size& size) {
   };
 }
 
-auto with(std::initializer_list<GLenum> capabilities, auto prepare) {
+auto with(std::initializer_list<GLenum> capabilities, const auto& prepare) {
   return [=, capabilities = std::vector(capabilities)](const Size& size) {
     for (const GLenum capability : capabilities) glEnable(capability);
     glLogicOp(GL_XOR);
@@ -130,12 +130,12 @@ auto with(std::initializer_list<GLenum> capabilities, auto prepare) {
   };
 }
 
-auto after(void (*set_state)(), auto prepare) {
+auto after(void (*set_state)(), const auto& prepare) {
   return [=](const Size& size) { return set_state(), prepare(size); };
 }
 
 // A framebuffer object with the buffers of a window of this kind.
-auto in_buffers(GLenum format, int samples, auto prepare) {
+auto in_buffers(GLenum format, int samples, const auto& prepare) {
   return [=](const Size& size) {
     std::array<GLuint, 2> buffers{};
     glCreateRenderbuffers(2, buffers.data());

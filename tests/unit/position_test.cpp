@@ -61,7 +61,7 @@ class TextScaleTest : public testing::Test {
   void move(float x, bool from_list) { scale_.empty_bitmap(position_.data(), x, 0, from_list); }
 
   TextScale scale_{2};
-  std::array<float, 2> position_{};
+  std::array<float, 4> position_{};
 };
 
 TEST_F(TextScaleTest, AMoveBetweenGlyphsGrows) {

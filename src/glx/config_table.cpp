@@ -59,26 +59,33 @@ void add_index_configs(std::vector<Config>& configs) {
   }
 }
 
-// Where there are too few, the visuals part the configs by what a program would miss most.
+bool is_usual(const Config& config) { return config.double_buffered && !config.accumulates && config.samples == 0; }
+
+// Configs of one group have one visual. Where there are too few, they are parted by what a program would miss most.
+size_t group_of(const std::vector<Config>& configs, size_t index, size_t visuals) {
+  constexpr size_t kSharedGroups = 4;
+  const Config& config = configs[index];
+  const auto usual = static_cast<size_t>(std::ranges::count_if(configs, is_usual));
+  if (visuals >= configs.size() || (visuals >= kSharedGroups + usual && is_usual(config))) return kSharedGroups + index;
+  const size_t multisampled = config.samples != 0 ? 1 : 0;
+  if (visuals < kSharedGroups) return std::min(multisampled, visuals - 1);
+  return 2 * multisampled + (config.double_buffered ? 0 : 1);
+}
+
 void share_visuals(std::span<const XVisual> visuals, std::vector<Config>& configs) {
-  std::vector<int> groups;
+  std::vector<size_t> groups;
+  std::vector<Config> twins;
   for (size_t i = 0; i < configs.size(); ++i) {
     Config& config = configs[i];
-    const int multisampled = config.samples != 0 ? 1 : 0;
-    int group = static_cast<int>(i);
-    if (visuals.size() < configs.size()) {
-      group = visuals.size() >= 4 ? 2 * multisampled + (config.double_buffered ? 0 : 1)
-                                  : std::min(multisampled, static_cast<int>(visuals.size()) - 1);
-    }
-    if (std::ranges::count(groups, group) == 0) groups.push_back(group);
-    config.visual = visuals[std::ranges::find(groups, group) - groups.begin()];
+    const size_t group = group_of(configs, i, visuals.size());
+    const auto place = static_cast<size_t>(std::ranges::find(groups, group) - groups.begin());
+    config.visual = visuals[place];
+    if (place < groups.size()) continue;
+    groups.push_back(group);
+    // GTK takes the visual that another GLX chose on this screen, and then needs a double-buffered config for it.
+    if (!config.double_buffered && !config.indexed) twins.emplace_back(config).double_buffered = true;
   }
-  // GTK takes the visual that another GLX chose on this screen, and then needs a double-buffered config for it.
-  for (size_t i = 0, count = configs.size(); i < count && groups.size() == count; ++i) {
-    if (configs[i].double_buffered || configs[i].indexed) continue;
-    configs.push_back(configs[i]);
-    configs.back().double_buffered = true;
-  }
+  configs.insert(configs.end(), twins.begin(), twins.end());
   // A program may pick any visual by itself.
   for (const XVisual& spare : visuals.subspan(groups.size())) {
     configs.push_back(configs.front());

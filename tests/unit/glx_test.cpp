@@ -28,7 +28,7 @@ std::vector<const Config*> choose(const std::vector<Config>& table, std::vector<
 }
 
 TEST(ConfigTable, AVisualMeansAllThatItsConfigsHave) {
-  for (const int count : {1, 2, 3, 4, 9, 200}) {
+  for (const int count : {1, 2, 3, 4, 9, 14, 40, 200}) {
     const std::vector<Config> table = table_of(count);
     std::map<VisualID, Config> meanings;
     std::set<int> ids;
@@ -45,6 +45,8 @@ TEST(ConfigTable, AVisualMeansAllThatItsConfigsHave) {
         EXPECT_GE(meaning.value(name), config.value(name));
       EXPECT_TRUE(count == 1 || meaning.samples == config.samples);
       EXPECT_TRUE(count < 4 || meaning.double_buffered == config.double_buffered);
+      const bool usual = config.double_buffered && !config.accumulates && config.samples == 0;
+      EXPECT_TRUE(count < 14 || !usual || meaning.id == config.id);
     }
     EXPECT_EQ(meanings.size(), count);
     EXPECT_EQ(meanings[1].stencil_bits, 8);

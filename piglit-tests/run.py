@@ -4,6 +4,7 @@
 import argparse
 import hashlib
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -51,6 +52,15 @@ def sanitizer_variables() -> dict[str, str]:
     }
 
 
+def skipped_by_the_system(profile: Path, names: list[str], folder: Path) -> outcomes.Outcomes:
+    """The driver can only offer the configs of the X server's GLX, and Debian 13's has none with samples."""
+    if not names:
+        return {}
+    selection = ["--include-tests", f"^({'|'.join(map(re.escape, names))})$"]
+    piglit([], start(str(profile), selection), folder, {"LIBGL_ALWAYS_SOFTWARE": "1", **sanitizer_variables()})
+    return {name: status for name, status in outcomes.read_results(folder).items() if status == "skip"}
+
+
 def run_profile(build: Path, route: str, checked: bool) -> bool:
     folder = build / "piglit-results" / route
     profile = write_profile(build, route, only_ours=checked)
@@ -62,6 +72,9 @@ def run_profile(build: Path, route: str, checked: bool) -> bool:
     baseline = {name: "pass" for name in results if name.startswith("rasterpos@")}
     if not checked:
         baseline.update(outcomes.read_expectation(route))
+    if route == "driver":
+        new_skips = [name for name, status in baseline.items() if results.get(name) == "skip" != status]
+        baseline.update(skipped_by_the_system(profile, new_skips, folder.with_name("system")))
     return report(f"Piglit, {route}{', sanitized' if checked else ''}", folder, results, baseline)
 
 

@@ -30,8 +30,9 @@ TEST(Glx, AFlushShowsEachGlyphInASingleBufferedWindow) {
 }
 
 TEST(Glx, AMultisampledWindowShowsItsResolvedSamples) {
-  const GlWindow window(kSize, kSize,
-                        choose_visual({GLX_RGBA, GLX_DOUBLEBUFFER, GLX_SAMPLE_BUFFERS, 1, GLX_SAMPLES, 2}));
+  XVisualInfo* visual = find_visual({GLX_RGBA, GLX_DOUBLEBUFFER, GLX_SAMPLE_BUFFERS, 1, GLX_SAMPLES, 2});
+  if (!visual) GTEST_SKIP() << "the server's GLX has no multisampled visual";
+  const GlWindow window(kSize, kSize, visual);
   window.show();
   draw_glyph_on_black();
   project_pixels(kSize, kSize);
@@ -62,7 +63,9 @@ TEST(Glx, TheFrontBufferHoldsTheShownFrame) {
 }
 
 TEST(Glx, TheAccumulationBufferWorksOnStoredValues) {
-  const GlWindow window(kSize, kSize, choose_visual({GLX_RGBA, GLX_DOUBLEBUFFER, GLX_ACCUM_RED_SIZE, 8}));
+  XVisualInfo* visual = find_visual({GLX_RGBA, GLX_DOUBLEBUFFER, GLX_ACCUM_RED_SIZE, 8});
+  if (!visual) GTEST_SKIP() << "the server's GLX has no visual with an accumulation buffer";
+  const GlWindow window(kSize, kSize, visual);
   fill_window(kWhite);
   glAccum(GL_LOAD, 0.5);
   glAccum(GL_RETURN, 1);
@@ -125,10 +128,11 @@ TEST(Glx, PbuffersAlsoWhenDestroyedWhileCurrent) {
   draw_glyph_on_black();
   glXDestroyContext(display(), context);
   EXPECT_EQ(lit_box(), (Box{8, 16, 16, 24}));
-  // The driver, like stock Mesa, may raise BadDrawable for the flush.
-  XSetErrorHandler(count_x_error);
   glXDestroyPbuffer(display(), pbuffer);
+  draw_glyph_on_black();
+  glFlush();
   EXPECT_TRUE(glXMakeContextCurrent(display(), None, None, nullptr));
+  XSync(display(), False);
 }
 
 TEST(Glx, ResizingWithWorkQueued) {

@@ -31,9 +31,13 @@ inline Window create_window(const XVisualInfo& visual, int width, int height) {
   return window;
 }
 
-inline XVisualInfo* choose_visual(std::vector<int> wanted) {
+inline XVisualInfo* find_visual(std::vector<int> wanted) {
   wanted.push_back(None);
-  XVisualInfo* visual = glXChooseVisual(display(), DefaultScreen(display()), wanted.data());
+  return glXChooseVisual(display(), DefaultScreen(display()), wanted.data());
+}
+
+inline XVisualInfo* choose_visual(std::vector<int> wanted) {
+  XVisualInfo* visual = find_visual(std::move(wanted));
   if (!visual) throw std::runtime_error("no GLX visual fits");
   return visual;
 }

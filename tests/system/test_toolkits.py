@@ -12,6 +12,9 @@ from running import BUILD, LAUNCHER, environment, output, run
 CASES = ["glfw", "glfw single", "glfw samples", "glfw srgb", "glfw es", "sdl", "sdl samples", "fltk", "coin",
          "coin samples", "gtk", "es 1", "es 2", "es 3"]
 
+# Debian 13's Mesa cannot run these on its Xvfb, which leaves nothing to compare with.
+NOT_ON_EVERY_SYSTEM = {"sdl samples", "coin samples", "es 1"}
+
 
 def shown(case, launcher, display):
     """Gives the screen's upper left corner while the program shows its frame, and the version of its GL."""
@@ -22,6 +25,8 @@ def shown(case, launcher, display):
         version = next((line for line in program.stdout if line.startswith("shown by")), None)
         screen = subprocess.check_output(["import", "-silent", "-window", "root", "-crop", "320x240+0+0", "ppm:-"],
                                          env=variables)
+    if not version and not launcher and case in NOT_ON_EVERY_SYSTEM:
+        pytest.skip("the system's Mesa cannot run it")
     assert program.returncode == 0 and version
     return Image.open(io.BytesIO(screen)).convert("RGB"), version
 

@@ -1,14 +1,17 @@
 # One program for each toolkit. scripts/test installs them all; without one, its program is left out.
 
 toolkits = {'es' : [egl, x11]}
-foreach name, package : {'coin' : 'Coin', 'glfw' : 'glfw3', 'gtk' : 'gtk+-3.0', 'sdl' : 'sdl2'}
+foreach name, package : {'glfw' : 'glfw3', 'gtk' : 'gtk+-3.0', 'sdl' : 'sdl2'}
   toolkits += {name : [dependency(package, required : false, disabler : true, include_type : 'system'), x11]}
 endforeach
-fltk = []
-foreach library : ['fltk_gl', 'fltk']
-  fltk += cpp.find_library(library, required : false, disabler : true)
+# These have no pkg-config file, or not in every release.
+foreach name, names : {'coin' : ['Coin'], 'fltk' : ['fltk_gl', 'fltk']}
+  libraries = [x11]
+  foreach library : names
+    libraries += cpp.find_library(library, required : false, disabler : true)
+  endforeach
+  toolkits += {name : libraries}
 endforeach
-toolkits += {'fltk' : fltk}
 
 foreach name, libraries : toolkits
   executable(name, name + '.cpp', include_directories : test_include, dependencies : [libraries, gl])

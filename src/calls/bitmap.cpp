@@ -17,14 +17,15 @@ struct BitmapCall {
   float y_origin;
   float x_move;
   float y_move;
-  const void* bits;
   bool from_list;
+
+  [[nodiscard]] bool has_pixels() const { return width > 0 && height > 0; }
 };
 
 // The lower left pixel along one axis.
-int64_t corner(const Module& module, int axis, float origin) {
-  const auto& state = module.ctx->st->state;
-  return bitmap_corner(module.ctx->Current.RasterPos[axis], double{origin} * module.text_scale.factor(),
+int64_t corner(const gl_context* ctx, int axis, double origin) {
+  const auto& state = ctx->st->state;
+  return bitmap_corner(ctx->Current.RasterPos[axis], origin,
                        static_cast<int>(axis == 0 ? state.fb_width : state.fb_height));
 }
 
@@ -49,8 +50,9 @@ int64_t corner(const Module& module, int axis, float origin) {
 
 // Into the open label. False if memory ran out.
 bool draw(Module& module, const BitmapCall& call, const Image& bits) {
-  const bool added = module.label.add(
-      {bits, corner(module, 0, call.x_origin), corner(module, 1, call.y_origin), module.text_scale.factor()});
+  const int scale = module.text_scale.factor();
+  const bool added = module.label.add({bits, corner(module.ctx, 0, double{call.x_origin} * scale),
+                                       corner(module.ctx, 1, double{call.y_origin} * scale), scale});
   if (!module.counters.declined(module.label_declined)) {
     module.counters.count(Counter::kBitmapsDirect);
   } else if (!module.fragment_stage.lasts()) {
@@ -59,7 +61,7 @@ bool draw(Module& module, const BitmapCall& call, const Image& bits) {
   return added;
 }
 
-void advance(Module& module, const BitmapCall& call, bool is_glyph) {
+[[gnu::always_inline]] inline void advance(Module& module, const BitmapCall& call, bool is_glyph) {
   float* position = module.ctx->Current.RasterPos;
   module.ctx->PopAttribState |= GL_CURRENT_BIT;
   if (module.text_scale.factor() == 1) {
@@ -72,26 +74,22 @@ void advance(Module& module, const BitmapCall& call, bool is_glyph) {
   }
 }
 
-void bitmap(Module& module, const BitmapCall& call) {
-  gl_context* ctx = module.ctx;
+// False, with the GL error raised, if the call is refused.
+[[gnu::always_inline]] inline bool accept(Module& module, const BitmapCall& call) {
   module.counters.count(Counter::kBitmaps);
   if (call.width < 0 || call.height < 0) {
-    _mesa_error(ctx, GL_INVALID_VALUE, "glBitmap(negative size)");
-    return;
+    _mesa_error(module.ctx, GL_INVALID_VALUE, "glBitmap(negative size)");
+    return false;
   }
-  if (!ready_to_draw(ctx, "glBitmap")) return;
+  if (!ready_to_draw(module.ctx, "glBitmap")) return false;
+  if (!call.has_pixels()) module.counters.count(Counter::kBitmapsEmpty);
+  return true;
+}
 
-  std::optional<ClientImage> source;
-  if (call.width > 0 && call.height > 0) {
-    source.emplace(ctx, call.from_list ? ctx->DefaultPacking : ctx->Unpack, call.width, call.height, PixelSize{},
-                   call.bits, "glBitmap");
-    if (source->failed()) return;
-  } else {
-    module.counters.count(Counter::kBitmapsEmpty);
-  }
+void draw_and_advance(Module& module, const BitmapCall& call, const Image* bits) {
+  gl_context* ctx = module.ctx;
   if (is_ignored(ctx)) return;
 
-  const Image* bits = source ? source->get() : nullptr;
   // Opening a label may flush, which would part this glyph from the next if it came later.
   const bool has_label = bits && ctx->RenderMode == GL_RENDER && (module.label.is_open() || open_label(module));
   if (bits && module.text_scale.factor() != 1) {
@@ -105,6 +103,30 @@ void bitmap(Module& module, const BitmapCall& call) {
   advance(module, call, bits != nullptr);
 }
 
+// Most glyphs only continue a label. A change of the raster position, or of any state, would have closed it.
+[[gnu::always_inline]] inline bool continued_label(Module& module, const BitmapCall& call, const Image& bits) {
+  gl_context* ctx = module.ctx;
+  if (!module.label.is_open() || module.text_scale.factor() != 1) return false;
+  if (!module.label.extend({bits, corner(ctx, 0, call.x_origin), corner(ctx, 1, call.y_origin), 1})) return false;
+  if (!module.counters.declined(module.label_declined)) module.counters.count(Counter::kBitmapsDirect);
+  advance(module, call, true);
+  return true;
+}
+
+// The list has the bits as copy_tightly() wrote them.
+[[gnu::always_inline]] inline void listed_bitmap(Module& module, const BitmapCall& call, const void* bits) {
+  if (!accept(module, call)) return;
+  if (!bits || !call.has_pixels()) return draw_and_advance(module, call, nullptr);
+  const auto tight = [&] {
+    return Image{static_cast<const uint8_t*>(bits), static_cast<ptrdiff_t>(row_bytes(call.width, {})), call.width,
+                 call.height};
+  };
+  if (continued_label(module, call, tight())) return;
+  // Made again, so that the first can stay in registers.
+  const Image image = tight();
+  draw_and_advance(module, call, &image);
+}
+
 }  // namespace
 }  // namespace rasterpos
 
@@ -112,7 +134,12 @@ using namespace rasterpos;
 
 void rasterpos_bitmap(rasterpos_context* module, int width, int height, float x_origin, float y_origin, float x_move,
                       float y_move, const void* bits) {
-  bitmap(*module, {width, height, x_origin, y_origin, x_move, y_move, bits, false});
+  const BitmapCall call{width, height, x_origin, y_origin, x_move, y_move, false};
+  if (!accept(*module, call)) return;
+  if (!call.has_pixels()) return draw_and_advance(*module, call, nullptr);
+  const ClientImage source(module->ctx, module->ctx->Unpack, width, height, {}, bits, "glBitmap");
+  if (source.failed() || (source.get() && continued_label(*module, call, *source.get()))) return;
+  draw_and_advance(*module, call, source.get());
 }
 
 void rasterpos_listed_bitmap(gl_context* ctx, int width, int height, float x_origin, float y_origin, float x_move,
@@ -120,7 +147,7 @@ void rasterpos_listed_bitmap(gl_context* ctx, int width, int height, float x_ori
   if (_mesa_inside_begin_end(ctx)) {
     _mesa_error(ctx, GL_INVALID_OPERATION, "glBitmap(between glBegin and glEnd)");
   } else if (ctx->rasterpos) {
-    bitmap(*ctx->rasterpos, {width, height, x_origin, y_origin, x_move, y_move, bits, true});
+    listed_bitmap(*ctx->rasterpos, {width, height, x_origin, y_origin, x_move, y_move, true}, bits);
   } else {
     const Override packing(ctx->Unpack, ctx->DefaultPacking);
     _mesa_bitmap(ctx, width, height, x_origin, y_origin, x_move, y_move, static_cast<const GLubyte*>(bits), nullptr);

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <array>
+#include <bit>
 
 #include "pixels/glyph.h"
 
@@ -31,7 +32,7 @@ class GlyphRun {
     if (left < width_ || left + bits.width > kBitRowWidth || bottom < 0 || bottom + bits.height > kHeight) return false;
 
     for (int column = 0; column < bits.width; column += 8) {
-      const BitRow used = ~BitRow{0} << (kBitRowWidth - std::min(bits.width - column, 8));
+      const BitRow used = 0xff00 >> std::min(bits.width - column, 8) & 0xff;
       merge(bits.origin + column / 8, bits.stride, bits.height, used, left + column, &rows_[bottom]);
     }
     width_ = static_cast<int>(left) + bits.width;
@@ -61,9 +62,12 @@ class GlyphRun {
   // Room for glyphs that reach lower than the first.
   static constexpr int kDescent = 16;
 
-  static void merge(const uint8_t* __restrict bytes, ptrdiff_t stride, int height, BitRow used, int64_t x,
-                    BitRow* __restrict rows) {
-    for (int y = 0; y < height; ++y) rows[y] |= (BitRow{bytes[y * stride]} << 56 & used) >> x;
+  // The used bits end inside the row, so none is rotated round.
+  static void merge(const uint8_t* bytes, ptrdiff_t stride, int height, BitRow used, int64_t x, BitRow* rows) {
+    const int turn = static_cast<int>(x + 8) % kBitRowWidth;
+#pragma GCC unroll 4
+    for (const BitRow* end = rows + height; rows != end; ++rows, bytes += stride)
+      *rows |= std::rotr(*bytes & used, turn);
   }
 
   std::array<BitRow, kHeight> rows_{};

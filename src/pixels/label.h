@@ -29,6 +29,11 @@ class Label {
     return true;
   }
 
+  // As add(), but only where that needs no command. False, with nothing changed, if it would.
+  [[nodiscard, gnu::always_inline]] bool extend(const Glyph& glyph) {
+    return GlyphRun::suits(glyph) && run_.add(glyph);
+  }
+
   [[nodiscard]] bool close() {
     open_ = false;
     return push_run();

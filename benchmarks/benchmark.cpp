@@ -1,4 +1,4 @@
-// Each workload with the module and with Mesa's own code, as a Markdown table. An argument selects by name.
+// Each workload with the module and with Mesa's own code, as a Markdown table. Arguments select by name, and by size.
 #include <cmath>
 #include <cstring>
 
@@ -47,6 +47,7 @@ int main(int argc, char** argv) try {
   std::puts("| Workload | Size | Stock, ms | Ours, ms | Speed-up | Time over memcpy's | Peak MB over stock's |");
   std::puts("|---|---|--:|--:|--:|--:|--:|");
   for (const Size& size : kSizes) {
+    if (argc > 2 && size.name != argv[2]) continue;
     for (const Workload& workload : workloads()) {
       if (argc < 2 || workload.name.find(argv[1]) != std::string_view::npos) print_row(workload, size);
     }

@@ -28,7 +28,7 @@ def main() -> None:
     def ratio(workload: str, route: str) -> str:
         # In turns, so that a slow spell of the machine meets both.
         rounds = [[milliseconds(launcher, route, program, workload) for launcher in launchers] for _ in range(ROUNDS)]
-        this, other = map(min, zip(*rounds))
+        this, other = (min(times) for times in zip(*rounds))
         return f"{other / this:.2f}x"
 
     print("| Workload | Time over this build's, driver | Preload |\n|---|--:|--:|")

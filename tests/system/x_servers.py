@@ -35,7 +35,10 @@ WITH_GLX = {"plain", "no-shm", "depth-16"}
 
 
 def unused_number():
-    return next(n for n in range(200, 400) if not os.path.lexists(f"/tmp/.X{n}-lock"))
+    # A server that has another /tmp, as outside a container, shows only by its abstract socket.
+    sockets = Path("/proc/net/unix").read_text(errors="replace").split()
+    return next(n for n in range(200, 400)
+                if not os.path.lexists(f"/tmp/.X{n}-lock") and f"@/tmp/.X11-unix/X{n}" not in sockets)
 
 
 def credentials(folder, kind, name):

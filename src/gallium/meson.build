@@ -26,6 +26,9 @@ gallium_sources = files(
   '../vertex/user_shader.cpp',
 )
 
+# Old 32-bit programs align the stack to 4 bytes. Mesa's flag for that stops GCC from inlining into the vector writers.
+realign_args = host_machine.cpu_family() == 'x86' ? ['-mno-stackrealign', '-mincoming-stack-boundary=2'] : []
+
 meson.override_dependency(
   'rasterpos-hooks',
   declare_dependency(include_directories : hooks_include, link_args : static_runtime + sanitizer_args),
@@ -35,7 +38,7 @@ meson.override_dependency(
   declare_dependency(
     sources : core_sources + gallium_sources,
     include_directories : src_include,
-    compile_args : core_args + checking_args + ['-Wextra'] + (get_option('werror') ? ['-Werror'] : []),
+    compile_args : core_args + realign_args + checking_args + ['-Wextra'] + (get_option('werror') ? ['-Werror'] : []),
     dependencies : highway,
     variables : {'version_script' : version_script},
   ),

@@ -10,7 +10,13 @@ namespace rasterpos {
 
 using Vec4 = std::array<float, 4>;
 
-inline Vec4 load(const float* values) { return {values[0], values[1], values[2], values[3]}; }
+// One copy: 32-bit x86 would store four floats singly, and stall when it reads them as one.
+inline Vec4 load(const float* values) {
+  Vec4 vector;
+  std::memcpy(vector.data(), values, sizeof vector);
+  return vector;
+}
+
 inline void store(const Vec4& vector, float* values) { std::memcpy(values, vector.data(), sizeof vector); }
 
 inline float dot(const Vec4& a, const Vec4& b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3]; }

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from running import LAUNCHER, PRELOAD, PROGRAMS, counters, drew_one_glyph, launch, output, run
+from running import LAUNCHER, PRELOAD, PRIVATE, PROGRAMS, counters, drew_one_glyph, launch, output, run
 
 PROGRAM = PROGRAMS / "linked-gl"
 
@@ -131,17 +131,23 @@ def test_check_sees_a_bundled_libgl(bundling, display):
     assert "route: preload, because the program brings its own" in report
 
 
+def test_check_says_whether_there_are_32_bit_libraries(display, tmp_path):
+    narrow = tmp_path / "i386"
+    narrow.write_bytes(struct.pack("<4s3B9x2HI", b"\x7fELF", 1, 1, 1, 2, 3, 1).ljust(128, b"\0"))
+    narrow.chmod(0o700)
+    said = launch("--check", narrow, display=display).stdout
+    built = (PRIVATE / "i386").exists()
+    assert (f"libraries: {PRIVATE}/i386\n" if built else f"problem: {narrow}: it is a 32-bit program") in said
+    assert ("has no 32-bit libraries" in said) != built
+
+
 def test_check_names_what_defeats_it(server, display, tmp_path):
     setuid = tmp_path / "setuid"
     shutil.copy(PROGRAM, setuid)
     setuid.chmod(0o4700)
-    narrow = tmp_path / "i386"
-    narrow.write_bytes(struct.pack("<4s3B9x2HI", b"\x7fELF", 1, 1, 1, 2, 3, 1).ljust(128, b"\0"))
-    narrow.chmod(0o700)
 
     for cause, result in {
         "setuid": launch("--check", setuid, display=display),
-        "32-bit": launch("--check", narrow, display=display),
         "static": launch("--check", PROGRAMS / "static", display=display),
         "no X display": launch("--check"),
         "no GLX": launch("--check", "--driver", display=server("no-glx")),

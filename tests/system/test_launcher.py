@@ -135,7 +135,10 @@ def test_check_says_whether_there_are_32_bit_libraries(display, tmp_path):
     narrow = tmp_path / "i386"
     narrow.write_bytes(struct.pack("<4s3B9x2HI", b"\x7fELF", 1, 1, 1, 2, 3, 1).ljust(128, b"\0"))
     narrow.chmod(0o700)
-    said = launch("--check", narrow, display=display).stdout
+    result = launch("--check", narrow, display=display)
+    # With the libraries it is still refused, as a static program.
+    assert result.returncode == 1
+    said = result.stdout
     built = (PRIVATE / "i386").exists()
     assert (f"libraries: {PRIVATE}/i386\n" if built else f"problem: {narrow}: it is a 32-bit program") in said
     assert ("has no 32-bit libraries" in said) != built

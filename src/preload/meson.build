@@ -12,7 +12,7 @@ exports = custom_target(
   command : [python, '@INPUT0@', '@OUTPUT@', '@INPUT1@', '@INPUT2@', '@INPUT3@'],
 )
 
-# Old 32-bit programs align their stack to only 4 bytes.
+# Old 32-bit programs align their stack to only 4 bytes. The module's flags for that would forbid tail calls here.
 stack_args = host_machine.cpu_family() == 'x86' ? ['-mstackrealign'] : []
 
 # libX11 is linked although no symbol needs it: the Xlib calls go on to it, and old programs take it for granted.

@@ -5,7 +5,7 @@
 stage_i386() {
   local file
   mkdir -p "$2/i386/preload"
-  for file in libGL_rasterpos.so preload/libGL.so.1 rasterpos-probe; do
+  for file in libGL_rasterpos.so preload/libGL.so.1 preload/libX11_optional.so rasterpos-probe; do
     strip "$1/src/$file" -o "$2/i386/$file"
   done
   find "$2/preload" -type l -exec cp --no-dereference --target-directory="$2/i386/preload" {} +

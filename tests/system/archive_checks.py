@@ -37,13 +37,17 @@ def work(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def inside(tmp_path_factory, work, server):
-    """Gives a function that runs the launcher in the root "bare" or "desktop"."""
-    roots = {name: tmp_path_factory.mktemp(name) for name in ("bare", "desktop")}
+    """Gives a function that runs the launcher in the root "bare", "desktop" or "no-x-32"."""
+    extras = {"bare": [], "desktop": ["desktop-amd64"], "no-x-32": ["desktop-amd64"]}
+    roots = {name: tmp_path_factory.mktemp(name) for name in extras}
     for name, root in roots.items():
-        for part in ("bare-i386", "bare-amd64", f"{name}-amd64"):
+        for part in ("bare-i386", "bare-amd64", *extras[name]):
             output(run("cp", "-a", "--remove-destination", f"{PACKAGES / part}/.", root))
         for folder in ("dev", "proc", "sys", "tmp", "mnt", "work"):
             (root / folder).mkdir(exist_ok=True)
+
+    for library in (roots["no-x-32"] / "usr/lib/i386-linux-gnu").glob("libX11.so.6*"):
+        library.unlink()
 
     # CalculiX saves its picture with these, which Debian links only when it installs the package.
     for tool in ("convert", "composite"):
@@ -64,7 +68,9 @@ def binaries(work):
 
 
 def needed(path):
-    return set(re.findall(r"NEEDED.*\[(.*)\]", output(run("readelf", "--dynamic", path))))
+    """What the system is asked for, also through a library that lies beside this one."""
+    names = re.findall(r"(?:NEEDED|AUXILIARY).*\[(.*)\]", output(run("readelf", "--dynamic", path)))
+    return set().union(*(needed(path.with_name(name)) if path.with_name(name).exists() else {name} for name in names))
 
 
 def test_no_file_needs_a_glibc_after_2_28(work):
@@ -108,6 +114,12 @@ def test_one_launcher_serves_both_word_sizes(inside, route):
     assert output(result).count("llvmpipe") == 2
     assert result.stderr.count("rasterpos: bitmaps 1\n") == 2
     assert [line for line in result.stderr.splitlines() if not re.fullmatch(r"rasterpos: \S+ \d+", line)] == []
+
+
+def test_a_32_bit_helper_starts_without_a_32_bit_libx11(inside, route):
+    assert "libX11.so.6" in inside("no-x-32", route, "dash", "-c", "./linked-gl-32").stderr
+    result = inside("no-x-32", route, "dash", "-c", "/lib/i386-linux-gnu/libc.so.6")
+    assert "GNU C Library" in output(result) and result.stderr == ""
 
 
 def test_egl_works(inside, route):

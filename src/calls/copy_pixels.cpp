@@ -2,7 +2,7 @@
 #include "calls/draw_image.h"
 #include "calls/pixel_call.h"
 #include "fragments/direct_state.h"
-#include "fragments/workers.h"
+#include "llvmpipe/workers.h"
 #include "pixels/immediate.h"
 
 extern "C" {

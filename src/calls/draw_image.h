@@ -2,8 +2,8 @@
 #pragma once
 
 #include "calls/module.h"
-#include "fragments/source_format.h"
-#include "fragments/target.h"
+#include "images/source_format.h"
+#include "llvmpipe/target.h"
 
 namespace rasterpos {
 

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "fragments/fragment_stage.h"
-#include "fragments/transfer.h"
+#include "images/transfer.h"
 #include "llvmpipe/tile_scene.h"
 #include "pixels/label.h"
 #include "position/text_scale.h"

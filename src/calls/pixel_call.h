@@ -2,8 +2,8 @@
 #pragma once
 
 #include "calls/module.h"
-#include "fragments/target.h"
-#include "index/mode.h"
+#include "llvmpipe/target.h"
+#include "gallium/color_index.h"
 
 extern "C" {
 #include "vbo/vbo_exec.h"

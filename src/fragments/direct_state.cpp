@@ -1,6 +1,6 @@
 #include "fragments/direct_state.h"
 
-#include "fragments/target.h"
+#include "llvmpipe/target.h"
 #include "position/viewport.h"
 
 extern "C" {

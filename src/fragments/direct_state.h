@@ -1,7 +1,7 @@
 // Whether the direct writers can do what the GL state asks for, and in their terms.
 #pragma once
 
-#include "index/mode.h"
+#include "gallium/color_index.h"
 #include "pixels/writers.h"
 #include "support/stats.h"
 

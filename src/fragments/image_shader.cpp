@@ -2,7 +2,7 @@
 //
 // The texels arrive as the input of hooks/llvmpipe-block-input.patch.
 #include "fragments/fragment_stage.h"
-#include "fragments/shader_io.h"
+#include "gallium/shader_io.h"
 #include "rasterpos/rasterpos.h"
 
 namespace rasterpos {

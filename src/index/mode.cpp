@@ -3,7 +3,7 @@
 
 #include <limits>
 
-#include "fragments/target.h"
+#include "llvmpipe/target.h"
 
 extern "C" {
 #include "api_exec_decl.h"

@@ -1,7 +1,7 @@
 // glReadPixels from a buffer of indices (18.2).
 #include <climits>
 
-#include "fragments/target.h"
+#include "llvmpipe/target.h"
 #include "index/mode.h"
 #include "util/half_float.h"
 

@@ -1,6 +1,6 @@
 // The shader code of colour-index mode: lighting (12.2.5), fog (16.4), coverage (17.1), the logic op and the mask.
 // Positions and geometry both run it.
-#include "fragments/shader_io.h"
+#include "gallium/shader_io.h"
 #include "index/mode.h"
 #include "rasterpos/rasterpos.h"
 #include "state_tracker/st_nir.h"

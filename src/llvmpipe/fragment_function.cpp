@@ -2,7 +2,7 @@
 // that llvmpipe_create_fs_state() assigns.
 #include "llvmpipe/fragment_function.h"
 
-#include "index/mode.h"
+#include "gallium/color_index.h"
 #include "llvmpipe/internals.h"
 #include "llvmpipe/tile.h"
 #include "pixels/blocks.h"

@@ -4,10 +4,10 @@
 
 #include <set>
 
-#include "glx/choose.h"
-#include "glx/config_table.h"
-#include "glx/frame.h"
-#include "glx/pixel_codec.h"
+#include "glx/config/choose.h"
+#include "glx/config/config_table.h"
+#include "glx/pixels/frame.h"
+#include "glx/pixels/pixel_codec.h"
 
 namespace rasterpos::glx {
 namespace {

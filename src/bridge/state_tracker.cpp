@@ -1,0 +1,127 @@
+#include "bridge/state_tracker.h"
+
+#include "bridge/threads.h"
+#include "index/mode.h"
+#include "llvmpipe/workers.h"
+
+extern "C" {
+#include "api_exec_decl.h"
+#include "main/dispatch.h"
+}
+
+namespace rasterpos::bridge {
+namespace {
+
+// Mesa's copy leaves out the enable bits, so they travel by the attribute stack.
+void copy_enables(gl_context* source, gl_context* destination) {
+  if (std::max(source->AttribStackDepth, destination->AttribStackDepth) >= MAX_ATTRIB_STACK_DEPTH) return;
+  const auto push = [](gl_context* ctx) {
+    const unsigned depth = ctx->AttribStackDepth;
+    _mesa_glapi_set_context(ctx);
+    _mesa_PushAttrib(GL_ENABLE_BIT);
+    return ctx->AttribStackDepth > depth ? ctx->AttribStack[depth] : nullptr;
+  };
+  GET_CURRENT_CONTEXT(before);
+  if (const gl_attrib_node* from = push(source)) {
+    if (gl_attrib_node* to = push(destination)) {
+      to->Enable = from->Enable;
+      destination->PopAttribState |= GL_ENABLE_BIT;
+      _mesa_PopAttrib();
+    }
+    _mesa_glapi_set_context(source);
+    _mesa_PopAttrib();
+  }
+  _mesa_glapi_set_context(before);
+}
+
+void flush_and_wait(struct st_context* st, unsigned flags) {
+  pipe_fence_handle* fence = nullptr;
+  st_context_flush(st, ST_FLUSH_WAIT | flags, &fence, nullptr, nullptr);
+}
+
+}  // namespace
+
+pipe_screen* create_screen() { return rasterpos::create_screen(); }
+
+void destroy_screen(pipe_frontend_screen* frontend) {
+  st_screen_destroy(frontend);
+  frontend->screen->destroy(frontend->screen);
+}
+
+void query_versions(pipe_frontend_screen* frontend, st_config_options* options, int* core, int* compatibility, int* es1,
+                    int* es2) {
+  st_api_query_versions(frontend, options, core, compatibility, es1, es2);
+}
+
+void in_bands(pipe_screen* screen, const Rect& area, int width, const std::function<void(const Rect&)>& work) {
+  constexpr int kBandHeight = 64;
+  share_out(screen, area, width, kBandHeight, std::cref(work));
+}
+
+Surface memory_of(pipe_resource* texture) { return rasterpos::memory_of(texture); }
+ptrdiff_t sample_stride(pipe_resource* texture) { return rasterpos::sample_stride(texture); }
+void destroy_drawable(pipe_frontend_drawable* drawable) { st_api_destroy_drawable(drawable); }
+
+struct st_context* create_context(pipe_frontend_screen* frontend, const st_context_attribs* attributes,
+                                  st_context_error* error, struct st_context* shared) {
+  return st_api_create_context(frontend, attributes, error, shared);
+}
+
+void destroy_context(struct st_context* st) { st_destroy_context(st); }
+bool enter_index_mode(struct st_context* st) { return rasterpos::enter_index_mode(st->ctx); }
+
+bool make_current(struct st_context* st, pipe_frontend_drawable* draw, pipe_frontend_drawable* read) {
+  return st_api_make_current(st, draw, read);
+}
+
+void (*find_function(const char* name))() { return _mesa_glapi_get_proc_address(name); }
+
+void flush_vertices(struct st_context* st) { FLUSH_VERTICES(st->ctx, 0, 0); }
+void finish(struct st_context* st) { flush_and_wait(st, 0); }
+
+void finish_and_show_front(struct st_context* st) {
+  // Mesa would take a single-buffered drawable under a double-buffered context for a pbuffer, and show nothing.
+  const Override as_the_drawable(st->ctx->Visual.doubleBufferMode, GL_FALSE);
+  flush_and_wait(st, ST_FLUSH_FRONT);
+}
+
+void revalidate_drawables(struct st_context* st) {
+  st_invalidate_readpix_cache(st);
+  st_context_invalidate_state(st, ST_INVALIDATE_FB_STATE);
+}
+
+Rect viewport(const struct st_context* st) {
+  const gl_viewport_attrib& view = st->ctx->ViewportArray[0];
+  return {static_cast<int>(view.X), static_cast<int>(view.Y), static_cast<int>(view.X + view.Width),
+          static_cast<int>(view.Y + view.Height)};
+}
+
+void copy_state(struct st_context* source, struct st_context* destination, unsigned mask) {
+  FLUSH_CURRENT(source->ctx, 0);
+  _mesa_copy_context(source->ctx, destination->ctx, mask);
+  if ((mask & GL_ENABLE_BIT) != 0) copy_enables(source->ctx, destination->ctx);
+}
+
+void bind_texture(struct st_context* st, unsigned target, pipe_resource* texture, pipe_format format) {
+  flush_vertices(st);
+  st_context_teximage(st, target, 0, format, texture, false);
+}
+
+bool can_define_lists(const struct st_context* st) {
+  return !st->ctx->ListState.CurrentList && !_mesa_inside_begin_end(st->ctx);
+}
+
+void refuse_font(struct st_context* st) { _mesa_error(st->ctx, GL_INVALID_OPERATION, "glXUseXFont"); }
+
+void define_glyph_list(struct st_context* st, unsigned list, const FontGlyph& glyph) {
+  gl_context* ctx = st->ctx;
+  const Override packing(ctx->Unpack, ctx->DefaultPacking);
+  _mesa_NewList(list, GL_COMPILE);
+  if (!ctx->ListState.CurrentList) return;
+  CALL_Bitmap(ctx->Dispatch.Current,
+              (glyph.width, glyph.height, static_cast<float>(glyph.x_origin), static_cast<float>(glyph.y_origin),
+               static_cast<float>(glyph.advance), 0, glyph.bits));
+  _mesa_EndList();
+}
+
+}  // namespace rasterpos::bridge

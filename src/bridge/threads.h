@@ -1,0 +1,15 @@
+// llvmpipe's threads, for a frontend's own work on a frame.
+#pragma once
+
+#include <functional>
+
+#include "pixels/rect.h"
+
+struct pipe_screen;
+
+namespace rasterpos::bridge {
+
+// Calls work(band) for bands of the area that are no wider than `width`, on several threads if that pays.
+void in_bands(pipe_screen* screen, const Rect& area, int width, const std::function<void(const Rect&)>& work);
+
+}  // namespace rasterpos::bridge

@@ -1,0 +1,18 @@
+// The configs of one screen. The table is made once, so a visual keeps its meaning.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "glx/config/config.h"
+
+namespace rasterpos::glx {
+
+// This many visuals give each index config its own.
+inline constexpr int kIndexConfigs = 4;
+
+// The default visual comes first. A visual that several configs must share means the first of them, which has every
+// buffer that the others have, but for multisampling.
+std::vector<Config> make_configs(int screen, std::span<const XVisual> visuals, bool with_index_mode);
+
+}  // namespace rasterpos::glx

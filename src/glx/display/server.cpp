@@ -1,0 +1,104 @@
+#include "glx/display/server.h"
+
+#include <X11/Xlibint.h>
+
+#include <cstdio>
+
+#include "glx/display/real_xlib.h"
+#include "support/options.h"
+
+namespace rasterpos::glx {
+namespace {
+
+// Never destroyed: a program may close a display from its own exit handlers.
+Table<Display*, Server>& servers() {
+  static auto& table = *new Table<Display*, Server>;
+  return table;
+}
+
+int on_close(Display* display, XExtCodes* /*codes*/) {
+  const std::shared_ptr<Server> server = servers().take(display);
+  if (!server) return 0;
+  if (current().display == display) release_current();
+  server->contexts.take_all();
+  server->drawables.take_all();
+  // What another thread has current lives on without it.
+  const Connection::Lock lock(*server->connection);
+  server->connection->mark_closed();
+  return 0;
+}
+
+char* name_error(Display* display, int code, XExtCodes* /*codes*/, char* buffer, int size) {
+  const std::shared_ptr<Server> server = Server::existing(display);
+  const char* name = server ? server->connection->error_name(code) : nullptr;
+  if (!name) return nullptr;
+  std::snprintf(buffer, size, "%s", name);
+  return buffer;
+}
+
+}  // namespace
+
+Server::Server(Display* display)
+    : name(DisplayString(display)),
+      connection(std::make_shared<Connection>(display)),
+      visuals(display, /*with_index_mode=*/!options().stock, intercepts_xlib()) {}
+
+std::shared_ptr<Server> Server::existing(Display* display) { return servers().find(display); }
+
+Table<Display*, Server>::Entries Server::all() { return servers().snapshot(); }
+
+std::shared_ptr<Server> Server::of(Display* display) {
+  if (std::shared_ptr<Server> known = existing(display)) return known;
+  XLockDisplay(display);
+  const std::unique_ptr<Display, int (*)(Display*)> unlock(display, [](Display* locked) {
+    XUnlockDisplay(locked);
+    return 0;
+  });
+  if (std::shared_ptr<Server> known = existing(display)) return known;
+
+  auto server = std::make_shared<Server>(display);
+  const XExtCodes* codes = XAddExtension(display);
+  if (!codes) throw std::bad_alloc();
+  XESetCloseDisplay(display, codes->extension, on_close);
+  XESetErrorString(display, codes->extension, name_error);
+  servers().put(display, server);
+  return server;
+}
+
+Renderer& Server::renderer() {
+  std::call_once(renderer_made_, [&] { renderer_ = Renderer::get(); });
+  return *renderer_;
+}
+
+Palette palette_of(Server& server, Colormap colormap) {
+  const std::shared_ptr<Colors> colors = server.colormaps.find(colormap);
+  if (!colors) return {};
+  const std::scoped_lock lock(colors->mutex);
+  return colors->cells.palette();
+}
+
+void apply_colormap(Server& server, Window window) {
+  const auto emulated = server.emulated_windows.find(window);
+  const std::shared_ptr<Canvas> drawable = server.drawables.find(window);
+  // Under the lock, so that of two threads the later one leaves the later colours.
+  const Connection::Lock lock(*server.connection);
+  if (emulated && drawable) drawable->set_palette(palette_of(server, emulated->colormap));
+}
+
+Config find_config(GLXFBConfig handle) {
+  for (const auto& [display, server] : Server::all()) {
+    if (const Config* config = server->visuals.find(handle)) return *config;
+  }
+  throw Error(GlxError::kBadFbConfig);
+}
+
+std::shared_ptr<Context> find_context(GLXContext handle) {
+  // It may have been destroyed since.
+  if (const auto& own = current().context; own && own->handle() == handle) return own;
+  for (const auto& [display, server] : Server::all()) {
+    if (std::shared_ptr<Context> context = server->contexts.find(handle)) return context;
+  }
+  throw Error(GlxError::kBadContext);
+}
+
+}  // namespace rasterpos::glx

@@ -1,0 +1,62 @@
+// All that we keep for one open display. It goes when the program closes that.
+#pragma once
+
+#include <chrono>
+
+#include "glx/pixels/colormap.h"
+#include "glx/render/context.h"
+#include "glx/display/table.h"
+#include "glx/display/visuals.h"
+
+namespace rasterpos::glx {
+
+struct Colors {
+  Colors(const EmulatedVisual* of, bool all_writable) : visual(of), cells(all_writable) {}
+  const EmulatedVisual* visual;
+  std::mutex mutex;
+  EmulatedColormap cells;
+};
+
+struct EmulatedWindow {
+  const EmulatedVisual* visual;
+  Colormap colormap;
+};
+
+struct Server {
+  // The first makes it if need be. The second is null for a display that GLX has not seen.
+  static std::shared_ptr<Server> of(Display* display);
+  static std::shared_ptr<Server> existing(Display* display);
+  static Table<Display*, Server>::Entries all();
+
+  explicit Server(Display* display);
+
+  // Keeps llvmpipe's threads from ending with each last context.
+  Renderer& renderer();
+
+  const std::string name;
+  const std::shared_ptr<Connection> connection;
+  Visuals visuals;
+
+  Table<GLXContext, Context> contexts;
+  // A GLXWindow is here twice: under its own name, and under that of its X window.
+  Table<GLXDrawable, Canvas> drawables;
+  std::atomic<std::chrono::steady_clock::time_point> last_sweep;
+
+  Table<Colormap, Colors> colormaps;
+  Table<Window, const EmulatedWindow> emulated_windows;
+
+ private:
+  std::once_flag renderer_made_;
+  std::shared_ptr<Renderer> renderer_;
+};
+
+// Black for a colormap that is not one of ours.
+Palette palette_of(Server& server, Colormap colormap);
+// Gives the window's drawable, if there is one, the colours of the window's colormap.
+void apply_colormap(Server& server, Window window);
+
+// Programs use what they made through one connection on another. Each throws the error for a bad handle.
+Config find_config(GLXFBConfig handle);
+std::shared_ptr<Context> find_context(GLXContext handle);
+
+}  // namespace rasterpos::glx

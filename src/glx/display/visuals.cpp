@@ -1,0 +1,125 @@
+#include "glx/display/visuals.h"
+
+#include <X11/Xlib-xcb.h>
+
+#include <algorithm>
+
+#include "glx/config/config_table.h"
+#include "support/allocation.h"
+
+namespace rasterpos::glx {
+namespace {
+
+XVisual plain(const XVisualInfo& info) {
+  XVisual visual{info.visualid, info.depth, info.c_class};
+  if (visual.has_masks()) {
+    visual.masks = {static_cast<uint32_t>(info.red_mask), static_cast<uint32_t>(info.green_mask),
+                    static_cast<uint32_t>(info.blue_mask)};
+  }
+  return visual;
+}
+
+XVisualInfo info_of(Visual* visual, int screen, int depth) {
+  return {visual,
+          visual->visualid,
+          screen,
+          depth,
+          visual->c_class,
+          visual->red_mask,
+          visual->green_mask,
+          visual->blue_mask,
+          visual->map_entries,
+          visual->bits_per_rgb};
+}
+
+}  // namespace
+
+Visuals::Visuals(Display* display, bool with_index_mode, bool may_emulate) {
+  for (int screen = 0; screen < ScreenCount(display); ++screen) {
+    const Screen* facts = ScreenOfDisplay(display, screen);
+    std::vector<XVisual> visuals;
+    for (const Depth& depth : std::span(facts->depths, facts->ndepths)) {
+      for (Visual& visual : std::span(depth.visuals, depth.nvisuals))
+        visuals.push_back(plain(infos_[visual.visualid] = info_of(&visual, screen, depth.depth)));
+    }
+    std::ranges::sort(visuals, {}, [&](const XVisual& visual) {
+      return std::tuple(visual.id != facts->root_visual->visualid, visual.depth != facts->root_depth, visual.id);
+    });
+    const auto has_cells = [](const XVisual& visual) { return visual.kind == PseudoColor && visual.depth == 8; };
+    if (with_index_mode && may_emulate && std::ranges::none_of(visuals, has_cells))
+      add_emulated(display, screen, visuals);
+    tables_.push_back(make_configs(screen, visuals, with_index_mode));
+  }
+}
+
+void Visuals::add_emulated(Display* display, int screen, std::vector<XVisual>& visuals) {
+  const auto host = std::ranges::find(visuals, TrueColor, &XVisual::kind);
+  if (host == visuals.end()) return;
+  const XVisualInfo& real = infos_[host->id];
+  for (int i = 0; i < kIndexConfigs; ++i) {
+    // No visual of the server has the number of one of our resources.
+    const Visual visual{nullptr, xcb_generate_id(XGetXCBConnection(display)), PseudoColor, 0, 0, 0, 8, 256};
+    EmulatedVisual& made = emulated_.emplace_back(EmulatedVisual{visual, screen, real.visual, real.depth});
+    visuals.push_back(plain(infos_[visual.visualid] = info_of(&made.visual, screen, 8)));
+    visuals.back().emulated = true;
+  }
+}
+
+std::span<const Config> Visuals::configs(int screen) const {
+  if (static_cast<size_t>(screen) >= tables_.size()) return {};
+  return tables_[screen];
+}
+
+const Config* Visuals::find(GLXFBConfig handle) const {
+  for (const std::vector<Config>& table : tables_) {
+    const uintptr_t offset = reinterpret_cast<uintptr_t>(handle) - reinterpret_cast<uintptr_t>(table.data());
+    if (offset % sizeof(Config) == 0 && offset / sizeof(Config) < table.size()) return &table[offset / sizeof(Config)];
+  }
+  return nullptr;
+}
+
+const Config* Visuals::meaning_of(VisualID id) const {
+  for (const std::vector<Config>& table : tables_) {
+    const auto first = std::ranges::find(table, id, [](const Config& config) { return config.visual.id; });
+    if (first != table.end()) return &*first;
+  }
+  return nullptr;
+}
+
+XVisualInfo* Visuals::describe(const Config& config) {
+  const auto known = infos_.find(config.visual.id);
+  if (known == infos_.end()) return nullptr;
+  Allocation<XVisualInfo> info(static_cast<XVisualInfo*>(std::malloc(sizeof(XVisualInfo))));
+  if (!info) throw std::bad_alloc();
+  *info = known->second;
+  const std::scoped_lock lock(mutex_);
+  described_[info.get()] = &config;
+  return info.release();
+}
+
+const Config* Visuals::meaning_of(const XVisualInfo* info) {
+  if (!info) return nullptr;
+  const std::scoped_lock lock(mutex_);
+  const auto described = described_.find(info);
+  if (described != described_.end() && described->second->visual.id == info->visualid) return described->second;
+  return meaning_of(info->visualid);
+}
+
+std::optional<XVisual> Visuals::server_visual(VisualID id) const {
+  const auto known = infos_.find(id);
+  return known == infos_.end() ? std::nullopt : std::optional(plain(known->second));
+}
+
+std::optional<XVisual> Visuals::true_color_of_depth(int screen, int depth) const {
+  for (const auto& [id, info] : infos_) {
+    if (info.screen == screen && info.depth == depth && info.c_class == TrueColor) return plain(info);
+  }
+  return std::nullopt;
+}
+
+const EmulatedVisual* Visuals::emulated(VisualID id) const {
+  const auto found = std::ranges::find(emulated_, id, [](const EmulatedVisual& each) { return each.visual.visualid; });
+  return found == emulated_.end() ? nullptr : &*found;
+}
+
+}  // namespace rasterpos::glx

@@ -1,0 +1,70 @@
+#include "glx/present/connection.h"
+
+#include <X11/Xlib-xcb.h>
+#include <X11/Xlibint.h>
+#include <xcb/shm.h>
+
+namespace rasterpos::glx {
+namespace {
+
+constexpr std::array kErrorNames{
+    "GLXBadContext",       "GLXBadContextState", "GLXBadDrawable",
+    "GLXBadPixmap",        "GLXBadContextTag",   "GLXBadCurrentWindow",
+    "GLXBadRenderRequest", "GLXBadLargeRequest", "GLXUnsupportedPrivateRequest",
+    "GLXBadFBConfig",      "GLXBadPbuffer",      "GLXBadCurrentDrawable",
+    "GLXBadWindow",        "GLXBadProfileARB",
+};
+
+}  // namespace
+
+Connection::Connection(Display* display) : display_(display), xcb_(XGetXCBConnection(display)) {
+  const Lock lock(*this);
+  xcb_prefetch_extension_data(xcb_, &xcb_shm_id);
+  if (const auto glx = reply(xcb_query_extension_reply, xcb_query_extension(xcb_, 3, "GLX")); glx && glx->present) {
+    opcode_ = glx->major_opcode;
+    first_error_ = glx->first_error;
+    first_event_ = glx->first_event;
+  }
+  const xcb_query_extension_reply_t* shared_memory = xcb_get_extension_data(xcb_, &xcb_shm_id);
+  may_share_memory_ = shared_memory && shared_memory->present;
+}
+
+bool Connection::succeeds(xcb_void_cookie_t request) const {
+  return !Allocation<xcb_generic_error_t>(xcb_request_check(xcb_, request));
+}
+
+void Connection::wait_for_server() const { reply(xcb_get_input_focus_reply, xcb_get_input_focus(xcb_)); }
+
+ImageFormat Connection::image_format(const XVisual& visual) const {
+  const xcb_setup_t* setup = xcb_get_setup(xcb_);
+  for (auto formats = xcb_setup_pixmap_formats_iterator(setup); formats.rem != 0; xcb_format_next(&formats)) {
+    if (formats.data->depth != visual.depth || formats.data->bits_per_pixel < 8) continue;
+    return {visual, formats.data->bits_per_pixel / 8, formats.data->scanline_pad / 8,
+            setup->image_byte_order == XCB_IMAGE_ORDER_MSB_FIRST};
+  }
+  throw Error(BadMatch);
+}
+
+void Connection::raise(const Error& error, int request) const {
+  Display* display = display_;
+  if (!display) return;
+  // Toolkits trap errors by their serial numbers, so this one needs a request of its own.
+  XSync(display, False);
+  xError packet{};
+  packet.type = X_Error;
+  packet.errorCode = error.code + (error.is_glx ? first_error_ : 0);
+  packet.resourceID = error.resource;
+  packet.majorCode = request < kCore ? opcode_ : request - kCore;
+  packet.minorCode = request < kCore ? request : 0;
+  LockDisplay(display);
+  packet.sequenceNumber = display->last_request_read;
+  _XError(display, &packet);
+  UnlockDisplay(display);
+}
+
+const char* Connection::error_name(int code) const {
+  const auto index = static_cast<size_t>(code - first_error_);
+  return index < kErrorNames.size() ? kErrorNames[index] : nullptr;
+}
+
+}  // namespace rasterpos::glx

@@ -1,0 +1,210 @@
+// Before X's headers, whose macros would rename Gallium's identifiers.
+#include "bridge/state_tracker.h"
+#include "bridge/threads.h"
+//
+#include "glx/render/canvas.h"
+
+namespace rasterpos::glx {
+
+// What the state tracker sees, and calls.
+struct Canvas::Frontend : pipe_frontend_drawable {
+  explicit Frontend(Canvas& drawable)
+      : pipe_frontend_drawable{}, owner(drawable), own_visual(visual_of(drawable.config_)) {
+    static std::atomic<uint32_t> last_id = 0;
+    ID = ++last_id;
+    stamp = 1;
+    fscreen = drawable.renderer_->frontend();
+    visual = &own_visual;
+    validate = give_buffers;
+    flush_front = show_front;
+  }
+
+  static bool give_buffers(struct st_context* st, pipe_frontend_drawable* self, const st_attachment_type* wanted,
+                           unsigned count, pipe_resource** buffers, pipe_resource** /*resolve*/) try {
+    Canvas& drawable = static_cast<Frontend*>(self)->owner;
+    const Lock lock(drawable);
+    const Rect view = bridge::viewport(st);
+    drawable.notice_viewport({view.x1, view.y1});
+    const auto which = [&](unsigned i) {
+      if (wanted[i] == ST_ATTACHMENT_DEPTH_STENCIL) return kDepthStencil;
+      return wanted[i] == ST_ATTACHMENT_BACK_LEFT ? kBack : kFront;
+    };
+    // All or none: after a failure nobody would release them.
+    for (unsigned i = 0; i < count; ++i) drawable.buffer(which(i));
+    for (unsigned i = 0; i < count; ++i) pipe_resource_reference(&buffers[i], drawable.buffer(which(i)));
+    return true;
+  } catch (const std::bad_alloc&) {
+    return false;
+  }
+
+  static bool show_front(struct st_context* st, pipe_frontend_drawable* self, st_attachment_type attachment) try {
+    Canvas& drawable = static_cast<Frontend*>(self)->owner;
+    if (attachment != ST_ATTACHMENT_FRONT_LEFT || drawable.kind_ == Kind::kPbuffer) return false;
+    bridge::finish(st);
+    const Lock lock(drawable);
+    if (drawable.buffers_[kFront]) drawable.show(kFront, drawable.frame(kFront).whole());
+    return true;
+  } catch (const std::bad_alloc&) {
+    return false;
+  }
+
+  Canvas& owner;
+  st_visual own_visual;
+};
+
+Canvas::Canvas(std::shared_ptr<Connection> connection, const Config& config, Kind kind, XID target, Size size,
+               std::optional<PixelCodec> codec)
+    : connection_(std::move(connection)),
+      config_(config),
+      kind_(kind),
+      target_(target),
+      frontend_(std::make_unique<Frontend>(*this)),
+      size_{std::min(size.width, kLargestDrawable), std::min(size.height, kLargestDrawable)} {
+  const Lock lock(*this);
+  if (codec) presenter_.emplace(*connection_, renderer_->screen(), target, kind == Kind::kWindow, std::move(*codec));
+  // Now, while running out of memory can be reported.
+  if (kind == Kind::kPbuffer) buffer(config.double_buffered ? kBack : kFront);
+}
+
+Canvas::~Canvas() {
+  bridge::destroy_drawable(frontend_.get());
+  const Connection::Lock lock(*connection_);
+  presenter_.reset();
+}
+
+pipe_frontend_drawable* Canvas::frontend() const { return frontend_.get(); }
+
+void Canvas::invalidate() { p_atomic_inc(&frontend_->stamp); }
+
+std::optional<Size> Canvas::ask_size() {
+  if (kind_ != Kind::kWindow) return size_;
+  if (!can_show()) return std::nullopt;
+  const auto geometry = connection_->reply(xcb_get_geometry_reply, xcb_get_geometry(connection_->xcb(), target_));
+  presenter_->server_caught_up();
+  if (!geometry) return std::nullopt;
+  return Size{std::min<int>(geometry->width, kLargestDrawable), std::min<int>(geometry->height, kLargestDrawable)};
+}
+
+bool Canvas::follow_size() {
+  size_is_old_ = false;
+  const std::optional<Size> size = ask_size();
+  if (!size || size == size_) return size.has_value();
+  size_ = *size;
+  buffers_ = {};
+  known_viewports_.clear();
+  swapped_ = has_shown_ = false;
+  invalidate();
+  return true;
+}
+
+void Canvas::notice_viewport(Size extent) {
+  constexpr size_t kMostKnown = 64;
+  const bool is_new = std::ranges::count(known_viewports_, extent) == 0;
+  if (size_is_old_ || is_new) follow_size();
+  if (known_viewports_.size() == kMostKnown) known_viewports_.clear();
+  if (is_new) known_viewports_.push_back(extent);
+}
+
+// Each is made when it is first needed, so a program that never touches the front buffer pays nothing for it.
+pipe_resource* Canvas::buffer(Buffer which) {
+  if (buffers_[which]) return buffers_[which].get();
+  buffers_[which] = renderer_->create_buffer(config_, which == kDepthStencil, size_.width, size_.height);
+  if (which == kFront && can_show()) {
+    const Frame front = frame_of(buffers_[kFront].get(), config_.color);
+    if (kind_ == Kind::kPixmap) presenter_->fetch(front);
+    if (kind_ == Kind::kWindow && has_shown_) presenter_->recall(front);
+  }
+  return buffers_[which].get();
+}
+
+void Canvas::show(Buffer which, const Rect& area) {
+  if (!can_show()) return;
+  presenter_->show(frame(which), area);
+  has_shown_ = true;
+  shown_indices_.reset();
+  size_is_old_ = true;
+  invalidate();
+}
+
+std::optional<Size> Canvas::size() {
+  const Lock lock(*this);
+  const std::optional<Size> size = ask_size();
+  // The buffers stay for now: another thread may be in the middle of a frame.
+  size_is_old_ = size_is_old_ || size != size_;
+  if (size != size_) invalidate();
+  return size;
+}
+
+int Canvas::buffer_age() {
+  const Lock lock(*this);
+  if (size_is_old_) follow_size();
+  return swapped_ ? 1 : 0;
+}
+
+void Canvas::copy_to_front(const std::optional<Rect>& area) {
+  const Lock lock(*this);
+  if (!config_.double_buffered) return;
+  const Frame back = frame(kBack);
+  const Rect part = area ? intersect({area->x0, back.height - area->y1, area->x1, back.height - area->y0}, back.whole())
+                         : back.whole();
+  if (part.empty()) return;
+  // Colours that were shown do not give back their indices.
+  const bool can_recall = kind_ == Kind::kWindow && !config_.indexed;
+  if (buffers_[kFront] || !can_recall) {
+    const Frame front = frame(kFront);
+    bridge::in_bands(renderer_->screen(), part, part.width(), [&](const Rect& band) { front.copy_from(back, band); });
+  }
+  show(kBack, part);
+  swapped_ = swapped_ || !area;
+}
+
+bool Canvas::follow_x() {
+  const Lock lock(*this);
+  if (kind_ == Kind::kPixmap && buffers_[kFront] && can_show()) presenter_->fetch(frame(kFront));
+  return follow_size();
+}
+
+Texture Canvas::fetch_front() {
+  const Lock lock(*this);
+  if (buffers_[kFront] && can_show()) presenter_->fetch(frame(kFront));
+  pipe_resource* reference = nullptr;
+  pipe_resource_reference(&reference, buffer(kFront));
+  return Texture(reference);
+}
+
+void Canvas::discard_buffers() {
+  const Lock lock(*this);
+  presenter_.reset();
+  buffers_ = {};
+  size_ = {};
+  invalidate();
+}
+
+// Programs store their colours one call at a time, and most are not in the picture.
+bool Canvas::shows_any(const std::bitset<256>& indices) {
+  if (!has_shown_ || indices.none()) return false;
+  if (!shown_indices_) {
+    const Frame front = frame(kFront);
+    const int red = fields_of(config_.color)[0].shift / 8;
+    std::array<bool, 256> seen{};
+    for (int y = 0; y < front.height; ++y) {
+      const uint8_t* row = front.at(0, y) + red;
+      for (ptrdiff_t x = 0; x < front.width; ++x) seen[row[4 * x]] = true;
+    }
+    shown_indices_.emplace();
+    for (size_t index = 0; index < seen.size(); ++index) shown_indices_->set(index, seen[index]);
+  }
+  return (*shown_indices_ & indices).any();
+}
+
+void Canvas::set_palette(const Palette& palette) {
+  const Lock lock(*this);
+  if (!config_.indexed || !can_show() || !presenter_->image_format().visual.has_masks()) return;
+  std::bitset<256> changed;
+  for (size_t index = 0; index < palette.size(); ++index) changed[index] = palette[index] != palette_[index];
+  presenter_->set_codec(PixelCodec::for_palette(presenter_->image_format(), palette));
+  palette_ = palette;
+  if (shows_any(changed)) presenter_->show(frame(kFront), frame(kFront).whole());
+}
+
+}  // namespace rasterpos::glx

@@ -1,0 +1,107 @@
+// A GLX drawable: a window, pixmap or pbuffer, and the buffers that GL draws it in. Any thread may use one.
+#pragma once
+
+#include <bitset>
+#include <mutex>
+
+#include "glx/present/presenter.h"
+#include "glx/render/renderer.h"
+
+struct pipe_frontend_drawable;
+
+namespace rasterpos::glx {
+
+struct Size {
+  int width = 0;
+  int height = 0;
+  bool operator==(const Size&) const = default;
+};
+
+// What the program may set or ask, and drawing does not depend on.
+struct Properties {
+  std::atomic<int> swap_interval = 1;
+  std::atomic<unsigned long> event_mask = 0;
+  bool largest = false;
+  int texture_format = GLX_TEXTURE_FORMAT_NONE_EXT;
+  int texture_target = 0;
+};
+
+class Canvas {
+ public:
+  enum class Kind : uint8_t { kWindow, kPixmap, kPbuffer };
+
+  // `target` is the X window or pixmap. A pbuffer has neither it nor a codec.
+  Canvas(std::shared_ptr<Connection> connection, const Config& config, Kind kind, XID target, Size size,
+         std::optional<PixelCodec> codec);
+  ~Canvas();
+  Canvas(const Canvas&) = delete;
+  Canvas& operator=(const Canvas&) = delete;
+
+  [[nodiscard]] const Config& config() const { return config_; }
+  [[nodiscard]] Kind kind() const { return kind_; }
+  [[nodiscard]] XID target() const { return target_; }
+  [[nodiscard]] pipe_frontend_drawable* frontend() const;
+  [[nodiscard]] Properties& properties() { return properties_; }
+
+  // A window's is asked of the server, and empty if the window is gone.
+  std::optional<Size> size();
+  // For the thread that draws, between frames.
+  int buffer_age();
+
+  // The rest are for when the drawing that should count has finished.
+
+  // Copies the back buffer to the front. The area is in GL's coordinates; without one this is a swap.
+  void copy_to_front(const std::optional<Rect>& area);
+  // Takes over what X did: a window's new size, a pixmap's contents. False if the window is gone.
+  bool follow_x();
+  // A pixmap's contents, for a texture.
+  Texture fetch_front();
+
+  void discard_buffers();
+
+  // For a window whose colormap we emulate. What it shows changes at once.
+  void set_palette(const Palette& palette);
+
+ private:
+  struct Frontend;
+  struct Lock {
+    explicit Lock(Canvas& drawable) : display(*drawable.connection_), own(drawable.mutex_) {}
+    Connection::Lock display;
+    std::scoped_lock<std::mutex> own;
+  };
+  enum Buffer : uint8_t { kFront, kBack, kDepthStencil, kBufferCount };
+
+  [[nodiscard]] bool can_show() const { return presenter_ && connection_->display(); }
+  void invalidate();
+  std::optional<Size> ask_size();
+  bool follow_size();
+  void notice_viewport(Size extent);
+  pipe_resource* buffer(Buffer which);
+  Frame frame(Buffer which) { return frame_of(buffer(which), config_.color); }
+  void show(Buffer which, const Rect& area);
+  bool shows_any(const std::bitset<256>& indices);
+
+  const std::shared_ptr<Renderer> renderer_ = Renderer::get();
+  const std::shared_ptr<Connection> connection_;
+  const Config config_;
+  const Kind kind_;
+  const XID target_;
+  const std::unique_ptr<Frontend> frontend_;
+  Properties properties_;
+
+  std::mutex mutex_;
+  Size size_;
+  // Whether the server should be asked before the next drawing. That is once in a frame, as a rule.
+  bool size_is_old_ = false;
+  // The far corners of the viewports that were used at this size. Only another one hints at a resize.
+  std::vector<Size> known_viewports_;
+  std::array<Texture, kBufferCount> buffers_;
+  bool swapped_ = false;
+  std::optional<Presenter> presenter_;
+
+  bool has_shown_ = false;
+  Palette palette_{};
+  std::optional<std::bitset<256>> shown_indices_;
+};
+
+}  // namespace rasterpos::glx

@@ -1,7 +1,8 @@
 # shellcheck shell=bash
+# shellcheck disable=SC2154 # mesa.sh sets mesa_tree
 # What the Debian package and the portable archive both hold.
 
-version_of() { "$1/rasterpos-run" --version | cut -d' ' -f2; }
+version_of() { "$1/rasterpos-run" --version | awk 'NR == 1 { print $2 }'; }
 
 # stage_build BUILD-FOLDER PREFIX: the launcher finds its libraries from its own place, so any prefix will do.
 stage_build() {
@@ -18,12 +19,11 @@ stage_build() {
 
 # stage_notices PREFIX [NAME:PACKAGE]...: for the code that every build links in, and for these.
 stage_notices() {
-  local mesa name documents=$1/share/doc/rasterpos
+  local name documents=$1/share/doc/rasterpos
   shift
-  mesa=subprojects/$(wrap_value directory)
   mkdir -p "$documents/licenses"
-  cp -r "$mesa/licenses" "$documents/licenses/mesa"
-  cp "$mesa/docs/license.rst" "$documents/licenses/mesa"
+  cp -r "$mesa_tree/licenses" "$documents/licenses/mesa"
+  cp "$mesa_tree/docs/license.rst" "$documents/licenses/mesa"
   for name in llvm:llvm-19-dev highway:libhwy-dev khronos:khronos-api "libstdc++:libstdc++6" "$@"; do
     cp "/usr/share/doc/${name#*:}/copyright" "$documents/licenses/${name%:*}"
   done

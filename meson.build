@@ -7,6 +7,11 @@ project(
   default_options : ['cpp_std=c++20', 'buildtype=release', 'b_ndebug=if-release', 'warning_level=2'],
 )
 
+if get_option('checked')
+  # Mesa's asserts and ours. They come after the build type's flags, and so win. Mesa compiles much sooner this way.
+  add_global_arguments('-UNDEBUG', '-O1', language : ['c', 'cpp'])
+endif
+
 fs = import('fs')
 cpp = meson.get_compiler('cpp')
 private_dir = get_option('libdir') / 'rasterpos'
@@ -77,7 +82,8 @@ gmock = dependency('gmock', required : get_option('tests'))
 if gtest.found() and gmock.found()
   test_include = include_directories('tests')
   gtest_main = dependency('gtest', main : true)
+  unpatched = find_program('scripts/unpatched')
+  xvfb_run = find_program('xvfb-run', required : false)
   subdir('tests')
-  subdir('piglit-tests')
   subdir('benchmarks')
 endif

@@ -4,7 +4,6 @@ frames = declare_dependency(sources : 'workloads.cpp', include_directories : tes
 workloads = executable('workloads', 'benchmark.cpp', dependencies : frames)
 frontend = executable('frontend', 'frontend.cpp', dependencies : [frames, dependency('x11-xcb'), dependency('xcb')])
 
-xvfb_run = find_program('xvfb-run', required : false)
 if xvfb_run.found()
   foreach name, command : {
     'workloads' : [launcher, '--driver', workloads],

@@ -20,6 +20,8 @@ unit_tests = executable(
 )
 test('unit', unit_tests, protocol : 'gtest', timeout : 300)
 
+subdir('gl')
+
 if not get_option('checked')
   subdir('programs')
   subdir('toolkits')

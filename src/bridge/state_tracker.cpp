@@ -12,6 +12,15 @@ extern "C" {
 namespace rasterpos::bridge {
 namespace {
 
+gl_api mesa_api(Profile profile) {
+  switch (profile) {
+    case Profile::kCore: return API_OPENGL_CORE;
+    case Profile::kEs1: return API_OPENGLES;
+    case Profile::kEs2: return API_OPENGLES2;
+    default: return API_OPENGL_COMPAT;
+  }
+}
+
 // Mesa's copy leaves out the enable bits, so they travel by the attribute stack.
 void copy_enables(gl_context* source, gl_context* destination) {
   if (std::max(source->AttribStackDepth, destination->AttribStackDepth) >= MAX_ATTRIB_STACK_DEPTH) return;
@@ -62,9 +71,17 @@ Surface memory_of(pipe_resource* texture) { return rasterpos::memory_of(texture)
 ptrdiff_t sample_stride(pipe_resource* texture) { return rasterpos::sample_stride(texture); }
 void destroy_drawable(pipe_frontend_drawable* drawable) { st_api_destroy_drawable(drawable); }
 
-struct st_context* create_context(pipe_frontend_screen* frontend, const st_context_attribs* attributes,
+struct st_context* create_context(pipe_frontend_screen* frontend, const ContextSettings& settings,
                                   st_context_error* error, struct st_context* shared) {
-  return st_api_create_context(frontend, attributes, error, shared);
+  st_context_attribs attributes{};
+  attributes.profile = mesa_api(settings.profile);
+  attributes.major = settings.major;
+  attributes.minor = settings.minor;
+  attributes.flags = settings.flags;
+  attributes.context_flags = settings.pipe_flags;
+  attributes.options = settings.options;
+  attributes.visual = settings.visual;
+  return st_api_create_context(frontend, &attributes, error, shared);
 }
 
 void destroy_context(struct st_context* st) { st_destroy_context(st); }

@@ -1,10 +1,11 @@
 // All that a frontend may ask of Mesa. Beside this it sees only Gallium's public interface, which is included here.
 #pragma once
 
-#include "frontend/api.h"
 #include "pipe/p_screen.h"
 #include "pixels/rect.h"
 #include "util/u_inlines.h"
+// After those, as it needs their types.
+#include "frontend/api.h"
 
 namespace rasterpos::bridge {
 
@@ -20,7 +21,20 @@ Surface memory_of(pipe_resource* texture);
 ptrdiff_t sample_stride(pipe_resource* texture);
 void destroy_drawable(pipe_frontend_drawable* drawable);
 
-struct st_context* create_context(pipe_frontend_screen* frontend, const st_context_attribs* attributes,
+enum class Profile : uint8_t { kCompatibility, kCore, kEs1, kEs2 };
+
+struct ContextSettings {
+  Profile profile;
+  int major;
+  int minor;
+  // Of ST_CONTEXT_FLAG_*, and of PIPE_CONTEXT_*.
+  unsigned flags;
+  unsigned pipe_flags;
+  st_config_options options;
+  st_visual visual;
+};
+
+struct st_context* create_context(pipe_frontend_screen* frontend, const ContextSettings& settings,
                                   st_context_error* error, struct st_context* shared);
 void destroy_context(struct st_context* st);
 // For a new context. False if it has no module.

@@ -127,6 +127,7 @@ void commit(Module& module, const Vec4& window, const Vec4& eye, const VertexOut
 
 void begin_position(Module& module) {
   gl_context* ctx = module.ctx;
+  assert(!_mesa_inside_begin_end(ctx) && "the dispatch table there has only the error");
   module.close_label();
   // Stored vertices may stay so: they neither read nor write the raster state.
   FLUSH_CURRENT(ctx, 0);

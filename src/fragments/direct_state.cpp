@@ -73,7 +73,11 @@ bool keeps_bytes(const gl_context* ctx) {
          std::all_of(framebuffer.cbufs, framebuffer.cbufs + framebuffer.nr_cbufs, holds_bytes);
 }
 
-Compare compare(GLenum function) { return static_cast<Compare>(function - GL_NEVER); }
+Compare compare(GLenum function) {
+  static_assert(GL_GREATER - GL_NEVER == static_cast<int>(Compare::kGreater));
+  assert(function >= GL_NEVER && function <= GL_ALWAYS);
+  return static_cast<Compare>(function - GL_NEVER);
+}
 
 bool read_factor(GLenum factor, BlendFactor& result) {
   switch (factor) {
@@ -89,6 +93,7 @@ bool read_combine(const gl_context* ctx, FragmentOps& ops) {
   const gl_colorbuffer_attrib& color = ctx->Color;
   if (ctx->IndexMode ? color.IndexLogicOpEnabled : color.ColorLogicOpEnabled) {
     ops.combine = color._LogicOp == COLOR_LOGICOP_COPY ? Combine::kReplace : Combine::kLogicOp;
+    static_assert(COLOR_LOGICOP_AND == 0b1000 && COLOR_LOGICOP_COPY == 0b1100, "the value is a truth table");
     ops.logic_op = color._LogicOp;
     return true;
   }
@@ -166,6 +171,7 @@ Decline read_operations(const gl_context* ctx, DirectState& state) {
 }  // namespace
 
 DirectState direct_state(const gl_context* ctx, bool no_fast_paths) {
+  assert(derived_state_is_current(ctx));
   DirectState state;
   state.declined = no_fast_paths ? Decline::kNoFast : read_operations(ctx, state);
   Decline shading = no_fast_paths ? Decline::kNone : find_shading(ctx);

@@ -34,6 +34,7 @@ bool inputs_can_change_unannounced(const gl_program* program) {
 
 void* FragmentStage::variant_of(gl_program* program, TexelKind kind) const {
   if (!program || !may_allocate()) return nullptr;
+  assert(key_.st == ctx_->st && "Mesa has reported a key, as it does where shaders have variants");
   st_fp_variant_key key;
   std::memcpy(&key, &key_, sizeof key);
   key.rasterpos = static_cast<unsigned>(kind);
@@ -47,6 +48,7 @@ bool FragmentStage::bind(TexelKind kind) {
   if (lasts() && kind == kind_ && bound_fragment_shader(ctx_) == shader_) return true;
 
   struct st_context* st = ctx_->st;
+  assert(ctx_->vbo_context.exec.vtx.vert_count == 0 && "no stored vertex is left to be drawn in another state");
   FLUSH_CURRENT(ctx_, 0);
   if (ctx_->NewState != 0) _mesa_update_state(ctx_);
   st_validate_state(st, ST_PIPELINE_META_STATE_MASK & ~ST_NEW_CONSTANTS);
@@ -61,6 +63,7 @@ bool FragmentStage::bind(TexelKind kind) {
     st_upload_constants(st, program, MESA_SHADER_FRAGMENT);
     ctx_->NewDriverState |= ST_NEW_FS_STATE | ST_NEW_FS_CONSTANTS;
   }
+  assert(bound_fragment_shader(ctx_));
   shader_ = inputs_can_change_unannounced(program) ? nullptr : bound_fragment_shader(ctx_);
   kind_ = kind;
   ctx_->Driver.NeedFlush |= FLUSH_STORED_VERTICES;

@@ -1,6 +1,6 @@
 // The variant of a fragment shader in which an image's texels take the place of the primary colour or of the depth.
 //
-// The texels arrive as the input of hooks/llvmpipe-block-input.patch.
+// The texels arrive as the input with a value for each pixel that our patch adds to llvmpipe.
 #include "fragments/fragment_stage.h"
 #include "gallium/shader_io.h"
 #include "rasterpos/rasterpos.h"
@@ -53,6 +53,7 @@ bool take_depth_from(nir_builder* b, nir_intrinsic_instr* load, void* data) {
 using namespace rasterpos;
 
 void rasterpos_prepare_fragment_shader(nir_shader* shader, unsigned variant) {
+  assert(shader->info.stage == MESA_SHADER_FRAGMENT && shader->info.io_lowered);
   const auto kind = static_cast<TexelKind>(variant);
   nir_shader_intrinsics_pass(shader, zero_generic_input, nir_metadata_control_flow, nullptr);
 

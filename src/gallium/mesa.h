@@ -25,6 +25,7 @@ extern "C" {
 #include "state_tracker/st_util.h"
 }
 
+#include <cassert>
 #include <cstring>
 #include <utility>
 
@@ -33,8 +34,10 @@ namespace rasterpos {
 // glColor and its kind leave these in gl_context::NewState, and nothing that we read is derived from them.
 inline constexpr GLbitfield kCurrentValueState = _NEW_CURRENT_ATTRIB | _NEW_MATERIAL;
 
+inline bool derived_state_is_current(const gl_context* ctx) { return (ctx->NewState & ~kCurrentValueState) == 0; }
+
 inline void update_derived_state(gl_context* ctx) {
-  if ((ctx->NewState & ~kCurrentValueState) != 0) _mesa_update_state(ctx);
+  if (!derived_state_is_current(ctx)) _mesa_update_state(ctx);
 }
 
 // Gives a variable another value until the end of the scope.

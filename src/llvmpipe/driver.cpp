@@ -23,6 +23,7 @@ pipe_screen* create_screen() {
 
 Surface memory_of(pipe_resource* texture) {
   const auto* resource = llvmpipe_resource(texture);
+  assert(!resource->dt && resource->tex_data && "it is plain memory");
   return {static_cast<uint8_t*>(resource->tex_data), static_cast<ptrdiff_t>(resource->row_stride[0])};
 }
 
@@ -35,7 +36,10 @@ bool runs_on_llvmpipe(const gl_context* ctx) {
   return ctx->pipe->screen->context_create == llvmpipe_create_context && llvmpipe_of(ctx)->draw->llvm != nullptr;
 }
 
-const pipe_framebuffer_state& bound_framebuffer(const gl_context* ctx) { return llvmpipe_of(ctx)->framebuffer; }
+const pipe_framebuffer_state& bound_framebuffer(const gl_context* ctx) {
+  assert((ctx->NewState & _NEW_BUFFERS) == 0 && "current_target() has bound it");
+  return llvmpipe_of(ctx)->framebuffer;
+}
 
 bool passes_render_condition(const gl_context* ctx) { return llvmpipe_check_render_cond(llvmpipe_of(ctx)); }
 

@@ -10,6 +10,8 @@
 namespace rasterpos {
 namespace {
 
+static_assert(LP_RASTER_BLOCK_SIZE == 4 && LP_MAX_SAMPLES <= 4, "the function's mask has 16 bits for each sample");
+
 // No input changes across a block.
 alignas(16) constexpr std::array<Vec4, RasterInputs::kMost> kNoSlopes{};
 
@@ -43,6 +45,7 @@ class FragmentFunction {
 
   // The block's corner is in the tile, whose rows are counted in memory's order.
   [[gnu::always_inline]] void run(unsigned x, unsigned y, BlockMask mask, const Vec4* inputs) {
+    assert(x % 4 == 0 && y % 4 == 0 && x < task_->width && y < task_->height);
     std::array<uint8_t*, PIPE_MAX_COLOR_BUFS> colors;
     for (unsigned i = 0; i < scene_->fb.nr_cbufs; ++i)
       colors[i] = scene_->fb.cbufs[i] ? lp_rast_get_color_block_pointer(task_, i, x, y, 0, 0) : nullptr;
@@ -73,10 +76,12 @@ uint32_t yielding_depth(const Fragments& fragments) {
 // The origin of `texels` is the lower left pixel of `area`.
 void shade_texels(const lp_rasterizer_task* task, const Shading& shading, const Rect& area, Surface texels,
                   int texel_bytes) {
-  struct {
+  struct Block {
     alignas(32) BlockPlanes texels{};
     std::array<Vec4, RasterInputs::kMost> inputs;
   } block;
+  static_assert(offsetof(Block, inputs) == LP_BLOCK_INPUT_FLOATS * sizeof(float) &&
+                sizeof(BlockPlanes) == offsetof(Block, inputs));
   std::ranges::copy(shading.inputs, block.inputs.begin());
   FragmentFunction function(task, shading);
   const BlockGrid grid{tile_area(task, shading.top_row_first), shading.top_row_first};
@@ -91,9 +96,12 @@ void RasterInputs::read(const gl_context* ctx) {
   // llvmpipe keeps the polygon offset in the place of x.
   values_[0] = {0, 0, ctx->Current.RasterPos[2], 1};
   count_ = 1;
+  shader_ = llvmpipe_of(ctx)->fs;
+  assert(shader_);
   nir_foreach_shader_in_variable(input, static_cast<nir_shader*>(llvmpipe_of(ctx)->fs->base.ir.nir)) {
     const unsigned first = 1 + input->data.driver_location;
     const unsigned slots = nir_variable_count_slots(input, input->type);
+    assert(first + slots <= kMost);
     for (unsigned i = 0; i < slots; ++i) values_[first + i] = raster_input(ctx, input->data.location + i);
     count_ = std::max<size_t>(count_, first + slots);
   }
@@ -112,6 +120,8 @@ bool is_same_everywhere(const gl_context* ctx) {
 
 // Two pixels of a scratch block start out different. They end up equal unless the fragments are discarded.
 std::optional<uint32_t> shade_once(const lp_rasterizer_task* task, const Shading& shading, const Fragments& fragments) {
+  assert(fragments.ops.combine == Combine::kReplace && !fragments.ops.rgb565);
+  assert(task->scene->cbufs[0].format_bytes == sizeof(uint32_t) && "the pixels fit into the scratch block");
   constexpr unsigned kRowBytes = 32;
   alignas(64) std::array<uint32_t, kRowBytes> block{0, ~0U};
   alignas(64) std::array<uint32_t, kRowBytes> depths{};

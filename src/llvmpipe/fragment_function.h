@@ -22,11 +22,13 @@ class RasterInputs {
 
   void read(const gl_context* ctx);
 
+  [[nodiscard]] bool are_for(const void* shader) const { return shader == shader_; }
   [[nodiscard]] std::span<const Vec4> values() const { return {values_.data(), count_}; }
 
  private:
   std::array<Vec4, kMost> values_{};
   size_t count_ = 0;
+  const void* shader_ = nullptr;
 };
 
 // All of this lives in the scene.

@@ -35,6 +35,9 @@ namespace rasterpos {
 
 using Llvmpipe = struct llvmpipe_context;
 
-inline Llvmpipe* llvmpipe_of(const gl_context* ctx) { return llvmpipe_context(ctx->pipe); }
+inline Llvmpipe* llvmpipe_of(const gl_context* ctx) {
+  assert(ctx->pipe->screen->context_create == llvmpipe_create_context);
+  return llvmpipe_context(ctx->pipe);
+}
 
 }  // namespace rasterpos

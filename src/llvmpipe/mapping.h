@@ -24,6 +24,8 @@ class Mapping {
       : pipe_(pipe) {
     if (!may_allocate()) return;
     pipe_resource* texture = source.texture;
+    assert(source.level <= texture->last_level && source.layer <= util_max_layer(texture, source.level));
+    assert(height > 0 && height <= static_cast<int>(u_minify(texture->height0, source.level)));
     void* memory = pipe_texture_map(pipe, texture, source.level, source.layer, static_cast<pipe_map_flags>(usage), 0, 0,
                                     u_minify(texture->width0, source.level), height, &transfer_);
     if (!memory) return;

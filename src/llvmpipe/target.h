@@ -17,6 +17,7 @@ struct Target {
 // Also binds the framebuffer in llvmpipe, and tells the state tracker that it is being drawn into.
 inline Target current_target(gl_context* ctx, const std::optional<Rect>& crop) {
   struct st_context* st = ctx->st;
+  assert(derived_state_is_current(ctx) && ctx->DrawBuffer->_Status == GL_FRAMEBUFFER_COMPLETE);
   st_validate_state(st, ST_NEW_FB_STATE);
   st_invalidate_readpix_cache(st);
 

@@ -19,6 +19,7 @@ inline Tiles tile_buffers(const lp_rasterizer_task* task, bool top_row_first) {
     return buffer.map ? upright(buffer.map, buffer.stride, scene->fb.height, top_row_first) : Surface{};
   };
   Tiles tiles;
+  assert(scene->fb.nr_cbufs <= 1 + tiles.more.size());
   tiles.first = {.color = surface(scene->cbufs[0]),
                  .depth = surface(scene->zsbuf),
                  .owned = tile_area(task, top_row_first),

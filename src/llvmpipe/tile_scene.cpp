@@ -1,4 +1,4 @@
-// Relies on the callback command of hooks/llvmpipe-tiles.patch, and on lp_setup_update_state() being all that a draw
+// Relies on the callback command that our patch adds to llvmpipe, and on lp_setup_update_state() being all that a draw
 // does to the scene before it bins.
 #include "llvmpipe/tile_scene.h"
 
@@ -10,6 +10,11 @@ namespace {
 
 // llvmpipe copies its fragment state whole at each change. Counted in full, a few changes would end a scene.
 constexpr size_t kChargeForState = sizeof(lp_rast_state) / 4;
+
+static_assert(TILE_SIZE <= kBitRowWidth, "a row of a tile is one word of bits");
+static_assert(sizeof(lp_rast_cmd_arg::callback) <= sizeof(lp_rast_cmd_arg::clear_zstencil),
+              "our command makes no other one larger");
+static_assert(sizeof(Shading) % alignof(Command) == 0 && alignof(Command) <= 16, "a command follows its Shading");
 
 struct WholeImage {
   Rect area;
@@ -54,6 +59,7 @@ TileScene::~TileScene() {
 
 inline Rect TileScene::tiles_under(const Rect& area) const {
   const int height = setup_->fb.height;
+  assert(!area.empty() && area == intersect(area, {0, 0, setup_->fb.width, height}));
   const int first_row = top_row_first() ? height - area.y1 : area.y0;
   return {area.x0 >> TILE_ORDER, first_row >> TILE_ORDER, ((area.x1 - 1) >> TILE_ORDER) + 1,
           ((first_row + area.height() - 1) >> TILE_ORDER) + 1};
@@ -62,6 +68,9 @@ inline Rect TileScene::tiles_under(const Rect& area) const {
 inline bool TileScene::begin() {
   const bool active = setup_->state == lp_setup_context::SETUP_ACTIVE;
   if (!shades_) return active || lp_setup_begin_scene(setup_);
+  [[maybe_unused]] const Llvmpipe* lp = llvmpipe_of(ctx_);
+  assert(lp->fs && inputs_.are_for(lp->fs) && "the shader has stayed bound");
+  assert(lp->vs && lp->rasterizer && lp->blend && lp->depth_stencil && "llvmpipe derives its state from these");
   if (active && setup_->dirty == 0 && llvmpipe_of(ctx_)->dirty == 0) return true;
 
   const lp_rast_state* before = setup_->fs.stored;
@@ -89,7 +98,10 @@ inline void TileScene::bin(const Rect& area, Callback callback, const void* data
   argument.callback = {callback, data};
   const Rect tiles = tiles_under(area);
   for (int y = tiles.y0; y < tiles.y1; ++y) {
-    for (int x = tiles.x0; x < tiles.x1; ++x) lp_scene_bin_command(setup_->scene, x, y, LP_RAST_OP_CALLBACK, argument);
+    for (int x = tiles.x0; x < tiles.x1; ++x) {
+      [[maybe_unused]] const bool binned = lp_scene_bin_command(setup_->scene, x, y, LP_RAST_OP_CALLBACK, argument);
+      assert(binned && "reserve() has made room");
+    }
   }
 }
 
@@ -113,6 +125,7 @@ void* TileScene::reserve(const Rect& area, size_t bytes) {
 }
 
 void TileScene::commit(const Rect& area, const Command* command) {
+  assert(setup_->state == lp_setup_context::SETUP_ACTIVE && "the scene of reserve() is still open");
   if (shades_) return bin(area, shades_once_ ? shade_once_and_write : shade_command, command);
   bin(area, top_row_first() ? write_command<true> : write_command<false>, command);
 }

@@ -10,6 +10,10 @@ namespace {
 
 enum Buffer : uint8_t { kPosition, kCurrentValues, kMaterials, kBufferCount };
 
+// A current value has room for a dvec4, whose second half is the next element.
+static_assert(sizeof(gl_current_attrib::Attrib[0]) == 2 * sizeof(Vec4));
+static_assert(sizeof(gl_material::Attrib[0]) == sizeof(Vec4));
+
 // Fetched as floats, which leaves the bits of integers and doubles as they are.
 pipe_vertex_element element_for(unsigned attribute, bool reads_materials) {
   pipe_vertex_element element{};
@@ -49,6 +53,7 @@ struct VertexDraw::Storage {
 };
 
 bool VertexDraw::select(const VertexShader& shader) {
+  assert(shader.shader);
   // A new shader at a freed one's address has no variant with our key, so finding one proves the rest current.
   if (shader.shader == shader_ && !samples_or_loads(shader_)) {
     variant_ = find_variant();
@@ -59,6 +64,7 @@ bool VertexDraw::select(const VertexShader& shader) {
 
 draw_llvm_variant* VertexDraw::find_variant() const {
   struct llvm_vertex_shader* shader = llvm_vertex_shader(shader_);
+  assert(shader->variant_key_size <= storage_->key.size());
   list_for_each_entry(draw_llvm_variant_list_item, item, &shader->variants.list, list) {
     if (std::memcmp(&item->base->key, storage_->key.data(), shader->variant_key_size) == 0) {
       list_move_to(&item->base->list_item_global.list, &item->base->llvm->vs_variants_list.list);
@@ -116,6 +122,9 @@ void VertexDraw::make_key(const VertexShader& shader) {
 // The variant joins the draw module's own lists: it dies with its shader, and counts towards the same limit.
 void VertexDraw::compile(unsigned attributes) {
   draw_llvm* llvm = llvmpipe_of(ctx_)->draw->llvm;
+  assert(llvm->draw->vs.vertex_shader == shader_ && "the code is generated from the bound shader");
+  assert(!llvm->draw->pt.frontend && "no draw is prepared, whose variant could be the one that is dropped");
+  assert(attributes <= PIPE_MAX_SHADER_OUTPUTS && "the vertices fit into the storage");
   list_head* by_last_use = &llvm->vs_variants_list.list;
   if (llvm->nr_variants >= DRAW_MAX_SHADER_VARIANTS) {
     draw_llvm_destroy_variant(list_last_entry(by_last_use, draw_llvm_variant_list_item, list)->base);
@@ -136,6 +145,8 @@ void VertexDraw::find_outputs() {
   for (unsigned slot = 0; slot < info.num_outputs; ++slot) {
     const float* values = reinterpret_cast<vertex_header*>(storage_->vertices.data())->data[slot];
     const unsigned index = info.output_semantic_index[slot];
+    assert(info.output_semantic_name[slot] != TGSI_SEMANTIC_TEXCOORD || index < outputs_.texcoords.size());
+    assert(info.output_semantic_name[slot] != TGSI_SEMANTIC_CLIPDIST || index < outputs_.distances.size());
     switch (info.output_semantic_name[slot]) {
       case TGSI_SEMANTIC_POSITION: outputs_.position = values; break;
       case TGSI_SEMANTIC_COLOR: (index == 0 ? outputs_.color : outputs_.secondary_color) = values; break;
@@ -159,6 +170,7 @@ void VertexDraw::bind_resources() {
 
 const VertexOutputs& VertexDraw::run(const Vec4& position, const gl_constant_value* constants,
                                      unsigned constant_count) {
+  assert(variant_ && variant_ == find_variant() && "nothing has freed it since select()");
   draw_llvm* llvm = variant_->llvm;
   lp_jit_resources& resources = llvm->jit_resources[PIPE_SHADER_VERTEX];
   lp_jit_buffer uniforms{};

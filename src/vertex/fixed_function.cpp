@@ -63,6 +63,7 @@ Decline FixedFunction::examine() {
 }
 
 const VertexOutputs& FixedFunction::shortcut(const Vec4& position) {
+  assert(units_known_ && derived_state_is_current(ctx_) && !ctx_->Light.Enabled && texgen_units_ == 0);
   shortcut_position_ = transform(ctx_->_ModelProjectMatrix.m, position);
   shortcut_outputs_.position = shortcut_position_.data();
   u_foreach_bit(unit, matrix_units_) {
@@ -73,10 +74,12 @@ const VertexOutputs& FixedFunction::shortcut(const Vec4& position) {
 }
 
 const VertexOutputs* FixedFunction::draw(const Vec4& position) {
+  assert(units_known_ && derived_state_is_current(ctx_) && ctx_->VertexProgram._UsesTnlProgram);
   if (!program_) find_program();
   if (!program_) return nullptr;
 
   const auto* variant = st_common_variant(program_->variants);
+  assert(variant && variant->base.st == ctx_->st && !variant->base.next && "Mesa made one with the program, for us");
   const unsigned compiles = draw_.compiles();
   if (!draw_.select({.shader = static_cast<draw_vertex_shader*>(variant->base.driver_shader),
                      .inputs = variant->vert_attrib_mask,

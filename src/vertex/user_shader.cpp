@@ -11,6 +11,7 @@ namespace {
 // Geometry is drawn without the outputs that no later stage reads.
 const struct st_common_variant* variant_with_all_outputs(gl_context* ctx) {
   const struct st_common_variant* bound = ctx->st->vp_variant;
+  assert(bound && ctx->st->vp == ctx->VertexProgram._Current && !bound->key.is_draw_shader);
   if (!bound->lacks_raster_outputs) return bound;
   st_common_variant_key key;
   std::memcpy(&key, &bound->key, sizeof key);
@@ -27,6 +28,7 @@ const struct st_common_variant* variant_with_all_outputs(gl_context* ctx) {
 const VertexOutputs* UserShader::draw(const Vec4& position) {
   constexpr uint64_t kResources = ST_NEW_VS_SAMPLER_VIEWS | ST_NEW_VS_SAMPLERS | ST_NEW_VS_IMAGES | ST_NEW_VS_UBOS |
                                   ST_NEW_VS_ATOMICS | ST_NEW_VS_SSBOS;
+  assert(derived_state_is_current(ctx_) && !ctx_->VertexProgram._UsesTnlProgram);
   const bool has_resources = (ctx_->VertexProgram._Current->affected_states & kResources) != 0;
   if (has_resources) {
     // Drawing that still waits may write what the shader reads, or the other way round.
@@ -56,6 +58,7 @@ const VertexOutputs* UserShader::draw(const Vec4& position) {
 const gl_constant_value* UserShader::with_gl_state(gl_program_parameter_list* parameters) {
   // Mesa stores whole vectors, even for a last value that is shorter.
   const size_t count = parameters->NumParameterValues + 4;
+  assert(parameters->UniformBytes <= count * sizeof(gl_constant_value) && "the uniforms come first");
   if (count > capacity_) {
     constants_.reset(static_cast<gl_constant_value*>(allocate(count * sizeof(gl_constant_value))));
     capacity_ = constants_ ? count : 0;

@@ -111,7 +111,7 @@ inline void print(const std::string& text) {
   glCallLists(static_cast<GLsizei>(text.size()), GL_UNSIGNED_BYTE, text.data());
 }
 
-inline GLuint link_program(std::initializer_list<std::pair<GLenum, std::string>> stages, bool separable = false) {
+inline GLuint link_program(const std::vector<std::pair<GLenum, std::string>>& stages, bool separable = false) {
   const GLuint program = glCreateProgram();
   for (const auto& [stage, source] : stages) {
     const GLuint shader = glCreateShader(stage);

@@ -1,6 +1,7 @@
 // Seeded values that are the same with every standard library.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <initializer_list>
 #include <random>
@@ -31,5 +32,9 @@ class Random {
  private:
   std::mt19937 engine_;
 };
+
+inline std::array<float, 4> random_floats(Random& random, float low, float high) {
+  return {random.real(low, high), random.real(low, high), random.real(low, high), random.real(low, high)};
+}
 
 }  // namespace support

@@ -5,7 +5,6 @@
 
 using namespace rasterpos::glx;
 
-
 namespace {
 
 // Programs look for a name and the space after it.

@@ -3,37 +3,39 @@
 //
 #include <pthread.h>
 
+#include <utility>
+
 #include "glx/render/context.h"
 
 namespace rasterpos::glx {
 namespace {
 
-gl_api mesa_api(Api api) {
+bridge::Profile profile_of(Api api) {
   switch (api) {
-    case Api::kCore: return API_OPENGL_CORE;
-    case Api::kEs1: return API_OPENGLES;
-    case Api::kEs2: return API_OPENGLES2;
-    default: return API_OPENGL_COMPAT;
+    case Api::kCore: return bridge::Profile::kCore;
+    case Api::kEs1: return bridge::Profile::kEs1;
+    case Api::kEs2: return bridge::Profile::kEs2;
+    default: return bridge::Profile::kCompatibility;
   }
 }
 
-st_context_attribs attributes_for(const std::optional<Config>& config, const ContextRequest& request) {
+bridge::ContextSettings settings_for(const std::optional<Config>& config, const ContextRequest& request) {
   const auto flag_if = [](bool condition, unsigned flag) { return condition ? flag : 0; };
   const auto asks = [&](int bit) { return (request.flags & bit) != 0; };
-  st_context_attribs attributes{};
-  attributes.profile = mesa_api(request.api);
+  bridge::ContextSettings settings{};
+  settings.profile = profile_of(request.api);
   // Mesa's arithmetic on a version must not overflow.
-  attributes.major = std::min(request.major, 100);
-  attributes.minor = std::min(request.minor, 9);
-  attributes.flags = flag_if(asks(GLX_CONTEXT_DEBUG_BIT_ARB), ST_CONTEXT_FLAG_DEBUG) |
+  settings.major = std::min(request.major, 100);
+  settings.minor = std::min(request.minor, 9);
+  settings.flags = flag_if(asks(GLX_CONTEXT_DEBUG_BIT_ARB), ST_CONTEXT_FLAG_DEBUG) |
                      flag_if(asks(GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB), ST_CONTEXT_FLAG_FORWARD_COMPATIBLE) |
                      flag_if(request.no_error, ST_CONTEXT_FLAG_NO_ERROR) |
                      flag_if(!request.flushes_on_release, ST_CONTEXT_FLAG_RELEASE_NONE);
-  attributes.context_flags = flag_if(asks(GLX_CONTEXT_ROBUST_ACCESS_BIT_ARB), PIPE_CONTEXT_ROBUST_BUFFER_ACCESS) |
+  settings.pipe_flags = flag_if(asks(GLX_CONTEXT_ROBUST_ACCESS_BIT_ARB), PIPE_CONTEXT_ROBUST_BUFFER_ACCESS) |
                              flag_if(request.loses_context_on_reset, PIPE_CONTEXT_LOSE_CONTEXT_ON_RESET);
-  attributes.options = Renderer::options();
-  if (config) attributes.visual = visual_of(*config);
-  return attributes;
+  settings.options = Renderer::options();
+  if (config) settings.visual = visual_of(*config);
+  return settings;
 }
 
 // No thread_local object: its destructor would run before the program's exit handlers, which may still draw.
@@ -67,7 +69,7 @@ Context::Context(const std::optional<Config>& config, int screen, const ContextR
                  shared->request_.loses_context_on_reset != request.loses_context_on_reset)) {
     throw Error(BadMatch);
   }
-  st_ = renderer_->create_context(attributes_for(config, request), shared ? shared->st_ : nullptr);
+  st_ = renderer_->create_context(settings_for(config, request), shared ? shared->st_ : nullptr);
   if (is_indexed && !bridge::enter_index_mode(st_)) {
     bridge::destroy_context(st_);
     throw Error(BadAlloc);

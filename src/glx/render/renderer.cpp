@@ -91,10 +91,10 @@ std::vector<unsigned> Renderer::mesa_version() {
   return numbers;
 }
 
-struct st_context* Renderer::create_context(const st_context_attribs& attributes, struct st_context* shared) {
+struct st_context* Renderer::create_context(const bridge::ContextSettings& settings, struct st_context* shared) {
   const std::scoped_lock lock(creation_);
   st_context_error error = ST_CONTEXT_SUCCESS;
-  struct st_context* st = bridge::create_context(frontend_.get(), &attributes, &error, shared);
+  struct st_context* st = bridge::create_context(frontend_.get(), settings, &error, shared);
   if (!st) throw error == ST_CONTEXT_ERROR_BAD_VERSION ? Error(GlxError::kBadFbConfig) : Error(BadAlloc);
   return st;
 }

@@ -12,8 +12,11 @@ struct pipe_resource;
 struct pipe_screen;
 struct st_config_options;
 struct st_context;
-struct st_context_attribs;
 struct st_visual;
+
+namespace rasterpos::bridge {
+struct ContextSettings;
+}
 
 namespace rasterpos::glx {
 
@@ -51,7 +54,7 @@ class Renderer {
   static __GLXextFuncPtr find_function(const char* name);
 
   // Throws GLXBadFBConfig for a version that llvmpipe lacks.
-  struct st_context* create_context(const st_context_attribs& attributes, struct st_context* shared);
+  struct st_context* create_context(const bridge::ContextSettings& settings, struct st_context* shared);
   [[nodiscard]] Texture create_buffer(const Config& config, bool depth_stencil, int width, int height) const;
 
  private:

@@ -10,7 +10,7 @@
 #include <cstring>
 #include <span>
 
-#include "support/gl_window.h"
+#include "support/gl_objects.h"
 #include "support/random.h"
 
 namespace harness {
@@ -20,15 +20,12 @@ using namespace support;
 using Floats = std::array<float, 4>;
 using Rgb = std::array<int, 3>;
 
-inline constexpr int kSize = 64;
 inline constexpr Rgb kBlack{0, 0, 0};
 inline constexpr Rgb kWhite{255, 255, 255};
 inline constexpr Rgb kRed{255, 0, 0};
 inline constexpr Rgb kGreen{0, 255, 0};
 inline constexpr Rgb kBlue{0, 0, 255};
 inline constexpr Rgb kYellow{255, 255, 0};
-
-inline void clear() { glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT); }
 
 // A fresh, cleared window in the default state. A test must leave no GL error.
 class GlTest : public testing::Test {
@@ -110,19 +107,6 @@ GLuint red_green_texture();
 GLuint make_buffer(GLenum target, const void* data, size_t size);
 void use_arb_program(GLenum target, const std::string& text);
 
-struct FramebufferShape {
-  GLenum color = GL_RGBA8;
-  GLenum depth_stencil = GL_DEPTH24_STENCIL8;
-  int width = kSize;
-  int height = kSize;
-  int samples = 0;
-};
-
-// Bound, cleared, and with the viewport set.
-GLuint make_framebuffer(const FramebufferShape& shape = {});
-// Resolves the samples of the bound framebuffer into a new one, and binds that. Depth and stencil are the first's.
-void resolve_samples(int width = kSize, int height = kSize);
-
 // An occlusion query changes no pixel, but the direct writers decline it.
 class GeneralPathScope {
  public:
@@ -152,10 +136,6 @@ GLuint counted(GLenum target, Draw draw) {
   glGetQueryObjectuiv(query, GL_QUERY_RESULT, &count);
   glDeleteQueries(1, &query);
   return count;
-}
-
-inline Floats random_floats(Random& random, float low, float high) {
-  return {random.real(low, high), random.real(low, high), random.real(low, high), random.real(low, high)};
 }
 
 // How many random sequences a property test draws.

@@ -1,0 +1,56 @@
+#include "harness.h"
+
+namespace harness {
+
+Box lit_box(int width, int height) {
+  const auto pixels = read<uint32_t>(GL_RGBA, GL_UNSIGNED_BYTE, width, height);
+  Box box{width, height, 0, 0};
+  for (int y = 0; y < height; ++y) {
+    for (int x = 0; x < width; ++x) {
+      if ((pixels[y * width + x] & 0xffffff) == 0) continue;
+      box = {std::min(box[0], x), std::min(box[1], y), std::max(box[2], x + 1), std::max(box[3], y + 1)};
+    }
+  }
+  return box[2] == 0 ? Box{} : box;
+}
+
+void solid_glyph(float advance) {
+  static const std::vector<GLubyte> kOnes(64, 0xff);
+  glBitmap(8, 8, 0, 0, advance, 0, kOnes.data());
+}
+
+void solid_image(const Rgb& color) {
+  const std::vector<uint32_t> pixels(64, color[0] | color[1] << 8 | color[2] << 16 | 0xff000000);
+  glDrawPixels(8, 8, GL_RGBA, GL_UNSIGNED_BYTE, pixels.data());
+}
+
+void fill_window(const Rgb& color) {
+  glColor3ub(color[0], color[1], color[2]);
+  glRectf(-1, -1, 1, 1);
+}
+
+GLuint red_green_texture() {
+  GLuint texture = 0;
+  glGenTextures(1, &texture);
+  glBindTexture(GL_TEXTURE_2D, texture);
+  const std::array<uint32_t, 2> texels{0xff0000ff, 0xff00ff00};
+  glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, 2, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, texels.data());
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
+  return texture;
+}
+
+GLuint make_buffer(GLenum target, const void* data, size_t size) {
+  GLuint buffer = 0;
+  glGenBuffers(1, &buffer);
+  glBindBuffer(target, buffer);
+  glBufferData(target, static_cast<GLsizeiptr>(size), data, GL_DYNAMIC_DRAW);
+  return buffer;
+}
+
+void use_arb_program(GLenum target, const std::string& text) {
+  glProgramStringARB(target, GL_PROGRAM_FORMAT_ASCII_ARB, static_cast<GLsizei>(text.size()), text.data());
+  glEnable(target);
+}
+
+}  // namespace harness

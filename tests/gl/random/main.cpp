@@ -1,0 +1,22 @@
+// Prints what a seed's program does and sees, on whichever GL it is given. Leaving steps out narrows a failure down.
+#include <cstdio>
+#include <map>
+#include <stdexcept>
+
+#include "gl/random/program.h"
+
+int main(int argc, char** argv) try {
+  using harness::Extra;
+  const std::map<std::string, Extra> extras{
+      {"plain", Extra::kNothing}, {"raster", Extra::kRasterCalls}, {"detours", Extra::kDetours}};
+  if (argc < 3 || !extras.contains(argv[2]))
+    throw std::runtime_error("usage: random-program SEED plain|raster|detours [STEP-TO-LEAVE-OUT]...");
+  std::set<int> left_out;
+  for (int i = 3; i < argc; ++i) left_out.insert(std::stoi(argv[i]));
+  for (const std::string& line : harness::run_random_program(std::stoul(argv[1]), extras.at(argv[2]), left_out))
+    std::puts(line.c_str());
+  return 0;
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "random-program: %s\n", error.what());
+  return 1;
+}

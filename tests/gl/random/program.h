@@ -1,0 +1,22 @@
+// A program of geometry and state changes from a seed, and all that it can see of its own work.
+#pragma once
+
+#include <cstdint>
+#include <set>
+#include <string>
+#include <vector>
+
+namespace harness {
+
+enum class Extra : uint8_t {
+  kNothing,
+  // At random places. Their pixels fall into a margin that the program neither draws into nor reads.
+  kRasterCalls,
+  // Calls that keep Mesa 25.0.7 clear of the faults that docs/conformance.md lists, and change nothing else.
+  kDetours,
+};
+
+// Opens a window. Each line names a step, or something that was read and its value or digest.
+std::vector<std::string> run_random_program(unsigned seed, Extra extra, const std::set<int>& left_out = {});
+
+}  // namespace harness

@@ -10,15 +10,19 @@ extern "C" {
 
 struct gl_context;
 struct gl_program;
+struct gl_shader_program;
 struct nir_builder;
 struct nir_def;
 struct nir_shader;
 struct rasterpos_context;
+struct rasterpos_stages;
+struct st_common_variant_key;
 struct st_fp_variant_key;
 
 /* Returns NULL where Mesa's own code is to do the work. */
 struct rasterpos_context* rasterpos_create(struct gl_context* ctx);
-void rasterpos_destroy(struct rasterpos_context* module);
+/* Takes the module from the context, if it has one. */
+void rasterpos_destroy(struct gl_context* ctx);
 
 /* Reports the _NEW_* bits that Mesa is about to clear. */
 void rasterpos_state_changed(struct rasterpos_context* module, unsigned new_state);
@@ -47,11 +51,16 @@ void* rasterpos_copy_for_list(struct gl_context* ctx, int width, int height, uns
 void rasterpos_listed_bitmap(struct gl_context* ctx, int width, int height, float x_origin, float y_origin,
                              float x_move, float y_move, const void* bits);
 
-/* Removes the outputs that were linked only for glRasterPos, unless they are to be kept. True if it removed any. */
-bool rasterpos_prepare_vertex_shader(struct nir_shader* shader, bool keep);
+/* These two go around the linking of varyings. The first returns NULL without a module, and the second takes that. */
+struct rasterpos_stages* rasterpos_copy_stages(struct rasterpos_context* module, struct gl_shader_program* program);
+void rasterpos_join_stages(struct rasterpos_stages* stages, bool linked);
 
-/* Makes the variant that st_fp_variant_key::rasterpos names. */
-void rasterpos_prepare_fragment_shader(struct nir_shader* shader, unsigned variant);
+/* Leaves the version of a linked shader that the variant needs. True if the shader had two. */
+bool rasterpos_prepare_vertex_shader(struct gl_program* program, struct nir_shader* shader,
+                                     const struct st_common_variant_key* key);
+
+/* Makes the variant that st_fp_variant_key::rasterpos names. True if the shader must be finalized again. */
+bool rasterpos_prepare_fragment_shader(struct nir_shader* shader, unsigned variant);
 
 /* Colour-index mode. The first gives what a light's ambient, diffuse or specular term (0, 1 or 2) adds to the sums from
  * which the second makes the index, with the material's three indices. */

@@ -2,6 +2,7 @@
 #include "calls/client_image.h"
 #include "calls/pixel_call.h"
 #include "fragments/direct_state.h"
+#include "support/rounding.h"
 
 extern "C" {
 #include "main/draw.h"
@@ -31,6 +32,7 @@ int64_t corner(const gl_context* ctx, int axis, double origin) {
 
 // False if memory ran out.
 [[gnu::noinline]] bool open_label(Module& module) {
+  const NearestRounding rounding;
   gl_context* ctx = module.ctx;
   const Rect bounds = current_target(ctx, module.crop).bounds;
   DirectState state = direct_state(ctx, module.options.no_fast_paths);
@@ -70,7 +72,7 @@ bool draw(Module& module, const BitmapCall& call, const Image& bits) {
   } else if (is_glyph) {
     module.text_scale.after_glyph(position, call.x_move, call.y_move);
   } else {
-    module.text_scale.empty_bitmap(position, call.x_move, call.y_move, call.from_list);
+    module.text_scale.empty_bitmap(position, call.x_move, call.y_move, call.from_list || call.has_pixels());
   }
 }
 
@@ -81,7 +83,7 @@ bool draw(Module& module, const BitmapCall& call, const Image& bits) {
     _mesa_error(module.ctx, GL_INVALID_VALUE, "glBitmap(negative size)");
     return false;
   }
-  if (!ready_to_draw(module.ctx, "glBitmap")) return false;
+  if (!ready_to_draw(module, "glBitmap")) return false;
   if (!call.has_pixels()) module.counters.count(Counter::kBitmapsEmpty);
   return true;
 }
@@ -90,11 +92,15 @@ void draw_and_advance(Module& module, const BitmapCall& call, const Image* bits)
   gl_context* ctx = module.ctx;
   if (is_ignored(ctx)) return;
 
+  // With no bit set it is a space or a move, as an empty bitmap is.
+  const int ink = bits && module.text_scale.factor() != 1 ? inked_width(*bits) : -1;
+  if (ink == 0) bits = nullptr;
+
   // Opening a label may flush, which would part this glyph from the next if it came later.
   const bool has_label = bits && ctx->RenderMode == GL_RENDER && (module.label.is_open() || open_label(module));
-  if (bits && module.text_scale.factor() != 1) {
-    const GlyphBox box{static_cast<float>(inked_width(*bits)), static_cast<float>(call.height), call.x_origin,
-                       call.y_origin, call.x_move};
+  if (ink > 0) {
+    const GlyphBox box{static_cast<float>(ink), static_cast<float>(call.height), call.x_origin, call.y_origin,
+                       call.x_move};
     module.text_scale.before_glyph(ctx->Current.RasterPos, box, primary_raster_color(ctx));
   }
   if (!reported_instead(ctx, GL_BITMAP_TOKEN) && bits && !(has_label && draw(module, call, *bits))) {

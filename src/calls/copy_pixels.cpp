@@ -69,13 +69,16 @@ std::optional<Copy> plan(Module& module, int x, int y, int width, int height, GL
   const gl_renderbuffer* buffer = source_buffer(ctx->ReadBuffer, type);
   if (!buffer || !buffer->surface || target.bounds.empty()) return std::nullopt;
 
-  const Rect readable{0, 0, static_cast<int>(std::min(ctx->ReadBuffer->Width, buffer->Width)),
-                      static_cast<int>(std::min(ctx->ReadBuffer->Height, buffer->Height))};
+  // The surface's size, as the height of a one-dimensional array's renderbuffer is the number of its layers.
+  const Rect readable{0, 0, static_cast<int>(std::min<unsigned>(ctx->ReadBuffer->Width, buffer->surface->width)),
+                      static_cast<int>(std::min<unsigned>(ctx->ReadBuffer->Height, buffer->surface->height))};
   const Rect existing = clip_box(x, y, width, height, readable);
   Placement placement = place_image(module, existing.width(), existing.height());
   placement.x.first = int64_t{existing.x0} - x;
   placement.y.first = int64_t{existing.y0} - y;
-  placement = placement.trimmed(target.bounds);
+  // A shader's derivatives reach one pixel further.
+  const Rect& bounds = target.bounds;
+  placement = placement.trimmed({bounds.x0 - 1, bounds.y0 - 1, bounds.x1 + 1, bounds.y1 + 1});
   const Rect area =
       clip_box(x + placement.x.first, y + placement.y.first, placement.x.count, placement.y.count, readable);
   if (area.empty()) return std::nullopt;
@@ -213,7 +216,7 @@ void rasterpos_copy_pixels(rasterpos_context* module, int x, int y, int width, i
     _mesa_error(ctx, GL_INVALID_ENUM, "glCopyPixels(type 0x%x)", type);
     return;
   }
-  if (!ready_to_draw(ctx, "glCopyPixels")) return;
+  if (!ready_to_draw(*module, "glCopyPixels")) return;
   if (const GLenum error = error_for_buffers(ctx, type); error != GL_NO_ERROR) {
     _mesa_error(ctx, error, "glCopyPixels(a buffer is missing, incomplete or multisampled)");
     return;

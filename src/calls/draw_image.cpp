@@ -3,6 +3,7 @@
 #include "fragments/direct_state.h"
 #include "llvmpipe/workers.h"
 #include "pixels/immediate.h"
+#include "support/rounding.h"
 
 extern "C" {
 #include "main/pixel.h"
@@ -31,17 +32,17 @@ bool draw_now(Module& module, const MappedTarget& buffers, const Rect& area, Dra
 
 bool shade(Module& module, const ImageDraw& draw, const Rect& area, TexelKind kind, const Converter& converter) {
   if (!module.fragment_stage.bind(kind)) return false;
-  module.scene.use_fragment_function(false);
+  const Rect quads = module.scene.use_fragment_function_on(area);
   const PlacedImage image{draw.image, draw.placement, converter};
-  return suits_queue(area, converter) ? module.queue.push({.ops = {}, .area = area}, image)
-                                      : module.scene.shade_now(area, image);
+  if (!suits_queue(area, converter)) return module.scene.shade_now(image);
+  return module.queue.push({.ops = {}, .area = draw.placement.covered(quads)}, image, quads);
 }
 
 bool draw_colors(Module& module, const ImageDraw& draw, const Rect& area) {
   gl_context* ctx = module.ctx;
   DirectState state = direct_state(ctx, module.options.no_fast_paths);
   if (module.counters.declined(state.declined)) {
-    const auto order = state.bytes_suffice ? std::optional(ColorOrder::kRgba) : std::nullopt;
+    const auto order = state.bytes_suffice ? std::optional(kRgba) : std::nullopt;
     const ColorSource source(ctx, module.code, draw.format, order, std::nullopt);
     const bool is_bytes = source.converter().texel_bytes() == sizeof(uint32_t);
     return shade(module, draw, area, is_bytes ? TexelKind::kColorBytes : TexelKind::kColorFloats, source.converter());
@@ -107,6 +108,7 @@ bool draw_stencils(Module& module, const ImageDraw& draw, const Rect& area) {
 bool draw_image(Module& module, const ImageDraw& draw) {
   const Rect area = draw.placement.covered(draw.target.bounds);
   if (area.empty()) return true;
+  const NearestRounding rounding;
   module.close_label();
   _mesa_update_pixel(module.ctx);
   switch (draw.format.format) {

@@ -30,7 +30,7 @@ void rasterpos_draw_pixels(rasterpos_context* module, int width, int height, uns
     _mesa_error(ctx, GL_INVALID_VALUE, "glDrawPixels(negative size)");
     return;
   }
-  if (!ready_to_draw(ctx, "glDrawPixels")) return;
+  if (!ready_to_draw(*module, "glDrawPixels")) return;
   if (const GLenum error = error_for_format(ctx, format, type); error != GL_NO_ERROR) {
     _mesa_error(ctx, error, "glDrawPixels(format 0x%x, type 0x%x)", format, type);
     return;

@@ -2,9 +2,9 @@
 
 #include <bit>
 
+#include "linking/stages.h"
 #include "llvmpipe/driver.h"
 #include "support/allocation.h"
-#include "vertex/linking.h"
 
 namespace rasterpos {
 namespace {
@@ -14,6 +14,17 @@ InstructionSet best_instruction_set() {
   const util_cpu_caps_t* cpu = util_get_cpu_caps();
   if (cpu->has_avx2) return InstructionSet::kAvx2;
   return cpu->has_sse4_2 ? InstructionSet::kSse4 : InstructionSet::kBaseline;
+}
+
+// As a uniform. Fixed function takes it from each vertex, where it varies.
+bool shaders_read_material(const gl_context* ctx) {
+  const auto reads = [](const gl_program* program) {
+    return program && program->Parameters && (program->Parameters->StateFlags & _NEW_MATERIAL) != 0;
+  };
+  return (!ctx->VertexProgram._UsesTnlProgram && reads(ctx->VertexProgram._Current)) ||
+         (!ctx->FragmentProgram._UsesTexEnvProgram && reads(ctx->FragmentProgram._Current)) ||
+         reads(ctx->TessCtrlProgram._Current) || reads(ctx->TessEvalProgram._Current) ||
+         reads(ctx->GeometryProgram._Current);
 }
 
 bool can_serve(const gl_context* ctx) {
@@ -32,13 +43,15 @@ rasterpos_context* rasterpos_create(gl_context* ctx) {
   static_assert(alignof(Module) <= alignof(std::max_align_t));
   void* memory = allocate(sizeof(Module));
   if (!memory) return nullptr;
-  keep_raster_varyings_when_linking(ctx);
+  use_own_shader_cache_entries(ctx);
   return new (memory) Module(ctx, best_instruction_set());
 }
 
-void rasterpos_destroy(rasterpos_context* module) {
-  if (!module) return;
-  module->flush();
+void rasterpos_destroy(gl_context* ctx) {
+  if (!ctx->rasterpos) return;
+  ctx->rasterpos->flush();
+  // First, as deleting its programs would call a hook.
+  Module* module = std::exchange(ctx->rasterpos, nullptr);
   std::destroy_at(module);
   std::free(module);
 }
@@ -46,6 +59,7 @@ void rasterpos_destroy(rasterpos_context* module) {
 void rasterpos_state_changed(rasterpos_context* module, unsigned new_state) {
   module->fixed_function.state_changed(new_state);
   if ((new_state & ~kCurrentValueState) != 0) module->fragment_stage.forget();
+  if ((new_state & _NEW_PROGRAM) != 0) module->shaders_read_material = shaders_read_material(module->ctx);
 }
 
 void rasterpos_fragment_key_changed(rasterpos_context* module, const st_fp_variant_key* key) {
@@ -53,3 +67,7 @@ void rasterpos_fragment_key_changed(rasterpos_context* module, const st_fp_varia
 }
 
 void rasterpos_flush(rasterpos_context* module) { module->flush(); }
+
+rasterpos_stages* rasterpos_copy_stages(rasterpos_context* module, gl_shader_program* program) {
+  return module ? copy_stages(module->ctx, program) : nullptr;
+}

@@ -29,10 +29,17 @@ struct rasterpos_context {
     if (label.is_open() && !label.close()) _mesa_error(ctx, GL_OUT_OF_MEMORY, "glBitmap");
   }
 
+  // Raster calls leave immediate mode its vertex layout, and so a later glMaterial or glColor only joins the vertices.
+  // A shader that reads the material would not see that one, so for it the layout goes, as with Mesa's own calls.
+  void flush_vertices_for_material() const {
+    if (shaders_read_material && ctx->vbo_context.exec.vtx.attr[VBO_ATTRIB_POS].size != 0) FLUSH_VERTICES(ctx, 0, 0);
+  }
+
   gl_context* const ctx;
   const rasterpos::VectorCode code;
   const rasterpos::Options options = rasterpos::options();
   rasterpos::Counters counters;
+  bool shaders_read_material = false;
 
   rasterpos::TextScale text_scale{options.bitmap_scale};
   // The viewport, while the position is one that only --keep-edge-labels made valid.

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "calls/module.h"
-#include "llvmpipe/target.h"
 #include "gallium/color_index.h"
+#include "llvmpipe/target.h"
 
 extern "C" {
 #include "vbo/vbo_exec.h"
@@ -12,7 +12,9 @@ extern "C" {
 namespace rasterpos {
 
 // Brings the state up to date. False, with the GL error raised, if nothing may be drawn in it.
-inline bool ready_to_draw(gl_context* ctx, const char* call) {
+inline bool ready_to_draw(const Module& module, const char* call) {
+  gl_context* ctx = module.ctx;
+  module.flush_vertices_for_material();
   // FLUSH_VERTICES would also end our batches, and forget the vertex layout. The colour of the next primitive would
   // then be a constant of the fragment shader, and llvmpipe would copy all its fragment state for each one.
   vbo_exec_context* immediate_mode = &ctx->vbo_context.exec;

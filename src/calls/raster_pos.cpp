@@ -129,7 +129,8 @@ void begin_position(Module& module) {
   gl_context* ctx = module.ctx;
   assert(!_mesa_inside_begin_end(ctx) && "the dispatch table there has only the error");
   module.close_label();
-  // Stored vertices may stay so: they neither read nor write the raster state.
+  module.flush_vertices_for_material();
+  // Other stored vertices may stay so: they neither read nor write the raster state.
   FLUSH_CURRENT(ctx, 0);
   update_derived_state(ctx);
   ctx->PopAttribState |= GL_CURRENT_BIT;

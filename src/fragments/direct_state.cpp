@@ -53,15 +53,15 @@ Decline find_unsupported_stage(const gl_context* ctx) {
   return color_buffers_are_alike(ctx) ? Decline::kNone : Decline::kDrawBuffers;
 }
 
+// Of a format of four bytes, with red, green and blue in any three of them, or of the words that 16 bits widen to.
 std::optional<ColorOrder> color_order(pipe_format format) {
-  switch (format) {
-    case PIPE_FORMAT_B5G6R5_UNORM:
-    case PIPE_FORMAT_B8G8R8A8_UNORM:
-    case PIPE_FORMAT_B8G8R8X8_UNORM: return ColorOrder::kBgra;
-    case PIPE_FORMAT_R8G8B8A8_UNORM:
-    case PIPE_FORMAT_R8G8B8X8_UNORM: return ColorOrder::kRgba;
-    default: return std::nullopt;
-  }
+  if (format == PIPE_FORMAT_B5G6R5_UNORM) return kBgra;
+  const auto* layout = util_format_description(format);
+  if (!util_format_is_rgba8_variant(layout) || layout->colorspace != UTIL_FORMAT_COLORSPACE_RGB) return std::nullopt;
+  const uint8_t* rgb = layout->swizzle;
+  assert(std::max({rgb[0], rgb[1], rgb[2]}) <= PIPE_SWIZZLE_W && rgb[0] != rgb[1] && rgb[1] != rgb[2]);
+  const auto remaining = static_cast<uint8_t>(0 + 1 + 2 + 3 - rgb[0] - rgb[1] - rgb[2]);
+  return ColorOrder{{rgb[0], rgb[1], rgb[2], remaining}};
 }
 
 bool keeps_bytes(const gl_context* ctx) {
@@ -158,7 +158,8 @@ Decline read_operations(const gl_context* ctx, DirectState& state) {
   const pipe_format format = framebuffer.cbufs[0]->format;
   const auto order = color_order(format);
   ops.rgb565 = format == PIPE_FORMAT_B5G6R5_UNORM;
-  state.order = order.value_or(ColorOrder::kRgba);
+  state.order = order.value_or(kRgba);
+  ops.alpha_shift = 8 * state.order.bytes[3];
   if (const uint8_t planes = ctx->Color.IndexMask; ctx->IndexMode) {
     if (planes != 0xff) ops.color_mask = pack_channels(planes, 0, 0, 0, state.order);
   } else if (const unsigned mask = GET_COLORMASK(ctx->Color.ColorMask, 0); mask != 0xf) {

@@ -13,7 +13,7 @@ struct DirectState {
   bool lacks_only_color = false;
   // Whether colours go unchanged to operations on a buffer of bytes, so that nothing is lost by rounding them first.
   bool bytes_suffice = false;
-  ColorOrder order = ColorOrder::kRgba;
+  ColorOrder order;
   // The area is left to the caller. The operations are known even if only the colour format was declined.
   Fragments fragments;
   // In RGBA order. The caller applies it to the colours.

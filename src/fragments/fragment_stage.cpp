@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "linking/stages.h"
 #include "llvmpipe/fragment_function.h"
 #include "support/allocation.h"
 
@@ -38,6 +39,7 @@ void* FragmentStage::variant_of(gl_program* program, TexelKind kind) const {
   st_fp_variant_key key;
   std::memcpy(&key, &key_, sizeof key);
   key.rasterpos = static_cast<unsigned>(kind);
+  assert(key.rasterpos == static_cast<unsigned>(kind) && "the key's field is wide enough");
   simple_mtx_lock(&ctx_->Shared->Mutex);
   const struct st_fp_variant* variant = st_get_fp_variant(ctx_->st, program, &key, false, nullptr);
   simple_mtx_unlock(&ctx_->Shared->Mutex);
@@ -54,7 +56,7 @@ bool FragmentStage::bind(TexelKind kind) {
   st_validate_state(st, ST_PIPELINE_META_STATE_MASK & ~ST_NEW_CONSTANTS);
 
   gl_program* program = fragment_program(ctx_);
-  if (program == ctx_->FragmentProgram._Current && kind == TexelKind::kNone) {
+  if (program == ctx_->FragmentProgram._Current && kind == TexelKind::kNone && !may_have_raster_version(program)) {
     st_validate_state(st, ST_NEW_FS_CONSTANTS);
   } else {
     void* shader = variant_of(program, kind);

@@ -5,8 +5,8 @@
 
 namespace rasterpos {
 
-// What the call has for each pixel. The values are those of st_fp_variant_key::rasterpos.
-enum class TexelKind : uint8_t { kNone, kColorBytes, kColorFloats, kDepth };
+// What the call has for each pixel. The values are those of st_fp_variant_key::rasterpos, where 0 is for geometry.
+enum class TexelKind : uint8_t { kNone = 1, kColorBytes, kColorFloats, kDepth };
 
 class FragmentStage {
  public:

@@ -16,13 +16,15 @@ gallium_sources = files(
   '../index/mode.cpp',
   '../index/read_pixels.cpp',
   '../index/shaders.cpp',
+  '../linking/resources.cpp',
+  '../linking/stages.cpp',
+  '../linking/versions.cpp',
   '../llvmpipe/driver.cpp',
   '../llvmpipe/fragment_function.cpp',
   '../llvmpipe/target.cpp',
   '../llvmpipe/tile_scene.cpp',
   '../llvmpipe/vertex_draw.cpp',
   '../vertex/fixed_function.cpp',
-  '../vertex/linking.cpp',
   '../vertex/user_shader.cpp',
 )
 

@@ -19,9 +19,8 @@ inline nir_def* described(nir_def* loaded, nir_io_semantics semantics, nir_alu_t
   return loaded;
 }
 
-inline nir_def* load_varying(nir_builder* b, unsigned location, unsigned components,
-                             glsl_interp_mode mode = INTERP_MODE_NONE) {
-  nir_def* center = nir_load_barycentric(b, nir_intrinsic_load_barycentric_pixel, mode);
+inline nir_def* load_varying(nir_builder* b, unsigned location, unsigned components) {
+  nir_def* center = nir_load_barycentric(b, nir_intrinsic_load_barycentric_pixel, INTERP_MODE_NONE);
   return described(nir_load_interpolated_input(b, components, 32, center, nir_imm_int(b, 0)), one_slot(location),
                    nir_type_float32);
 }

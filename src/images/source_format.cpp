@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "llvmpipe/target.h"
 #include "gallium/color_index.h"
+#include "llvmpipe/target.h"
 
 namespace rasterpos {
 namespace {

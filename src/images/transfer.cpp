@@ -32,10 +32,7 @@ ColorTransfer color_transfer(const gl_context* ctx, bool to_words, const std::op
   return transfer;
 }
 
-Swizzle swizzle_to(ColorOrder order, Swizzle swizzle) {
-  if (order == ColorOrder::kBgra) std::swap(swizzle.source[0], swizzle.source[2]);
-  return swizzle;
-}
+Swizzle swizzle_to(ColorOrder order, Swizzle swizzle) { return {swizzle.pixel_bytes, order.arrange(swizzle.source)}; }
 
 PixelLayout depth_word_as_colors(GLenum format) {
   if (format == GL_DEPTH_STENCIL_TO_RGBA_NV) return {.swizzle = {4, {3, 2, 1, 0}}};
@@ -94,7 +91,7 @@ ColorSource::ColorSource(const gl_context* ctx, const VectorCode& code, const So
   // The code for bytes has one scale and bias, which serves for either.
   const bool only_scales = steps == IMAGE_SCALE_BIAS_BIT && order && !fog;
   if (layout.element == Element::kUnsigned8 && (steps == 0 || only_scales)) {
-    const ColorOrder words = order.value_or(ColorOrder::kRgba);
+    const ColorOrder words = order.value_or(kRgba);
     std::optional<ScaleBias> linear = only_scales ? scale_bias(ctx->Pixel) : fog;
     if (linear) linear = linear->in(words);
     converter_ = &storage_.emplace<SwizzleConverter>(code.writers, swizzle_to(words, layout.swizzle), linear);

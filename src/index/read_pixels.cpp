@@ -1,8 +1,8 @@
 // glReadPixels from a buffer of indices (18.2).
 #include <climits>
 
-#include "llvmpipe/target.h"
 #include "index/mode.h"
+#include "llvmpipe/target.h"
 #include "util/half_float.h"
 
 extern "C" {

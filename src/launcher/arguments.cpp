@@ -19,7 +19,7 @@ Runs an OpenGL program on llvmpipe with exact, fast raster text and images.
   --bitmap-scale N    draw bitmap text N times as large, from 1 to 8
   --check             say which route would be used, and test it
   --help              print this
-  --version           print the version
+  --version           print the versions of rasterpos, and of the Mesa and LLVM inside
 
 RASTERPOS_DEBUG=help lists the debugging flags. See also rasterpos-run(1).
 )";

@@ -78,7 +78,9 @@ int main(int argc, char** argv) {
   if (!arguments.error.empty()) return say(arguments.error, kBadUsage);
   switch (arguments.action) {
     case Action::kHelp: std::fputs(kUsage, stdout); return 0;
-    case Action::kVersion: std::puts("rasterpos-run " RASTERPOS_VERSION); return 0;
+    case Action::kVersion:
+      std::puts("rasterpos-run " RASTERPOS_VERSION "\nMesa " RASTERPOS_MESA_VERSION "\nLLVM " RASTERPOS_LLVM_VERSION);
+      return 0;
     default: return run(arguments);
   }
 }

@@ -6,11 +6,13 @@
 #include "llvmpipe/internals.h"
 #include "llvmpipe/tile.h"
 #include "pixels/blocks.h"
+#include "support/rounding.h"
 
 namespace rasterpos {
 namespace {
 
 static_assert(LP_RASTER_BLOCK_SIZE == 4 && LP_MAX_SAMPLES <= 4, "the function's mask has 16 bits for each sample");
+static_assert(kColorTexelSlot == LP_BLOCK_COLOR_SLOT && kDepthTexelSlot == LP_BLOCK_DEPTH_SLOT);
 
 // No input changes across a block.
 alignas(16) constexpr std::array<Vec4, RasterInputs::kMost> kNoSlopes{};
@@ -86,8 +88,8 @@ void shade_texels(const lp_rasterizer_task* task, const Shading& shading, const 
   FragmentFunction function(task, shading);
   const BlockGrid grid{tile_area(task, shading.top_row_first), shading.top_row_first};
   const auto run = [&](int x, int y, BlockMask mask) { function.run(x, y, mask, block.inputs.data()); };
-  texel_bytes == 4 ? grid.for_texels<1>(area, texels, block.texels, run)
-                   : grid.for_texels<4>(area, texels, block.texels, run);
+  texel_bytes == 4 ? grid.for_texels<1>(shading.drawn, area, texels, block.texels, run)
+                   : grid.for_texels<4>(shading.drawn, area, texels, block.texels, run);
 }
 
 }  // namespace
@@ -113,9 +115,11 @@ bool is_same_everywhere(const gl_context* ctx) {
   const shader_info& info = static_cast<const nir_shader*>(llvmpipe_of(ctx)->fs->base.ir.nir)->info;
   constexpr uint64_t kNotColors =
       BITFIELD64_BIT(FRAG_RESULT_DEPTH) | BITFIELD64_BIT(FRAG_RESULT_STENCIL) | BITFIELD64_BIT(FRAG_RESULT_SAMPLE_MASK);
-  return (info.inputs_read & VARYING_BIT_POS) == 0 && (info.outputs_written & kNotColors) == 0 &&
-         BITSET_IS_EMPTY(info.system_values_read) && !info.writes_memory && !info.fs.uses_fbfetch_output &&
-         !info.uses_wide_subgroup_intrinsics && !info.fs.early_fragment_tests;
+  // Without one of these llvmpipe stores no colour, which shade_once() would take for a discard.
+  constexpr uint64_t kFirstColor = BITFIELD64_BIT(FRAG_RESULT_COLOR) | BITFIELD64_BIT(FRAG_RESULT_DATA0);
+  return (info.inputs_read & VARYING_BIT_POS) == 0 && (info.outputs_written & kFirstColor) != 0 &&
+         (info.outputs_written & kNotColors) == 0 && BITSET_IS_EMPTY(info.system_values_read) && !info.writes_memory &&
+         !info.fs.uses_fbfetch_output && !info.uses_wide_subgroup_intrinsics && !info.fs.early_fragment_tests;
 }
 
 // Two pixels of a scratch block start out different. They end up equal unless the fragments are discarded.
@@ -141,7 +145,8 @@ std::optional<uint32_t> shade_once(const lp_rasterizer_task* task, const Shading
                                                reinterpret_cast<uint8_t*>(depths.data()), /*mask=*/0b11, &thread,
                                                strides.data(), kRowBytes, one_plane.data(), 0);
   // A format without alpha may leave that byte alone.
-  return ((block[0] ^ block[1]) & 0xffffff) == 0 ? std::optional(block[1]) : std::nullopt;
+  const uint32_t alpha = 0xffU << fragments.ops.alpha_shift;
+  return ((block[0] ^ block[1]) & ~alpha) == 0 ? std::optional(block[1]) : std::nullopt;
 }
 
 void shade(const lp_rasterizer_task* task, const Shading& shading, const Command& command) {
@@ -152,9 +157,12 @@ void shade(const lp_rasterizer_task* task, const Shading& shading, const Command
       area, command.rows(), [&](int x, int y, BlockMask mask) { function.run(x, y, mask, shading.inputs.data()); });
 }
 
-void shade(const lp_rasterizer_task* task, const Shading& shading, const Rect& area, const PlacedImage& image) {
+void shade(const lp_rasterizer_task* task, const Shading& shading, const PlacedImage& image) {
+  const NearestRounding rounding;
   alignas(32) std::array<Vec4, size_t{TILE_SIZE} * TILE_SIZE> buffer;
-  const Rect part = intersect(area, tile_area(task, shading.top_row_first));
+  const Rect drawn = intersect(shading.drawn, tile_area(task, shading.top_row_first));
+  const Rect part = image.placement.covered(whole_quads(drawn, task->scene->fb.height, shading.top_row_first));
+  assert(part.width() <= TILE_SIZE && part.height() <= TILE_SIZE);
   const int texel_bytes = image.converter.texel_bytes();
   const Surface texels{reinterpret_cast<uint8_t*>(buffer.data()), ptrdiff_t{texel_bytes} * part.width()};
   resample(image, part, texels);

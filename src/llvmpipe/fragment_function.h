@@ -14,6 +14,10 @@ struct lp_rasterizer_task;
 
 namespace rasterpos {
 
+// The inputs in which a shader finds an image's texels. llvmpipe takes the second for the fragments' depths as well.
+inline constexpr gl_varying_slot kColorTexelSlot = VARYING_SLOT_CLIP_VERTEX;
+inline constexpr gl_varying_slot kDepthTexelSlot = VARYING_SLOT_EDGE;
+
 // The raster state as the constant inputs of the bound fragment shader.
 class RasterInputs {
  public:
@@ -35,6 +39,8 @@ class RasterInputs {
 struct Shading {
   const lp_rast_state* state;
   std::span<const Vec4> inputs;
+  // Of an image. Its texels may reach a pixel further, for the derivatives.
+  Rect drawn;
   bool top_row_first;
 };
 
@@ -51,6 +57,6 @@ std::optional<uint32_t> shade_once(const lp_rasterizer_task* task, const Shading
 
 // These draw what falls into the thread's tile.
 void shade(const lp_rasterizer_task* task, const Shading& shading, const Command& command);
-void shade(const lp_rasterizer_task* task, const Shading& shading, const Rect& area, const PlacedImage& image);
+void shade(const lp_rasterizer_task* task, const Shading& shading, const PlacedImage& image);
 
 }  // namespace rasterpos

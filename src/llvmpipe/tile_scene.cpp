@@ -3,6 +3,7 @@
 #include "llvmpipe/tile_scene.h"
 
 #include "llvmpipe/tile.h"
+#include "pixels/blocks.h"
 #include "support/allocation.h"
 
 namespace rasterpos {
@@ -17,7 +18,6 @@ static_assert(sizeof(lp_rast_cmd_arg::callback) <= sizeof(lp_rast_cmd_arg::clear
 static_assert(sizeof(Shading) % alignof(Command) == 0 && alignof(Command) <= 16, "a command follows its Shading");
 
 struct WholeImage {
-  Rect area;
   const PlacedImage& image;
 };
 
@@ -44,8 +44,7 @@ void shade_once_and_write(const lp_rasterizer_task* task, const void* data) {
 }
 
 void shade_image(const lp_rasterizer_task* task, const void* data) {
-  const auto* whole = static_cast<const WholeImage*>(data);
-  shade(task, shading_of(data), whole->area, whole->image);
+  shade(task, shading_of(data), static_cast<const WholeImage*>(data)->image);
 }
 
 }  // namespace
@@ -57,9 +56,16 @@ TileScene::~TileScene() {
   for (pipe_fence_handle*& fence : fences_) ctx_->screen->fence_reference(ctx_->screen, &fence, nullptr);
 }
 
+Rect TileScene::use_fragment_function_on(const Rect& drawn) {
+  use_fragment_function(false);
+  drawn_ = drawn;
+  return whole_quads(drawn, setup_->fb.height, top_row_first());
+}
+
 inline Rect TileScene::tiles_under(const Rect& area) const {
   const int height = setup_->fb.height;
-  assert(!area.empty() && area == intersect(area, {0, 0, setup_->fb.width, height}));
+  assert(!area.empty() &&
+         area == intersect(area, whole_quads({0, 0, setup_->fb.width, height}, height, top_row_first())));
   const int first_row = top_row_first() ? height - area.y1 : area.y0;
   return {area.x0 >> TILE_ORDER, first_row >> TILE_ORDER, ((area.x1 - 1) >> TILE_ORDER) + 1,
           ((first_row + area.height() - 1) >> TILE_ORDER) + 1};
@@ -119,7 +125,8 @@ void* TileScene::reserve(const Rect& area, size_t bytes) {
     __builtin_prefetch(memory + 1024 + ahead, 1);
   if (shades_) {
     auto* stored = reinterpret_cast<Vec4*>(memory);
-    new (std::ranges::copy(inputs, stored).out) Shading{setup_->fs.stored, {stored, inputs.size()}, top_row_first()};
+    new (std::ranges::copy(inputs, stored).out)
+        Shading{setup_->fs.stored, {stored, inputs.size()}, drawn_, top_row_first()};
   }
   return memory + header;
 }
@@ -145,10 +152,10 @@ void TileScene::submit() {
   counters_.count(Counter::kQueueFlushes);
 }
 
-bool TileScene::shade_now(const Rect& area, const PlacedImage& image) {
-  void* memory = reserve_somehow(*this, area, sizeof(WholeImage));
+bool TileScene::shade_now(const PlacedImage& image) {
+  void* memory = reserve_somehow(*this, drawn_, sizeof(WholeImage));
   if (!memory) return false;
-  bin(area, shade_image, new (memory) WholeImage{area, image});
+  bin(drawn_, shade_image, new (memory) WholeImage{image});
   llvmpipe_finish(ctx_->pipe, __func__);
   bytes_ = 0;
   return true;

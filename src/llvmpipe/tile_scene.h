@@ -27,6 +27,8 @@ class TileScene {
     shades_once_ = writers_lack_only_color && is_same_everywhere(ctx_);
     shades_ = true;
   }
+  // For an image of which only these pixels are drawn. Returns the whole quads around them.
+  Rect use_fragment_function_on(const Rect& drawn);
 
   // As TiledScene describes them.
   void* reserve(const Rect& area, size_t bytes);
@@ -36,7 +38,7 @@ class TileScene {
   void submit();
 
   // Has the threads convert the image as they shade it, and waits for them. False if memory ran out.
-  [[nodiscard]] bool shade_now(const Rect& area, const PlacedImage& image);
+  [[nodiscard]] bool shade_now(const PlacedImage& image);
 
  private:
   using Callback = void (*)(const lp_rasterizer_task* task, const void* data);
@@ -56,6 +58,7 @@ class TileScene {
   std::array<pipe_fence_handle*, kScenesInFlight> fences_{};
   size_t oldest_fence_ = 0;
   RasterInputs inputs_;
+  Rect drawn_;
 };
 
 }  // namespace rasterpos

@@ -80,8 +80,7 @@ bool VertexDraw::specialize(const VertexShader& shader) {
     if (!memory) return false;
     storage_.reset(new (memory) Storage(ctx_));
   }
-  // The draw module makes its keys and its code from its bound rasterizer and shader.
-  st_validate_state(ctx_->st, ST_NEW_RASTERIZER);
+  // The draw module makes its keys and its code from its bound shader. Binding one flushes it.
   draw_context* draw = llvmpipe_of(ctx_)->draw;
   draw_vertex_shader* bound = draw->vs.vertex_shader;
   draw_bind_vertex_shader(draw, shader.shader);
@@ -98,7 +97,9 @@ bool VertexDraw::specialize(const VertexShader& shader) {
 
 void VertexDraw::make_key(const VertexShader& shader) {
   draw_context* draw = llvmpipe_of(ctx_)->draw;
-  // The elements are replaced below. A debug build would complain that too few are bound.
+  // All that the key takes from these two is replaced below, but it needs a rasterizer and enough elements.
+  static constexpr pipe_rasterizer_state kAnyRasterizer{};
+  const Override rasterizer(draw->rasterizer, &kAnyRasterizer);
   const Override all_elements(draw->pt.nr_vertex_elements, PIPE_MAX_ATTRIBS);
   draw_llvm_variant_key* key = draw_llvm_make_variant_key(draw->llvm, storage_->key.data());
   key->clip_xy = key->clip_z = key->clip_user = key->clip_halfz = false;
@@ -159,13 +160,20 @@ void VertexDraw::find_outputs() {
   }
 }
 
-void VertexDraw::bind_resources() {
+VertexDraw::Resources::Resources(const VertexDraw& draw, bool needed) : ctx_(needed ? draw.ctx_ : nullptr) {
+  if (!ctx_) return;
   Llvmpipe* lp = llvmpipe_of(ctx_);
   llvmpipe_prepare_vertex_sampling(lp, lp->num_sampler_views[PIPE_SHADER_VERTEX],
                                    lp->sampler_views[PIPE_SHADER_VERTEX]);
   llvmpipe_prepare_vertex_images(lp, lp->num_images[PIPE_SHADER_VERTEX], lp->images[PIPE_SHADER_VERTEX]);
   draw_pt_middle_end* stage = lp->draw->pt.middle.llvm;
   stage->bind_parameters(stage);
+}
+
+VertexDraw::Resources::~Resources() {
+  if (!ctx_) return;
+  llvmpipe_cleanup_stage_sampling(llvmpipe_of(ctx_), PIPE_SHADER_VERTEX);
+  llvmpipe_cleanup_stage_images(llvmpipe_of(ctx_), PIPE_SHADER_VERTEX);
 }
 
 const VertexOutputs& VertexDraw::run(const Vec4& position, const gl_constant_value* constants,

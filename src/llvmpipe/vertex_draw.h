@@ -46,7 +46,18 @@ class VertexDraw {
   // Attributes are the current values. Textures, images and buffers are those bound in llvmpipe.
   [[nodiscard]] bool select(const VertexShader& shader);
 
-  void bind_resources();
+  // Holds the shader's textures, images and buffers mapped, if it has any.
+  class Resources {
+   public:
+    Resources(const VertexDraw& draw, bool needed);
+    ~Resources();
+    Resources(const Resources&) = delete;
+    Resources& operator=(const Resources&) = delete;
+
+   private:
+    gl_context* ctx_;
+  };
+
   const VertexOutputs& run(const Vec4& position, const gl_constant_value* constants, unsigned constant_count);
 
   [[nodiscard]] unsigned compiles() const { return compiles_; }

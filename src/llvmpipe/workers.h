@@ -5,6 +5,7 @@
 
 #include "llvmpipe/driver.h"
 #include "pixels/rect.h"
+#include "support/rounding.h"
 
 namespace rasterpos {
 
@@ -17,6 +18,7 @@ void share_out(pipe_screen* screen, const Rect& area, int width, int height, Wor
   const int pieces = columns * ((area.height() + height - 1) / height);
   std::atomic<int> next = 0;
   auto take_pieces = [&] {
+    const NearestRounding rounding;
     for (int piece = next++; piece < pieces; piece = next++) {
       work(clip_box(area.x0 + piece % columns * width, area.y0 + piece / columns * height, width, height, area));
     }

@@ -15,6 +15,12 @@ inline constexpr BlockMask kWholeBlock = 0xffff;
 // A plane for each word of a texel, in the order of the mask's bits.
 using BlockPlanes = std::array<std::array<uint32_t, 16>, 4>;
 
+// A shader takes its derivatives in quads of 2 by 2 pixels, which start at even places in memory.
+inline Rect whole_quads(const Rect& area, int framebuffer_height, bool top_row_first) {
+  const int phase = top_row_first ? framebuffer_height & 1 : 0;
+  return {area.x0 & ~1, ((area.y0 + phase) & ~1) - phase, (area.x1 + 1) & ~1, ((area.y1 + phase + 1) & ~1) - phase};
+}
+
 // Both functions call visit(x, y, mask) for each block with a pixel to draw. x and y count from the tile's first byte.
 struct BlockGrid {
   // No wider than a BitRow.
@@ -44,28 +50,29 @@ struct BlockGrid {
     }
   }
 
-  // A texel is one word or four. Before each visit, those of the mask are in the block.
+  // There is a texel, of one word or four, for each pixel of `area`. Before each visit the block has them, and beyond
+  // that area the nearest. Only the pixels of `drawn` are in the mask.
   template <int kWords, class Visit>
-  void for_texels(const Rect& area, Surface texels, BlockPlanes& block, Visit visit) const {
-    const Rect part = intersect(area, tile);
+  void for_texels(const Rect& drawn, const Rect& area, Surface texels, BlockPlanes& block, Visit visit) const {
+    const Rect part = intersect(intersect(drawn, area), tile);
     if (part.empty()) return;
     for (int y = first_line(part) & ~3; y < first_line(part) + part.height(); y += 4) {
-      // A line outside the area reads one inside, and is masked.
       std::array<const uint8_t*, 4> lines{};
       unsigned inside = 0;
       for (int i = 0; i < 4; ++i) {
-        const int row = std::clamp(row_of(y + i), part.y0, part.y1 - 1);
-        lines[i] = texels.at(0, row - area.y0, 0);
-        inside |= (row == row_of(y + i) ? 1U : 0U) << 4 * i;
+        const int row = row_of(y + i);
+        lines[i] = texels.at(0, std::clamp(row, area.y0, area.y1 - 1) - area.y0, 0);
+        inside |= (row >= part.y0 && row < part.y1 ? 1U : 0U) << 4 * i;
       }
       for (int x = (part.x0 - tile.x0) & ~3; x < part.x1 - tile.x0; x += 4) {
+        const int column = tile.x0 + x - area.x0;
+        const bool has_four = column >= 0 && column + 4 <= area.width();
+        for (int i = 0; i < 4; ++i) {
+          has_four ? take_four<kWords>(lines[i] + ptrdiff_t{column} * kWords * 4, 4 * i, block)
+                   : take_nearest<kWords>(lines[i], column, area.width(), 4 * i, block);
+        }
         const int skipped = std::max(part.x0 - tile.x0 - x, 0);
         const int count = std::min(part.x1 - tile.x0 - x, 4) - skipped;
-        const ptrdiff_t offset = ptrdiff_t{tile.x0 + x + skipped - area.x0} * kWords * 4;
-        for (int i = 0; i < 4; ++i) {
-          count == 4 ? take_four<kWords>(lines[i] + offset, 4 * i, block)
-                     : take<kWords>(lines[i] + offset, count, 4 * i + skipped, block);
-        }
         visit(x, y, static_cast<BlockMask>(inside * (((1U << count) - 1) << skipped)));
       }
     }
@@ -77,9 +84,11 @@ struct BlockGrid {
   [[nodiscard]] int row_of(int line) const { return top_row_first ? tile.y1 - 1 - line : tile.y0 + line; }
 
   template <int kWords>
-  static void take(const uint8_t* texels, int count, int place, BlockPlanes& block) {
-    for (int i = 0; i < count * kWords; ++i, texels += 4)
-      std::memcpy(&block[i % kWords][place + i / kWords], texels, 4);
+  static void take_nearest(const uint8_t* line, int column, int width, int place, BlockPlanes& block) {
+    for (int i = 0; i < 4; ++i) {
+      const uint8_t* texel = line + ptrdiff_t{std::clamp(column + i, 0, width - 1)} * kWords * 4;
+      for (ptrdiff_t word = 0; word < kWords; ++word) std::memcpy(&block[word][place + i], texel + 4 * word, 4);
+    }
   }
 
   template <int kWords>

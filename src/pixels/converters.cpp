@@ -46,8 +46,7 @@ ColorConverter::ColorConverter(const Kernels& kernels, const PixelLayout& layout
   for (int channel = 0; channel < 4; ++channel) {
     const int source = layout.swizzle.source[channel];
     const ChannelTransfer& steps = transfer[channel];
-    const uint32_t place =
-        pack_channels(channel == 0, channel == 1, channel == 2, channel == 3, order.value_or(ColorOrder::kRgba));
+    const uint32_t place = pack_channels(channel == 0, channel == 1, channel == 2, channel == 3, order.value_or(kRgba));
     if (source >= Swizzle::kZero) {
       group_of_[channel] = -1;
       constants_[channel] = steps.applied_to(source == Swizzle::kOne ? 1 : 0);

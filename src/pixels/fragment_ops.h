@@ -1,6 +1,6 @@
 // The per-fragment operations that the direct writers perform, as plain values (17.3).
 //
-// A colour is a 32-bit word in the channel order of the colour buffer, with alpha in the top byte.
+// A colour is a 32-bit word in the channel order of the colour buffer.
 #pragma once
 
 #include "pixels/depth_stencil.h"
@@ -33,6 +33,7 @@ struct FragmentOps {
   BlendFactor source_alpha = BlendFactor::kOne;
   BlendFactor destination_color = BlendFactor::kZero;
   BlendFactor destination_alpha = BlendFactor::kZero;
+  uint8_t alpha_shift = 24;
   bool rgb565 = false;  // the buffer keeps the high 5, 6 and 5 bits of a word's low three bytes
 
   // For when the factors are set.
@@ -49,7 +50,20 @@ struct FragmentOps {
   }
 };
 
-enum class ColorOrder : uint8_t { kRgba, kBgra };
+struct ColorOrder {
+  // Which byte of a word holds red, green, blue and alpha.
+  std::array<uint8_t, 4> bytes{0, 1, 2, 3};
+
+  template <class T>
+  [[nodiscard]] std::array<T, 4> arrange(const std::array<T, 4>& rgba) const {
+    std::array<T, 4> result{};
+    for (int i = 0; i < 4; ++i) result[bytes[i]] = rgba[i];
+    return result;
+  }
+};
+
+inline constexpr ColorOrder kRgba{};
+inline constexpr ColorOrder kBgra{{2, 1, 0, 3}};
 
 inline uint32_t encode_unorm8(float value) {
   // Adding 2^23 rounds to the nearest even integer and leaves it in the low bits.
@@ -57,7 +71,8 @@ inline uint32_t encode_unorm8(float value) {
 }
 
 inline uint32_t pack_channels(uint32_t red, uint32_t green, uint32_t blue, uint32_t alpha, ColorOrder order) {
-  return (order == ColorOrder::kRgba ? red | blue << 16 : blue | red << 16) | green << 8 | alpha << 24;
+  const auto& bytes = order.bytes;
+  return red << 8 * bytes[0] | green << 8 * bytes[1] | blue << 8 * bytes[2] | alpha << 8 * bytes[3];
 }
 
 inline uint32_t encode_color(const float* rgba, ColorOrder order) {

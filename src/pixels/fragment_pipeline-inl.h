@@ -64,8 +64,7 @@ HWY_INLINE V weighted_sum(D d, V source, V source_weight, V stored, V stored_wei
 
 // Each byte as weighted_sum() gives it for source alpha and its complement, whose sum cannot overflow.
 template <class D, class V = hn::Vec<D>>
-HWY_INLINE V over(D d, V source, V stored) {
-  const V alpha = hn::ShiftRight<24>(source);
+HWY_INLINE V over(D d, V source, V alpha, V stored) {
   const V alphas = hn::Or(alpha, hn::ShiftLeft<16>(alpha));
   const V even_bytes = hn::Set(d, 0x00ff00ff);
   const V rest = hn::Xor(alphas, even_bytes);
@@ -95,14 +94,16 @@ struct Weights {
   uint32_t odd_flip = 0;
 
   Weights() = default;
-  Weights(BlendFactor color, BlendFactor alpha) {
-    const auto byte_if = [](BlendFactor factor, unsigned bit) {
-      return (static_cast<unsigned>(factor) & bit) != 0 ? 0xffU : 0U;
+  Weights(BlendFactor color, BlendFactor alpha, int alpha_shift) {
+    const auto bytes_with = [&](unsigned bit) {
+      const uint32_t alpha_byte = 0xffU << alpha_shift;
+      return ((static_cast<unsigned>(color) & bit) != 0 ? ~alpha_byte : 0) |
+             ((static_cast<unsigned>(alpha) & bit) != 0 ? alpha_byte : 0);
     };
-    even_select = byte_if(color, 2) * 0x10001;
-    even_flip = byte_if(color, 1) * 0x10001;
-    odd_select = byte_if(color, 2) | byte_if(alpha, 2) << 16;
-    odd_flip = byte_if(color, 1) | byte_if(alpha, 1) << 16;
+    even_select = bytes_with(2) & 0x00ff00ff;
+    even_flip = bytes_with(1) & 0x00ff00ff;
+    odd_select = bytes_with(2) >> 8 & 0x00ff00ff;
+    odd_flip = bytes_with(1) >> 8 & 0x00ff00ff;
   }
 };
 
@@ -126,14 +127,14 @@ class FragmentPipeline {
         depths_(has(ops_.depth_test, Compare::kGreater), has(ops_.depth_test, Compare::kEqual),
                 has(ops_.depth_test, Compare::kLess), depth_) {
     if constexpr (kCombine == Combine::kBlend) {
-      source_weights_ = {ops_.source_color, ops_.source_alpha};
-      stored_weights_ = {ops_.destination_color, ops_.destination_alpha};
+      source_weights_ = {ops_.source_color, ops_.source_alpha, ops_.alpha_shift};
+      stored_weights_ = {ops_.destination_color, ops_.destination_alpha, ops_.alpha_shift};
     }
   }
 
   [[nodiscard]] HWY_INLINE bool rejects_all() const { return alphas_.none || (kDepthBytes != 0 && depths_.none); }
 
-  [[nodiscard]] HWY_INLINE M alpha_test(V color) const { return among(hn::ShiftRight<24>(color), alphas_); }
+  [[nodiscard]] HWY_INLINE M alpha_test(V color) const { return among(alpha_of(color), alphas_); }
 
   HWY_INLINE void write(V color, M covered, const Cursor& cursor, int row, int x) const {
     if constexpr (kDepthBytes == 2) {
@@ -144,7 +145,7 @@ class FragmentPipeline {
     auto* pixels = reinterpret_cast<uint32_t*>(cursor.color.at(x, row, 4));
     const V stored = hn::LoadU(D(), pixels);
     if constexpr (kCombine == Combine::kOver) {
-      color = over(D(), color, stored);
+      color = over(D(), color, alpha_of(color), stored);
     } else if constexpr (kCombine == Combine::kBlend) {
       color = blend(color, stored);
     } else if constexpr (kCombine == Combine::kLogicOp) {
@@ -155,6 +156,10 @@ class FragmentPipeline {
 
  private:
   static HWY_INLINE V splat(uint32_t value) { return hn::Set(D(), value); }
+
+  [[nodiscard]] HWY_INLINE V alpha_of(V color) const {
+    return hn::And(hn::ShiftRightSame(color, ops_.alpha_shift), splat(0xff));
+  }
 
   static HWY_INLINE M among(V values, const PassingValues& passing) {
     const V offset = hn::Sub(values, splat(passing.first));
@@ -187,7 +192,7 @@ class FragmentPipeline {
 
   [[nodiscard]] HWY_INLINE V blend(V source, V stored) const {
     const V even_bytes = splat(0x00ff00ff);
-    const V alpha = hn::ShiftRight<24>(source);
+    const V alpha = alpha_of(source);
     const V alphas = hn::Or(alpha, hn::ShiftLeft<16>(alpha));
     const V even = weighted_sum(
         D(), hn::And(source, even_bytes), weigh(alphas, source_weights_.even_select, source_weights_.even_flip),

@@ -75,10 +75,16 @@ class Queue {
   }
 
   [[nodiscard]] bool push(const Fragments& fragments, const PlacedImage& image) {
+    return push(fragments, image, fragments.area);
+  }
+
+  // A large image is cut at even distances from the corner of `grid`, which is the area or at most a pixel larger.
+  [[nodiscard]] bool push(const Fragments& fragments, const PlacedImage& image, const Rect& grid) {
     if (fragments.area.empty()) return true;
     const int texel_bytes = image.converter.texel_bytes();
     if (fragments.area.pixels() * texel_bytes <= kLetterBytes) return push_letter(fragments, image);
-    return for_each_piece(fragments.area, 512 / texel_bytes, 32, [&](const Rect& piece) {
+    return for_each_piece(grid, 512 / texel_bytes, 32, [&](const Rect& cell) {
+      const Rect piece = intersect(cell, fragments.area);
       Command* command = start(fragments, piece, texel_bytes * piece.pixels());
       if (!command) return false;
       command->texel_bytes = texel_bytes;

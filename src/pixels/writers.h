@@ -65,10 +65,7 @@ struct ScaleBias {
   Vec4 bias;
 
   // These two are for one that is in RGBA order.
-  [[nodiscard]] ScaleBias in(ColorOrder order) const {
-    if (order == ColorOrder::kRgba) return *this;
-    return {{scale[2], scale[1], scale[0], scale[3]}, {bias[2], bias[1], bias[0], bias[3]}};
-  }
+  [[nodiscard]] ScaleBias in(ColorOrder order) const { return {order.arrange(scale), order.arrange(bias)}; }
   [[nodiscard]] Vec4 applied_to(Vec4 color) const {
     for (int i = 0; i < 4; ++i) color[i] = color[i] * scale[i] + bias[i];
     return color;

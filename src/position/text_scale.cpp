@@ -27,10 +27,10 @@ void TextScale::after_glyph(float* position, float x_move, float y_move) {
   move(position, x_move * factor, y_move * factor);
 }
 
-void TextScale::empty_bitmap(float* position, float x_move, float y_move, bool from_list) {
+void TextScale::empty_bitmap(float* position, float x_move, float y_move, bool may_be_of_a_font) {
   resume(position);
   if (!run_.has_glyph && y_move == 0) line_.add_space(position, x_move);
-  const bool leading_space = from_list && x_move > 0 && y_move == 0;
+  const bool leading_space = may_be_of_a_font && x_move > 0 && y_move == 0;
   if (run_.has_glyph || leading_space) {
     run_.extra_x += x_move * static_cast<float>(factor_ - 1);
     run_.extra_y += y_move * static_cast<float>(factor_ - 1);

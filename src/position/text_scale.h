@@ -22,7 +22,7 @@ class TextScale {
   // Each of these takes the raster position's x, y and z, and may move the first two.
   void before_glyph(float* position, const GlyphBox& glyph, const Vec4& color);
   void after_glyph(float* position, float x_move, float y_move);
-  void empty_bitmap(float* position, float x_move, float y_move, bool from_list);
+  void empty_bitmap(float* position, float x_move, float y_move, bool may_be_of_a_font);
   void before_image(float* position);
 
  private:

@@ -8,11 +8,11 @@ extern "C" {
 namespace rasterpos {
 namespace {
 
-// Geometry is drawn without the outputs that no later stage reads.
-const struct st_common_variant* variant_with_all_outputs(gl_context* ctx) {
+// See linking/versions.h.
+const struct st_common_variant* raster_variant(gl_context* ctx) {
   const struct st_common_variant* bound = ctx->st->vp_variant;
   assert(bound && ctx->st->vp == ctx->VertexProgram._Current && !bound->key.is_draw_shader);
-  if (!bound->lacks_raster_outputs) return bound;
+  if (!bound->has_raster_version) return bound;
   st_common_variant_key key;
   std::memcpy(&key, &bound->key, sizeof key);
   key.for_raster_pos = true;
@@ -38,13 +38,13 @@ const VertexOutputs* UserShader::draw(const Vec4& position) {
   st_validate_state(ctx_->st, ST_NEW_VS_STATE | (has_resources ? kResources | ST_NEW_FB_STATE : 0));
 
   gl_program* program = ctx_->VertexProgram._Current;
-  const struct st_common_variant* variant = variant_with_all_outputs(ctx_);
+  const struct st_common_variant* variant = raster_variant(ctx_);
   if (!variant || !draw_.select({.shader = static_cast<draw_vertex_shader*>(variant->base.driver_shader),
                                  .inputs = variant->vert_attrib_mask,
                                  .dual_slot_inputs = program->DualSlotInputs})) {
     return nullptr;
   }
-  if (has_resources) draw_.bind_resources();
+  const VertexDraw::Resources resources(draw_, has_resources);
   if (program->sh.NumSubroutineUniformRemapTable != 0) _mesa_shader_write_subroutine_indices(ctx_, MESA_SHADER_VERTEX);
 
   gl_program_parameter_list* parameters = program->Parameters;
@@ -58,7 +58,8 @@ const VertexOutputs* UserShader::draw(const Vec4& position) {
 const gl_constant_value* UserShader::with_gl_state(gl_program_parameter_list* parameters) {
   // Mesa stores whole vectors, even for a last value that is shorter.
   const size_t count = parameters->NumParameterValues + 4;
-  assert(parameters->UniformBytes <= count * sizeof(gl_constant_value) && "the uniforms come first");
+  assert(static_cast<size_t>(parameters->UniformBytes) <= count * sizeof(gl_constant_value) &&
+         "the uniforms come first");
   if (count > capacity_) {
     constants_.reset(static_cast<gl_constant_value*>(allocate(count * sizeof(gl_constant_value))));
     capacity_ = constants_ ? count : 0;

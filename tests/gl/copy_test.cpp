@@ -132,5 +132,19 @@ TEST_F(Copy, Errors) {
   EXPECT_EQ(error_of(1, GL_COLOR), GL_INVALID_FRAMEBUFFER_OPERATION);
 }
 
+TEST_F(Copy, ALayerOfAOneDimensionalArrayIsOneRow) {
+  constexpr int kLayers = 32;
+  std::vector<uint32_t> texels(size_t{kSize} * kLayers, 0xff0000ff);
+  std::fill_n(texels.begin() + ptrdiff_t{4} * kSize, kSize, 0xff00ff00);
+  glBindTexture(GL_TEXTURE_1D_ARRAY, 1);
+  glTexImage2D(GL_TEXTURE_1D_ARRAY, 0, GL_RGBA8, kSize, kLayers, 0, GL_RGBA, GL_UNSIGNED_BYTE, texels.data());
+  glBindFramebuffer(GL_READ_FRAMEBUFFER, 1);
+  glFramebufferTextureLayer(GL_READ_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, 1, 0, 4);
+  glCopyPixels(0, 0, 8, kLayers, GL_COLOR);
+  glBindFramebuffer(GL_READ_FRAMEBUFFER, 0);
+  EXPECT_EQ(lit_box(), (Box{0, 0, 8, 1}));
+  EXPECT_EQ(pixel(0, 0), kGreen);
+}
+
 }  // namespace
 }  // namespace harness

@@ -6,11 +6,6 @@ namespace {
 
 using Fragment = GlTest;
 
-GLuint use_fragment_shader(const std::string& declarations, const std::string& body) {
-  return use_program(
-      {{GL_FRAGMENT_SHADER, "#version 430 compatibility\n" + declarations + "\nvoid main() { " + body + " }"}});
-}
-
 void flat_depth_image(float depth) {
   const std::vector<float> depths(64, depth);
   glDrawPixels(8, 8, GL_DEPTH_COMPONENT, GL_FLOAT, depths.data());

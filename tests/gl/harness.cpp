@@ -48,6 +48,11 @@ GLuint make_buffer(GLenum target, const void* data, size_t size) {
   return buffer;
 }
 
+GLuint use_fragment_shader(const std::string& declarations, const std::string& body) {
+  return use_program(
+      {{GL_FRAGMENT_SHADER, "#version 430 compatibility\n" + declarations + "\nvoid main() { " + body + " }"}});
+}
+
 void use_arb_program(GLenum target, const std::string& text) {
   glProgramStringARB(target, GL_PROGRAM_FORMAT_ASCII_ARB, static_cast<GLsizei>(text.size()), text.data());
   glEnable(target);

@@ -105,6 +105,8 @@ void fill_window(const Rgb& color);
 // Red on the left and green on the right, bound to the active unit.
 GLuint red_green_texture();
 GLuint make_buffer(GLenum target, const void* data, size_t size);
+// Of GLSL 4.30, with the fixed-function vertex stage.
+GLuint use_fragment_shader(const std::string& declarations, const std::string& body);
 void use_arb_program(GLenum target, const std::string& text);
 
 // An occlusion query changes no pixel, but the direct writers decline it.

@@ -58,12 +58,16 @@ TEST_F(LongRun, TenThousandFragmentStates) {
 // Each state is another vertex program to compile, so the whole run is left to scripts/test --full.
 TEST_F(LongRun, DistinctVertexPrograms) {
   const int count = std::getenv("RASTERPOS_TEST_PROGRAMS") ? std::stoi(std::getenv("RASTERPOS_TEST_PROGRAMS")) : 600;
+  glEnable(GL_STENCIL_TEST);
   const auto position_in_state = [](int i) {
     for (int bit = 0; bit < 14; ++bit) {
       const GLenum coordinate = GL_TEXTURE_GEN_S + bit % 4;
       ((i + 1) >> bit & 1) != 0 ? glEnableIndexedEXT(coordinate, bit / 4) : glDisableIndexedEXT(coordinate, bit / 4);
     }
+    // The cache is dropped between two labels that take the general path.
+    solid_glyph();
     glRasterPos2f(0.5, 0);
+    solid_glyph();
     ASSERT_EQ(raster_texcoord(0)[0], i % 2 == 0 ? 0.5 : 0);
   };
   // The cache is emptied at every 256th program or so, and then nothing but a leak is left.
@@ -76,6 +80,18 @@ TEST_F(LongRun, DistinctVertexPrograms) {
   };
   EXPECT_LT(growth_over(count, step), 64);
   EXPECT_LT(least_at_the_end - before, 8);
+}
+
+TEST_F(LongRun, AFurtherContextTakesLittleMemory) {
+  constexpr int kContexts = 10;
+  std::vector<std::unique_ptr<GlWindow>> windows;
+  const auto open_and_draw = [&](int) {
+    windows.push_back(std::make_unique<GlWindow>(kSize, kSize));
+    fill_window(kWhite);
+    glFinish();
+  };
+  EXPECT_LT(growth_over(kContexts, open_and_draw) / kContexts, 8);
+  window_.make_current();
 }
 
 }  // namespace

@@ -93,5 +93,20 @@ TEST_F(BitmapScale3, MovesThatPlaceAnImageOrALabelDoNotGrow) {
   EXPECT_EQ(lit_box(), (Box{16, 6, 24, 14}));
 }
 
+TEST_F(BitmapScale3, ABitmapWithNoBitSetIsAMoveOrASpace) {
+  const std::array<GLubyte, 4> blank{};
+  glWindowPos2i(0, 0);
+  glBitmap(1, 1, 0, 0, 2, 10, blank.data());
+  solid_image(kWhite);
+  glBitmap(1, 1, 0, 0, 8, 0, blank.data());
+  solid_image(kWhite);
+  EXPECT_EQ(lit_box(), (Box{2, 10, 18, 18}));
+  clear();
+  glWindowPos2i(0, 0);
+  glBitmap(6, 1, 0, 0, 6, 0, blank.data());
+  solid_glyph();
+  EXPECT_EQ(lit_box(), (Box{18, 0, 42, 24}));
+}
+
 }  // namespace
 }  // namespace harness

@@ -116,7 +116,7 @@ std::optional<Vertex> as_point(const Floats& vertex) {
 TEST_F(PositionProperty, EqualsAPointInFeedbackMode) {
   red_green_texture();
   int inside = 0;
-  for (unsigned seed = 0; seed < 120; ++seed) {
+  for (unsigned seed = 0; seed < 15 * seed_count(); ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
     random_view(random);
@@ -134,7 +134,7 @@ TEST_F(PositionProperty, EqualsAPointInFeedbackMode) {
       ASSERT_THAT(raster_texcoord(0), near(point->texcoord, 1e-4F));
     }
   }
-  EXPECT_GT(inside, 400);
+  EXPECT_GT(inside, 50 * seed_count());
 }
 
 // Makes random changes in GL, and keeps its own account of what they mean for the lit colour (12.2, 21.4 and 21.6).
@@ -187,6 +187,16 @@ class LightingModel {
     for (int term = 0; term < 3; ++term) now_.terms[term] = is_tracked(term) ? now_.color : now_.terms[term];
   }
 
+  void pop() {
+    if (stack_.empty()) return;
+    const auto [mask, saved] = stack_.back();
+    stack_.pop_back();
+    const float color = (mask & GL_CURRENT_BIT) != 0 ? saved.color : now_.color;
+    if ((mask & GL_LIGHTING_BIT) != 0) now_ = saved;
+    now_.color = color;
+    track();
+  }
+
   Change color(float red) {
     glColor3f(red, 0, 0);
     return [=, this] { now_.color = red, track(); };
@@ -194,7 +204,8 @@ class LightingModel {
 
   // Calls GL now. The result brings the account up to date, when the call takes effect.
   Change random_change() {
-    const float red = random_.real(0, 0.45F);
+    // Few values, as a colour that is set again is a case of its own.
+    const float red = random_.pick({0.1F, 0.25F, 0.4F, random_.real(0, 0.45F)});
     const int term = random_.between(0, 2);
     const bool on = !random_.one_in(3);
     switch (random_.between(0, 8)) {
@@ -213,16 +224,18 @@ class LightingModel {
       case 4: set_enabled(GL_LIGHTING, on); return [=, this] { now_.lit = on; };
       case 5: set_enabled(GL_COLOR_MATERIAL, !on); return [=, this] { now_.tracks = !on, track(); };
       case 6: glColorMaterial(GL_FRONT, kTerms[term]); return [=, this] { now_.tracked = term, track(); };
-      case 7:
-        glPushAttrib(GL_CURRENT_BIT | GL_LIGHTING_BIT);
-        return [this] { stack_.size() < 16 ? stack_.push_back(now_) : void(); };
-      default: glPopAttrib(); return [this] { stack_.empty() ? void() : (now_ = stack_.back(), stack_.pop_back()); };
+      case 7: {
+        const auto mask = random_.pick<GLbitfield>({GL_CURRENT_BIT, GL_LIGHTING_BIT, GL_CURRENT_BIT | GL_LIGHTING_BIT});
+        glPushAttrib(mask);
+        return [=, this] { stack_.size() < 16 ? stack_.push_back({mask, now_}) : void(); };
+      }
+      default: glPopAttrib(); return [this] { pop(); };
     }
   }
 
   Random random_;
   State now_;
-  std::vector<State> stack_;
+  std::vector<std::pair<GLbitfield, State>> stack_;
   std::vector<Change> list_;
 };
 

@@ -124,7 +124,6 @@ TEST_F(PositionShader, OutputsThatNoLaterStageReads) {
   }
 }
 
-// The varyings that we keep through linking include those that nothing writes.
 TEST_F(PositionShader, UnwrittenFragmentInputsDoNotDisplaceTheOthers) {
   use_program({{GL_VERTEX_SHADER, glsl("", "gl_Position = gl_Vertex; gl_TexCoord[0] = vec4(0, 1, 0, 1);")},
                {GL_FRAGMENT_SHADER,

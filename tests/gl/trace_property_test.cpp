@@ -28,7 +28,9 @@ testing::AssertionResult are_equal(const Log& seen, const Log& wanted) {
 
 // Empty if this system has no unpatched Mesa.
 std::optional<Log> run_on_unpatched_mesa(unsigned seed) {
-  const std::string command = "'" UNPATCHED_SCRIPT "' '" RANDOM_PROGRAM "' " + std::to_string(seed) + " detours";
+  // Its leaks are not ours.
+  const std::string command =
+      "LSAN_OPTIONS=detect_leaks=0 '" UNPATCHED_SCRIPT "' '" RANDOM_PROGRAM "' " + std::to_string(seed) + " detours";
   FILE* output = popen(command.c_str(), "r");
   if (!output) throw std::runtime_error("cannot start " + command);
   Log log;

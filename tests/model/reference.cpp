@@ -62,14 +62,15 @@ bool passes(Compare test, uint32_t incoming, uint32_t other) {
 }
 
 uint32_t blend(const FragmentOps& ops, uint32_t source, uint32_t stored) {
-  const double alpha = (source >> 24) / 255.0;
+  const double alpha = (source >> ops.alpha_shift & 0xff) / 255.0;
   const auto weight = [&](BlendFactor factor) {
     return std::array{0.0, 1.0, alpha, 1 - alpha}[static_cast<size_t>(factor)];
   };
   uint32_t result = 0;
   for (const int shift : {0, 8, 16, 24}) {
-    const double sum = (source >> shift & 0xff) * weight(shift == 24 ? ops.source_alpha : ops.source_color) +
-                       (stored >> shift & 0xff) * weight(shift == 24 ? ops.destination_alpha : ops.destination_color);
+    const double sum =
+        (source >> shift & 0xff) * weight(shift == ops.alpha_shift ? ops.source_alpha : ops.source_color) +
+        (stored >> shift & 0xff) * weight(shift == ops.alpha_shift ? ops.destination_alpha : ops.destination_color);
     result |= static_cast<uint32_t>(std::lround(std::min(sum, 255.0))) << shift;
   }
   return result;
@@ -107,7 +108,7 @@ void store_color(const Tile& tile, bool rgb565, int x, int y, uint32_t word) {
 
 void write_fragment(const Tile& tile, const Call& call, int x, int y, uint32_t color) {
   const FragmentOps& ops = call.ops;
-  if (!passes(ops.alpha_test, color >> 24, ops.alpha_reference)) return;
+  if (!passes(ops.alpha_test, color >> ops.alpha_shift & 0xff, ops.alpha_reference)) return;
   if (ops.depth_format != DepthFormat::kNone) {
     const int size = depth_bytes(ops.depth_format);
     const uint32_t bits = depth_bits(ops.depth_format);

@@ -113,6 +113,7 @@ Call choose_call(Chooser& choose, const Canvas& canvas) {
 
   call.ops = choose_ops(choose, canvas.depth_format);
   call.ops.rgb565 = canvas.rgb565;
+  if (!canvas.rgb565) call.ops.alpha_shift = 8 * choose.between(0, 3);
   call.color = choose.word();
   // Few enough values to meet again, and both ends.
   call.depth = encode_depth(static_cast<float>(choose.between(0, 4)) / 4, canvas.depth_format);

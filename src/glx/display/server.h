@@ -3,10 +3,10 @@
 
 #include <chrono>
 
-#include "glx/pixels/colormap.h"
-#include "glx/render/context.h"
 #include "glx/display/table.h"
 #include "glx/display/visuals.h"
+#include "glx/pixels/colormap.h"
+#include "glx/render/context.h"
 
 namespace rasterpos::glx {
 

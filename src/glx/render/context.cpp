@@ -28,11 +28,11 @@ bridge::ContextSettings settings_for(const std::optional<Config>& config, const 
   settings.major = std::min(request.major, 100);
   settings.minor = std::min(request.minor, 9);
   settings.flags = flag_if(asks(GLX_CONTEXT_DEBUG_BIT_ARB), ST_CONTEXT_FLAG_DEBUG) |
-                     flag_if(asks(GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB), ST_CONTEXT_FLAG_FORWARD_COMPATIBLE) |
-                     flag_if(request.no_error, ST_CONTEXT_FLAG_NO_ERROR) |
-                     flag_if(!request.flushes_on_release, ST_CONTEXT_FLAG_RELEASE_NONE);
+                   flag_if(asks(GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB), ST_CONTEXT_FLAG_FORWARD_COMPATIBLE) |
+                   flag_if(request.no_error, ST_CONTEXT_FLAG_NO_ERROR) |
+                   flag_if(!request.flushes_on_release, ST_CONTEXT_FLAG_RELEASE_NONE);
   settings.pipe_flags = flag_if(asks(GLX_CONTEXT_ROBUST_ACCESS_BIT_ARB), PIPE_CONTEXT_ROBUST_BUFFER_ACCESS) |
-                             flag_if(request.loses_context_on_reset, PIPE_CONTEXT_LOSE_CONTEXT_ON_RESET);
+                        flag_if(request.loses_context_on_reset, PIPE_CONTEXT_LOSE_CONTEXT_ON_RESET);
   settings.options = Renderer::options();
   if (config) settings.visual = visual_of(*config);
   return settings;

@@ -1,8 +1,8 @@
 // A rendering context, and what is current in each thread (GLX 1.4, 3.3.7).
 #pragma once
 
-#include "glx/render/canvas.h"
 #include "glx/config/context_request.h"
+#include "glx/render/canvas.h"
 
 namespace rasterpos::glx {
 

@@ -1,6 +1,6 @@
 // Xlib's calls for colormaps. One of ours has the name of a real one, of the host visual, and its cells in our memory.
-#include "glx/display/real_xlib.h"
 #include "glx/display/entry.h"
+#include "glx/display/real_xlib.h"
 
 using namespace rasterpos::glx;
 

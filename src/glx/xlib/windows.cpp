@@ -1,6 +1,6 @@
 // Xlib's calls for windows and visuals. A window of one of our visuals is made with the visual's host.
-#include "glx/display/real_xlib.h"
 #include "glx/display/entry.h"
+#include "glx/display/real_xlib.h"
 
 using namespace rasterpos::glx;
 

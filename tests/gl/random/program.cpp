@@ -45,6 +45,10 @@ class Program {
     glLineStipple(1, 0x3f35);
     glPolygonStipple(random_.bytes(128).data());
     glScissor(0, 0, 55, 57);
+    for (const GLenum capability :
+         {GL_LIGHTING, GL_CULL_FACE, GL_DEPTH_TEST, GL_STENCIL_TEST, GL_POLYGON_OFFSET_FILL}) {
+      if (random_.one_in(3)) glEnable(capability);
+    }
     glClipPlane(GL_CLIP_PLANE0, std::array{-1.0, -1.0, 0.0, 1.0}.data());
   }
 
@@ -65,7 +69,8 @@ class Program {
       if (left_out.contains(number)) continue;
       log_.push_back(std::to_string(number) + ": " + step.name);
       step.run();
-      if (const GLenum error = glGetError(); error != GL_NO_ERROR) record("error", error);
+      // Before more drawing covers it.
+      if (step.name == "draw" && random_.one_in(4)) read_pixels();
       place_for_raster_calls();
     }
     read_state();
@@ -84,10 +89,14 @@ class Program {
   };
   using Theme = std::vector<Step>;
 
-#define TOGGLE(capability) \
-  Step { #capability, [&] { toggle(capability); } }
-#define STEP(call) \
-  Step { #call, [&] { call; } }
+#define TOGGLE(capability)                   \
+  Step {                                     \
+    #capability, [&] { toggle(capability); } \
+  }
+#define STEP(call)       \
+  Step {                 \
+    #call, [&] { call; } \
+  }
 
   std::vector<Theme> themes() {
     return {
@@ -122,7 +131,9 @@ class Program {
 
   // Mesa draws stored vertices with the material of an earlier moment if a shader reads it, unless something flushes
   // them. A raster call does, so the run without must too.
+  // And it gives a listed primitive the colour of a later one, unless some other command lies between them.
   void place_for_raster_calls() {
+    if (const GLenum error = glGetError(); error != GL_NO_ERROR) record("error", error);
     if (!places_.one_in(2)) return;
     const unsigned seed = places_.between(0, 1 << 30);
     if (extra_ == Extra::kRasterCalls) {
@@ -132,7 +143,9 @@ class Program {
       } while (random.one_in(2));
       // Such as that of a copy from a multisampled framebuffer.
       glGetError();
-    } else if (objects_.use(&RandomShaders::reads_material) && !compiling_) {
+    } else if (compiling_) {
+      glLoadName(0);
+    } else if (objects_.use(&RandomShaders::reads_material)) {
       flush_vertices();
     }
   }
@@ -156,8 +169,20 @@ class Program {
     glGetMaterialfv(GL_FRONT, GL_DIFFUSE, ignored.data());
   }
 
+  // Around the stale copies of current values.
   void detour() const {
-    if (extra_ == Extra::kDetours && !compiling_) flush_vertices();
+    if (extra_ != Extra::kDetours) return;
+    if (!compiling_) return flush_vertices();
+    glPushAttrib(GL_CURRENT_BIT);
+    glPopAttrib();
+  }
+
+  // Around the rasterizer state that is lost after smooth primitives. Deleting a shader flushes their stages.
+  void detour_after_drawing() const {
+    if (extra_ != Extra::kDetours || compiling_ || !(glIsEnabled(GL_LINE_SMOOTH) || glIsEnabled(GL_POINT_SMOOTH)))
+      return;
+    flush_vertices();
+    glDeleteProgram(link_program({{GL_FRAGMENT_SHADER, "void main() {}"}}));
   }
 
   // Drawing.
@@ -166,26 +191,31 @@ class Program {
 
   void draw() {
     GLenum mode = random_.pick({GL_TRIANGLES, GL_TRIANGLES, GL_QUADS, GL_LINES, GL_LINE_STRIP, GL_POINTS});
-    if (objects_.use(&RandomShaders::has_geometry_stage)) mode = GL_TRIANGLES;
+    // Mesa cuts a quad along the other diagonal if anything in its batch is clipped, and any flush ends a batch.
+    if (objects_.use(&RandomShaders::has_geometry_stage) || (mode == GL_QUADS && glIsEnabled(GL_CLIP_PLANE0)))
+      mode = GL_TRIANGLES;
     draw(objects_.use(&RandomShaders::tessellates) ? GL_PATCHES : mode);
   }
 
   void draw(GLenum mode) {
     std::array<std::array<float, 4>, 4> corners{};
-    for (auto& corner : corners) corner = {random_.real(-0.1F, 1), random_.real(-1, 1), random_.real(-0.8F, 0.8F), 1};
+    for (auto& corner : corners)
+      corner = {random_.real(-0.1F, 0.9F), random_.real(-0.9F, 0.9F), random_.real(-0.8F, 0.8F), 1};
     if (random_.one_in(5)) {
       glVertexPointer(4, GL_FLOAT, 0, corners.data());
       glEnableClientState(GL_VERTEX_ARRAY);
       glDrawArrays(mode, 0, 4);
-      return glDisableClientState(GL_VERTEX_ARRAY);
+      glDisableClientState(GL_VERTEX_ARRAY);
+    } else {
+      const bool colors_each = random_.one_in(4);
+      glBegin(mode);
+      for (const auto& corner : corners) {
+        if (colors_each) set_color();
+        glVertex3fv(corner.data());
+      }
+      glEnd();
     }
-    const bool colors_each = random_.one_in(4);
-    glBegin(mode);
-    for (const auto& corner : corners) {
-      if (colors_each) set_color();
-      glVertex3fv(corner.data());
-    }
-    glEnd();
+    detour_after_drawing();
   }
 
   void draw_smooth() {
@@ -209,7 +239,11 @@ class Program {
 
   // State.
 
-  void toggle(GLenum capability) { random_.one_in(2) ? glEnable(capability) : glDisable(capability); }
+  void toggle(GLenum capability) {
+    if (capability == GL_COLOR_MATERIAL) detour();
+    random_.one_in(2) ? glEnable(capability) : glDisable(capability);
+  }
+
   void set_color() { glColor4fv(floats(0, 1).data()); }
 
   void set_material() {
@@ -252,6 +286,7 @@ class Program {
     compiling_ = only_positions_ = true;
     for (int count = random_.between(1, 4); count > 0; --count) {
       random_.one_in(2) ? draw(GL_TRIANGLES) : set_color();
+      detour();
       place_for_raster_calls();
     }
     compiling_ = only_positions_ = false;
@@ -262,6 +297,7 @@ class Program {
     detour();
     if (objects_.use(&RandomShaders::reads_material)) flush_vertices();
     glCallList(random_.between(1, 2));
+    detour_after_drawing();
   }
 
   // Reading.

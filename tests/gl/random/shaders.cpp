@@ -110,7 +110,8 @@ RandomShaders random_linked_shaders(Random& random) {
 
 RandomShaders random_lone_shader(Random& random, GLenum stage) {
   const std::vector<Varying> usual(kVaryings.begin(), kVaryings.begin() + 3);
-  if (stage == GL_FRAGMENT_SHADER) return described({{stage, fragment_shader(random, some_of(random, {usual[0], usual[2]}))}});
+  if (stage == GL_FRAGMENT_SHADER)
+    return described({{stage, fragment_shader(random, some_of(random, {usual[0], usual[2]}))}});
   return described({{stage, vertex_shader(random, usual, "gl_BackColor = gl_Color.bgra; gl_FogFragCoord = 0.5;")}});
 }
 

@@ -1,0 +1,85 @@
+#include "linking/versions.h"
+
+#include "compiler/nir/nir_builder.h"
+#include "rasterpos/rasterpos.h"
+
+namespace rasterpos {
+namespace {
+
+// A value that no pass can know. It belongs to another driver, so no shader for llvmpipe has it otherwise.
+constexpr nir_intrinsic_op kIsRaster = nir_intrinsic_load_is_first_fan_agx;
+
+nir_def* load_is_raster(nir_builder* b) { return nir_load_system_value(b, kIsRaster, 0, 1, 1); }
+
+bool decide_version(nir_builder* b, nir_intrinsic_instr* load, void* version) {
+  if (load->intrinsic != kIsRaster) return false;
+  b->cursor = nir_before_instr(&load->instr);
+  nir_def_replace(&load->def, nir_imm_bool(b, *static_cast<Version*>(version) == Version::kRaster));
+  return true;
+}
+
+// Mesa numbers the outputs by this, for transform feedback too. The inputs stay those of both versions.
+void forget_other_versions_outputs(nir_shader* shader) {
+  const uint64_t inputs = shader->info.inputs_read;
+  const uint64_t dual_slot_inputs = shader->info.dual_slot_inputs;
+  nir_shader_gather_info(shader, nir_shader_get_entrypoint(shader));
+  nir_recompute_io_bases(shader, nir_var_shader_out);
+  shader->info.inputs_read = inputs;
+  shader->info.dual_slot_inputs = dual_slot_inputs;
+  if ((shader->info.outputs_written & (VARYING_BIT_CLIP_DIST0 | VARYING_BIT_CLIP_DIST1)) == 0)
+    shader->info.clip_distance_array_size = shader->info.cull_distance_array_size = 0;
+}
+
+// Feedback mode finds a vertex's colour and texture coordinates by this table.
+void number_outputs_for_feedback(gl_program* program, uint64_t outputs) {
+  auto* vertex_program = reinterpret_cast<gl_vertex_program*>(program);
+  for (const unsigned slot : {VARYING_SLOT_COL0, VARYING_SLOT_TEX0}) {
+    vertex_program->result_to_output[slot] =
+        (outputs & BITFIELD64_BIT(slot)) != 0 ? util_bitcount64(outputs & BITFIELD64_MASK(slot)) : 0xff;
+  }
+}
+
+}  // namespace
+
+void add_raster_version(nir_shader* shader, const nir_shader* copy, hash_table* variables) {
+  assert(shader->info.io_lowered && copy->info.io_lowered);
+  nir_function_impl* entry = nir_shader_get_entrypoint(shader);
+  nir_cf_list linked;
+  nir_cf_list_extract(&linked, &entry->body);
+
+  nir_builder b = nir_builder_at(nir_before_impl(entry));
+  nir_if* choice = nir_push_if(&b, load_is_raster(&b));
+  nir_inline_function_impl(&b, nir_shader_get_entrypoint(copy), nullptr, variables);
+  nir_cf_reinsert(&linked, nir_after_cf_list(&choice->else_list));
+  nir_index_ssa_defs(entry);
+  nir_metadata_preserve(entry, nir_metadata_none);
+
+  nir_recompute_io_bases(shader, static_cast<nir_variable_mode>(nir_var_shader_in | nir_var_shader_out));
+  // The linker clears these where it turns the distances into ordinary varyings.
+  shader->info.clip_distance_array_size |= copy->info.clip_distance_array_size;
+  shader->info.cull_distance_array_size |= copy->info.cull_distance_array_size;
+  nir_validate_shader(shader, "with its raster version");
+}
+
+bool keep_version(nir_shader* shader, Version version) {
+  if (!nir_shader_intrinsics_pass(shader, decide_version, nir_metadata_control_flow, &version)) return false;
+  nir_opt_constant_folding(shader);
+  nir_opt_dead_cf(shader);
+  nir_opt_dce(shader);
+  nir_validate_shader(shader, "with one version");
+  return true;
+}
+
+}  // namespace rasterpos
+
+using namespace rasterpos;
+
+bool rasterpos_prepare_vertex_shader(gl_program* program, nir_shader* shader, const st_common_variant_key* key) {
+  assert(shader->info.stage == MESA_SHADER_VERTEX);
+  // Feedback mode runs no later stage either.
+  if (!keep_version(shader, key->for_raster_pos || key->is_draw_shader ? Version::kRaster : Version::kGeometry))
+    return false;
+  forget_other_versions_outputs(shader);
+  if (key->is_draw_shader) number_outputs_for_feedback(program, shader->info.outputs_written);
+  return true;
+}

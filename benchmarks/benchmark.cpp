@@ -1,8 +1,10 @@
-// Each workload with the module and with Mesa's own code, as a Markdown table. Arguments select by name, and by size.
+// Each workload on rasterpos and on stock Mesa, as a Markdown table. Arguments select by name, and by size.
+#include <algorithm>
 #include <cmath>
 #include <cstring>
 
 #include "measure.h"
+#include "process.h"
 #include "workloads.h"
 
 namespace benchmark {
@@ -26,14 +28,20 @@ double time_memcpy(const Size& size) {
   return best_milliseconds([] {}, [&] { copy(to.data(), from.data(), from.size()); });
 }
 
+double measure(std::string_view name, std::string_view size_name) {
+  const Size& size = *std::ranges::find(kSizes, size_name, &Size::name);
+  if (name == "memcpy") return time_memcpy(size);
+  const std::vector<Workload> all = workloads();
+  return time_frame(*std::ranges::find(all, name, &Workload::name), size);
+}
+
 void print_row(const Workload& workload, const Size& size) {
-  const auto measure = [&] { return time_frame(workload, size); };
-  const Result stock = in_own_process(true, measure);
-  const Result ours = in_own_process(false, measure);
+  const Result stock = in_own_process(true, {workload.name.data(), size.name.data()});
+  const Result ours = in_own_process(false, {workload.name.data(), size.name.data()});
   std::printf("| %s | %s | %.2f | %.2f | %.1fx | ", workload.name.data(), size.name.data(), stock.milliseconds,
               ours.milliseconds, stock.milliseconds / ours.milliseconds);
   if (workload.window_fills != 0) {
-    const double limit = workload.window_fills * in_own_process(false, [&] { return time_memcpy(size); }).milliseconds;
+    const double limit = workload.window_fills * in_own_process(false, {"memcpy", size.name.data()}).milliseconds;
     std::printf("%.1fx ", ours.milliseconds / limit);
   }
   std::printf("| %ld |\n", std::lround(ours.peak_megabytes - stock.peak_megabytes));
@@ -44,6 +52,7 @@ void print_row(const Workload& workload, const Size& size) {
 
 int main(int argc, char** argv) try {
   using namespace benchmark;
+  if (argc == 4 && std::string_view(argv[1]) == kMeasureFlag) report([&] { return measure(argv[2], argv[3]); });
   std::puts("| Workload | Size | Stock, ms | Ours, ms | Speed-up | Time over memcpy's | Peak MB over stock's |");
   std::puts("|---|---|--:|--:|--:|--:|--:|");
   for (const Size& size : kSizes) {
@@ -52,6 +61,7 @@ int main(int argc, char** argv) try {
       if (argc < 2 || workload.name.find(argv[1]) != std::string_view::npos) print_row(workload, size);
     }
   }
+  std::printf("\nThe comparison is with %s.\n", Stock::get().name);
   return 0;
 } catch (const std::exception& error) {
   std::fprintf(stderr, "benchmark: %s\n", error.what());

@@ -8,6 +8,7 @@
 #include <thread>
 
 #include "measure.h"
+#include "process.h"
 
 namespace {
 
@@ -94,12 +95,12 @@ void animate(const support::GlWindow& window, const std::string& caption) {
 }  // namespace
 
 int main(int argc, char** argv) try {
-  const double stock = benchmark::in_own_process(true, time_frame).milliseconds;
-  const double ours = benchmark::in_own_process(false, time_frame).milliseconds;
+  if (argc == 2 && std::string_view(argv[1]) == benchmark::kMeasureFlag) benchmark::report(time_frame);
+  const double stock = benchmark::in_own_process(true, {}).milliseconds;
+  const double ours = benchmark::in_own_process(false, {}).milliseconds;
   std::array<char, 128> caption{};
-  std::snprintf(caption.data(), caption.size(),
-                "%d labels: %.2f ms a frame with rasterpos, %.2f ms with stock Mesa (%.0fx)", kPoints, ours, stock,
-                stock / ours);
+  std::snprintf(caption.data(), caption.size(), "%d labels: %.2f ms a frame with rasterpos, %.2f ms with %s (%.0fx)",
+                kPoints, ours, stock, benchmark::Stock::get().name, stock / ours);
   std::puts(caption.data());
 
   const support::GlWindow window(kWidth, kHeight);

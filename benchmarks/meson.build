@@ -1,6 +1,11 @@
-executable('demo', 'demo.cpp', include_directories : test_include, dependencies : [gl, x11, dependency('libpng')])
+measuring = declare_dependency(
+  include_directories : test_include,
+  compile_args : '-DUNPATCHED_SCRIPT="@0@"'.format(unpatched.full_path()),
+  dependencies : [gl, x11],
+)
+executable('demo', 'demo.cpp', dependencies : [measuring, dependency('libpng')])
 
-frames = declare_dependency(sources : 'workloads.cpp', include_directories : test_include, dependencies : [gl, x11])
+frames = declare_dependency(sources : 'workloads.cpp', dependencies : measuring)
 workloads = executable('workloads', 'benchmark.cpp', dependencies : frames)
 frontend = executable('frontend', 'frontend.cpp', dependencies : [frames, dependency('x11-xcb'), dependency('xcb')])
 
@@ -10,7 +15,7 @@ if xvfb_run.found()
     'frontend' : [launcher, '--preload', frontend],
     'programs' : [python.full_path(), files('programs.py'), launcher],
   }
-    server = '-screen 0 1280x1024x24 -noreset' + (name == 'frontend' ? ' -extension MIT-SHM' : '')
-    benchmark(name, xvfb_run, args : ['-a', '-s', server, command], depends : runtime, timeout : 1200, verbose : true)
+    server = xvfb_screen + (name == 'frontend' ? ' -extension MIT-SHM' : '')
+    benchmark(name, env_program, args : [on_xvfb, server, command], depends : runtime, timeout : 1200, verbose : true)
   endforeach
 endif

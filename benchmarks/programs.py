@@ -1,4 +1,4 @@
-"""Times real programs beside stock: a frame of Gmsh and of Coin3D, and the start of a shell that never uses GL."""
+"""Times real programs beside unpatched Mesa: frames of Gmsh and Coin3D, and the start of a shell without GL."""
 
 import argparse
 import os
@@ -11,12 +11,13 @@ from itertools import pairwise, product
 from pathlib import Path
 
 ROUTES = ["--driver", "--preload"]
+UNPATCHED = str(Path(__file__).resolve().parents[1] / "scripts/unpatched")
 
 
-def frame_time(command: list[str], flags: str) -> tuple[float, str]:
+def frame_time(command: list[str]) -> tuple[float, str]:
     """The median milliseconds between the program's frames, and the number of its labels."""
     with tempfile.TemporaryDirectory() as home:
-        environment = {**os.environ, "HOME": home, "RASTERPOS_DEBUG": flags}
+        environment = {**os.environ, "HOME": home}
         with subprocess.Popen(command, env=environment, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
                               text=True) as program:
             frames = [(time.perf_counter(), line) for line in program.stdout or [] if line.startswith("frame")]
@@ -54,7 +55,7 @@ def main() -> None:
     launcher = parser.parse_args().launcher
     print("| Program | Route | Stock, ms | Ours, ms | Speed-up |\n|---|---|--:|--:|--:|")
     for (name, command), route in product(programs(Path(launcher).resolve().parent).items(), ROUTES):
-        (stock, labels), (ours, _) = (frame_time([launcher, route, *command], flags) for flags in ("stock", ""))
+        (stock, labels), (ours, _) = (frame_time([*prefix, *command]) for prefix in ([UNPATCHED], [launcher, route]))
         print(f"| {name}, {labels} labels | {route[2:]} | {stock:.1f} | {ours:.1f} | {stock / ours:.1f}x |")
     for route in ROUTES:
         plain, ours = shell_start([]), shell_start([launcher, route])

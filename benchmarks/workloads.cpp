@@ -122,6 +122,81 @@ Frame geometry(const Size& size) {
   };
 }
 
+// Calls draw(x, y) for as many small objects as there are labels, with a few colours and lit.
+Frame objects(const Size& size, void (*draw)(float x, float y)) {
+  for (const GLenum capability : {GL_DEPTH_TEST, GL_LIGHTING, GL_LIGHT0, GL_COLOR_MATERIAL}) glEnable(capability);
+  return [=] {
+    support::Random random(6);
+    for (int i = 0; i < size.labels; ++i) {
+      const float x = random.real(0, static_cast<float>(size.width));
+      draw(x, random.real(0, static_cast<float>(size.height)));
+    }
+  };
+}
+
+void colored_square(float x, float y) {
+  glColor3f(x / 4096, y / 4096, 1);
+  glRectf(x, y, x + 10, y + 10);
+}
+
+void pushed_square(float x, float y) {
+  glPushAttrib(GL_CURRENT_BIT | GL_LIGHTING_BIT);
+  colored_square(x, y);
+  glPopAttrib();
+}
+
+void square_of_a_material(float x, float y) {
+  glMaterialfv(GL_FRONT, GL_EMISSION, std::array{x / 4096, y / 4096, 0.0F, 1.0F}.data());
+  glRectf(x, y, x + 10, y + 10);
+}
+
+void listed_square(float x, float y) {
+  static const GLuint list = [] {
+    glNewList(1, GL_COMPILE);
+    colored_square(0, 0);
+    glEndList();
+    return 1;
+  }();
+  glPushMatrix();
+  glTranslatef(x, y, 0);
+  glCallList(list);
+  glPopMatrix();
+}
+
+void smooth_line(float x, float y) {
+  glEnable(GL_LINE_SMOOTH);
+  glBegin(GL_LINES);
+  glVertex2f(x, y);
+  glVertex2f(x + 30, y + 10);
+  glEnd();
+}
+
+// Each text is new, so the shader cache never has it.
+Frame linking(const Size& /*size*/) {
+  return [number = std::random_device()() % 1'000'000 * 1000]() mutable {
+    const std::string shared = "varying vec3 normal; const float k = " + std::to_string(++number) + ".0;";
+    glDeleteProgram(support::link_program(
+        {{GL_VERTEX_SHADER, shared + "void main() { gl_Position = ftransform(); gl_TexCoord[0] = gl_MultiTexCoord0;"
+                                     "normal = gl_NormalMatrix * gl_Normal; gl_FrontColor = gl_Color * k; }"},
+         {GL_FRAGMENT_SHADER, shared +
+                                  "uniform sampler2D t; void main() { gl_FragColor = texture2D(t, gl_TexCoord[0].st)"
+                                  "* gl_Color * max(dot(normalize(normal), gl_LightSource[0].position.xyz), k); }"}}));
+  };
+}
+
+// As many as a program with a few subwindows has. The time is that of opening and closing them.
+Frame contexts(const Size& /*size*/) {
+  return [first = glXGetCurrentContext(), window = glXGetCurrentDrawable()] {
+    std::vector<std::unique_ptr<support::GlWindow>> windows;
+    while (windows.size() < 10) {
+      windows.push_back(std::make_unique<support::GlWindow>(64, 64));
+      glRectf(0, 0, 1, 1);
+      glFinish();
+    }
+    glXMakeCurrent(support::display(), window, first);
+  };
+}
+
 auto with(std::initializer_list<GLenum> capabilities, const auto& prepare) {
   return [=, capabilities = std::vector(capabilities)](const Size& size) {
     for (const GLenum capability : capabilities) glEnable(capability);
@@ -240,6 +315,22 @@ std::vector<Workload> image_workloads() {
   };
 }
 
+// These make no raster call. They show what our patches cost.
+std::vector<Workload> other_workloads() {
+  const auto of = [](void (*draw)(float, float)) { return [=](const Size& size) { return objects(size, draw); }; };
+  return {
+      {"geometry-only", geometry},
+      {"geometry-glsl", after(use_wasteful_shaders, geometry)},
+      {"geometry-colors", of(colored_square)},
+      {"geometry-pushed", of(pushed_square)},
+      {"geometry-materials", of(square_of_a_material)},
+      {"geometry-lists", of(listed_square)},
+      {"geometry-smooth-lines", of(smooth_line)},
+      {"linking", linking},
+      {"contexts", contexts},
+  };
+}
+
 }  // namespace
 
 std::vector<Workload> workloads() {
@@ -251,9 +342,8 @@ std::vector<Workload> workloads() {
       {"positions-lit", with({GL_LIGHTING, GL_LIGHT0, GL_COLOR_MATERIAL}, positions)},
       {"positions-glsl", after(use_vertex_shader, positions)},
   };
-  for (const auto& group : {text_workloads(), image_workloads()}) all.insert(all.end(), group.begin(), group.end());
-  all.push_back({"geometry-only", geometry});
-  all.push_back({"geometry-glsl", after(use_wasteful_shaders, geometry)});
+  for (const auto& group : {text_workloads(), image_workloads(), other_workloads()})
+    all.insert(all.end(), group.begin(), group.end());
   return all;
 }
 

@@ -58,6 +58,12 @@ mesa_options = [
   'expat=disabled',
 ]
 
+# Mesa looks for these, which only its other drivers use, and names those that it finds in every compiler command.
+# So installing one, as the packages of the tests do, would rebuild everything.
+foreach name : ['libudev', 'SPIRV-Tools', 'xcb-keysyms']
+  meson.override_dependency(name, dependency('', required : false))
+endforeach
+
 subdir('src')
 
 # Defined here so that it lands at the top of the build folder.
@@ -68,6 +74,8 @@ launcher = executable(
   include_directories : src_include,
   cpp_args : [
     '-DRASTERPOS_VERSION="@0@"'.format(meson.project_version()),
+    '-DRASTERPOS_MESA_VERSION="@0@"'.format(fs.read('subprojects/mesa.wrap').split('directory = mesa-')[1].split()[0]),
+    '-DRASTERPOS_LLVM_VERSION="@0@"'.format(mesa.get_variable('dep_llvm').version()),
     '-DRASTERPOS_PRIVATE_FOLDER="@0@"'.format(fs.relative_to(prefix / private_dir, prefix / get_option('bindir'))),
   ],
   link_with : launcher_library,
@@ -84,6 +92,11 @@ if gtest.found() and gmock.found()
   gtest_main = dependency('gtest', main : true)
   unpatched = find_program('scripts/unpatched')
   xvfb_run = find_program('xvfb-run', required : false)
+  # Meson would put the preload's folder into the library path of the X server too.
+  env_program = find_program('env')
+  on_xvfb = ['-u', 'LD_LIBRARY_PATH', 'xvfb-run', '--auto-servernum', '--server-args']
+  xvfb_screen = '-screen 0 1280x1024x24 -noreset'
   subdir('tests')
+  subdir('piglit-tests')
   subdir('benchmarks')
 endif

@@ -4,7 +4,7 @@ test_args = ['-ffp-contract=off']
 
 unit_tests = executable(
   'unit-tests',
-  [core_sources, glx_core_sources, model_sources],
+  [glx_core_sources, model_sources],
   'unit/glx_test.cpp',
   'unit/launcher_test.cpp',
   'unit/placement_test.cpp',
@@ -14,11 +14,17 @@ unit_tests = executable(
   include_directories : [src_include, test_include],
   cpp_args : test_args + sanitizer_args,
   link_args : sanitizer_args,
-  link_with : launcher_library,
+  # The very objects that the driver has.
+  link_with : [launcher_library, mesa.get_variable('librasterpos')],
   dependencies : [gtest_main, gmock, highway, threads],
   override_options : ['optimization=1'],
 )
-test('unit', unit_tests, protocol : 'gtest', timeout : 300)
+test('unit', unit_tests, args : '--gtest_brief=1', suite : 'quick', timeout : 300)
+
+# The tiers. Each has the tests of the one before.
+add_test_setup('quick', is_default : true, exclude_suites : ['usual', 'full'])
+add_test_setup('usual', exclude_suites : ['full'])
+add_test_setup('full')
 
 subdir('gl')
 
@@ -39,9 +45,9 @@ thread_tests = executable(
   dependencies : [gtest_main, gmock, highway, threads],
   override_options : ['optimization=1'],
 )
-test('threads', thread_tests, protocol : 'gtest', timeout : 300)
+test('threads', thread_tests, args : '--gtest_brief=1', suite : 'quick', timeout : 300)
 
-# libFuzzer comes with Clang, whichever compiler builds the rest.
+# libFuzzer comes with Clang, whichever compiler builds the rest. scripts/test --full asks for this target.
 custom_target(
   output : 'fuzz-pixels',
   input : ['model/fuzz_pixels.cpp', model_sources, core_sources],
@@ -53,5 +59,4 @@ custom_target(
   ],
   # Clang lists the headers of only one source. This target is rebuilt for all of them.
   depends : thread_tests,
-  build_by_default : true,
 )

@@ -26,7 +26,7 @@ prepare_test_roots() {
 make_archive() {
   local build=build-portable name private
   scripts/setup --for demo --portable --i386 --dir "$build" -Dtests=enabled -Dlibdir=lib
-  ninja -C "$build-i386" piglit-tests/gl-tests tests/unit-tests tests/programs/linked-gl
+  ninja -C "$build-i386" tests/gl/gl-tests tests/unit-tests tests/programs/linked-gl
 
   step "Packaging"
   name=rasterpos-$(version_of "$build")-linux-x86_64

@@ -32,15 +32,19 @@ gl_tests = executable(
   'image_test.cpp',
   'index_colormap_test.cpp',
   'index_test.cpp',
+  'linking_test.cpp',
   'options_test.cpp',
   'order_property_test.cpp',
   'order_test.cpp',
   'position_property_test.cpp',
   'position_shader_test.cpp',
   'position_test.cpp',
+  'shader_stage_test.cpp',
   'shading_test.cpp',
+  'stored_color_test.cpp',
   'stress_test.cpp',
   'trace_property_test.cpp',
+  'trace_test.cpp',
   # The one needs the checked build's failing allocations, the other the C library's allocator.
   get_option('checked') ? 'out_of_memory_test.cpp' : 'long_run_test.cpp',
   include_directories : test_include,
@@ -54,3 +58,78 @@ gl_tests = executable(
   export_dynamic : true,
   override_options : ['optimization=0'],
 )
+
+if not xvfb_run.found()
+  warning('xvfb-run is missing, so meson test runs no GL-level test. scripts/setup installs it.')
+  subdir_done()
+endif
+
+# Patterns of --gtest_filter.
+preload_only = 'Frontend*:Index*'
+rules = '*-*Property.*:LongRun.*:KeepEdgeLabels.*:BitmapScale3.*'
+properties = '*Property.*'
+writers = 'FormatProperty.*:FragmentProperty.*'
+few = {'RASTERPOS_TEST_SEEDS' : '1'}
+nofast = {'RASTERPOS_DEBUG' : 'nofast'}
+edge = {'RASTERPOS_KEEP_EDGE_LABELS' : '1'}
+scale = {'RASTERPOS_BITMAP_SCALE' : '3'}
+sse4 = {'GALLIUM_OVERRIDE_CPU_CAPS' : 'avx'}
+baseline = {'GALLIUM_OVERRIDE_CPU_CAPS' : 'sse2'}
+
+# Each is one process on an X server of its own: its pattern, its variables, and its tier on the driver and on the
+# preload. The slow ones come first, so that they start first.
+groups = {
+  'many-programs' : ['LongRun.DistinctVertexPrograms', {'RASTERPOS_TEST_PROGRAMS' : '10000'}, 'full', ''],
+  'many-traces' : ['TraceProperty.*', {'RASTERPOS_TEST_SEEDS' : '200'}, 'full', ''],
+  'more-properties' : [properties, {}, 'usual', 'full'],
+  'more-writers-sse4' : [writers, sse4, 'full', 'full'],
+  'more-writers-baseline' : [writers, baseline, 'full', 'full'],
+  'long-runs' : ['LongRun.*', {}, 'full', 'full'],
+  'short-runs' : ['LongRun.*', {'RASTERPOS_TEST_PROGRAMS' : '300'}, 'usual', ''],
+  'properties' : [properties, few, 'quick', 'usual'],
+  'frontend-properties' : ['FrontendProperty.*', {}, '', 'quick'],
+  'traces' : ['TraceProperty.*', few, '', 'quick'],
+  'properties-nofast' : [properties, few + nofast, 'usual', 'full'],
+  'writers-sse4' : [writers, few + sse4, 'usual', ''],
+  'writers-baseline' : [writers, few + baseline, 'usual', ''],
+  'rules' : [rules, {}, 'quick', 'quick'],
+  'rules-nofast' : [rules, nofast, 'usual', 'usual'],
+  'edge-labels' : ['KeepEdgeLabels.*', edge, 'quick', 'quick'],
+  'edge-labels-nofast' : ['KeepEdgeLabels.*', edge + nofast, 'usual', 'usual'],
+  'bitmap-scale' : ['BitmapScale3.*', scale, 'quick', 'quick'],
+  'bitmap-scale-nofast' : ['BitmapScale3.*', scale + nofast, 'usual', 'usual'],
+}
+
+sanitizer_variables = {}
+if get_option('checked')
+  sanitizer_variables = {
+    # The launcher preloads a library, which would have to be ASan's for this check to pass.
+    'ASAN_OPTIONS' : 'verify_asan_link_order=0:allocator_may_return_null=1',
+    'LSAN_OPTIONS' : 'suppressions=@0@/leaks.supp:print_suppressions=0'.format(meson.current_source_dir()),
+    # Mesa's other kind of shader cache leaks, in a function too general to suppress.
+    'MESA_DISK_CACHE_MULTI_FILE' : 'true',
+  }
+endif
+
+foreach name, group : groups
+  foreach route, tier : {'driver' : group[2], 'preload' : group[3]}
+    # The checked build has no long runs.
+    if tier == '' or (get_option('checked') and group[0].startswith('LongRun'))
+      continue
+    endif
+    pattern = group[0]
+    if route == 'driver'
+      pattern += (pattern.contains('-') ? ':' : '-') + preload_only
+    endif
+    test(
+      name + '-' + route,
+      env_program,
+      args : [on_xvfb, xvfb_screen, launcher, '--' + route, gl_tests, '--gtest_brief=1', '--gtest_filter=' + pattern],
+      # Meson would have the C library fill all freed memory, which doubles the time of some.
+      env : group[1] + sanitizer_variables + (tier == 'quick' ? {'MALLOC_PERTURB_' : '0'} : {}),
+      depends : [runtime, random_program],
+      suite : tier,
+      timeout : tier == 'full' ? 7200 : 1200,
+    )
+  endforeach
+endforeach

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
-from running import DATA, environment, read_counters
+from running import DATA, UNPATCHED, environment, read_counters
 
 # The input, the command that it follows, and the picture that results.
 APPLICATIONS = {
@@ -30,7 +30,7 @@ def draw(name, launcher, display, parent, *options, **variables):
     reading, writing = os.pipe()
     with open(reading) as endless, open(writing, "w"):
         result = subprocess.run(
-            [*launcher, "--stats", *command, script, *options],
+            [*launcher, *(["--stats"] if launcher != [UNPATCHED] else []), *command, script, *options],
             env=environment(display, HOME=folder, **variables),
             cwd=folder,
             stdin=endless,

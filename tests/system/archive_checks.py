@@ -3,24 +3,35 @@
 import os
 import re
 import shutil
-import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
 from PIL import Image, ImageChops
 
-from running import DATA, ROOT, counters, drew_one_glyph, output, run
+from running import DATA, ROOT, counters, drew_one_glyph, output, passed_some, run
 
-sys.path.append(str(ROOT / "piglit-tests"))
-from make_profile import ON_SCREEN, PRELOAD_ONLY, REQUIRED, own_cases  # noqa: E402
-
+# The variables that a suite cannot pass without.
+REQUIRED = {"KeepEdgeLabels": {"RASTERPOS_KEEP_EDGE_LABELS": "1"}, "BitmapScale3": {"RASTERPOS_BITMAP_SCALE": "3"}}
+# These map a window, and so would cover each other.
+ON_SCREEN = {"Glx", "Frontend", "IndexColormap"}
+PRELOAD_ONLY = {"Frontend", "FrontendProperty", "Index", "IndexColormap"}
 BUILDS = {64: ROOT / "build-portable", 32: ROOT / "build-portable-i386"}
 PACKAGES = ROOT / "build-roots/tests"
 FOLDER = "my programs"
 X_CLIENT = {"libX11.so.6", "libxcb.so.1"}
 GLIBC = {"libc.so.6", "libm.so.6", "libdl.so.2", "libpthread.so.0", "librt.so.1", "ld-linux.so.2",
          "ld-linux-x86-64.so.2"}
+
+
+def own_cases(program):
+    """The suite and name of each GL-level test, but the one that needs this system's unpatched Mesa."""
+    suite = ""
+    for line in output(run(program, "--gtest_list_tests", "--gtest_filter=-*.OurPatches*")).splitlines():
+        if line.startswith(" "):
+            yield suite, line.strip()
+        else:
+            suite = line.rstrip(".")
 
 
 @pytest.fixture(scope="module")
@@ -30,7 +41,7 @@ def work(tmp_path_factory):
     (folder / FOLDER).mkdir()
     output(run("tar", "-xf", os.environ["RASTERPOS_TEST_ARCHIVE"], "--strip-components=1", "-C", folder / FOLDER))
     for bits, build in BUILDS.items():
-        for program in ("piglit-tests/gl-tests", "tests/unit-tests", "tests/programs/linked-gl"):
+        for program in ("tests/gl/gl-tests", "tests/unit-tests", "tests/programs/linked-gl"):
             shutil.copy(build / program, folder / f"{Path(program).name}-{bits}")
     return folder
 
@@ -148,10 +159,9 @@ def test_the_gl_level_tests_pass(inside, root, bits, chosen):
     def failure(suite, case):
         result = inside(root, chosen, f"./gl-tests-{bits}", f"--gtest_filter={suite}.{case}", RASTERPOS_TEST_SEEDS=1,
                         **REQUIRED.get(suite, {}))
-        passed = result.returncode == 0 and '"result": "pass"' in result.stdout
-        return "" if passed else f"{suite}.{case}:\n{result.stdout[-2000:]}{result.stderr[-2000:]}"
+        return "" if passed_some(result) else f"{suite}.{case}:\n{result.stdout[-2000:]}{result.stderr[-2000:]}"
 
-    cases = [case for case in own_cases(BUILDS[64] / "piglit-tests/gl-tests")
+    cases = [case for case in own_cases(BUILDS[64] / "tests/gl/gl-tests")
              if chosen == "--preload" or case[0] not in PRELOAD_ONLY]
     assert len(cases) > 100
     with ThreadPoolExecutor(os.cpu_count()) as pool:

@@ -7,6 +7,10 @@ import x_servers
 from running import PROGRAMS
 
 
+def pytest_configure(config):
+    config.addinivalue_line("markers", "full: takes long, so only scripts/test --full runs it")
+
+
 @pytest.fixture(params=["--driver", "--preload"])
 def route(request):
     return request.param

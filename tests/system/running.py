@@ -11,7 +11,8 @@ LAUNCHER = BUILD / "rasterpos-run"
 PRIVATE = BUILD / "src"
 PRELOAD = PRIVATE / "preload/libGL.so.1"
 PROGRAMS = BUILD / "tests/programs"
-GL_TESTS = BUILD / "piglit-tests/gl-tests"
+GL_TESTS = BUILD / "tests/gl/gl-tests"
+UNPATCHED = ROOT / "scripts/unpatched"
 DATA = Path(__file__).with_name("data")
 
 
@@ -55,7 +56,12 @@ def drew_one_glyph(result):
     return counters(result).get("bitmaps") == 1 and "llvmpipe" in result.stdout
 
 
+def passed_some(result):
+    """For a run of GoogleTest, which also succeeds if its pattern matches nothing."""
+    return result.returncode == 0 and "[       OK ]" in result.stdout
+
+
 def gl_tests(route, pattern, display, **variables):
     result = launch(route, "--stats", GL_TESTS, f"--gtest_filter={pattern}", display=display, **variables)
-    assert '"result": "pass"' in result.stdout, result.stdout + result.stderr
+    assert passed_some(result), result.stdout + result.stderr
     return counters(result)

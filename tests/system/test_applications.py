@@ -1,10 +1,10 @@
-"""Real programs draw their labels through the module, and get the picture that stock Mesa gives them."""
+"""Real programs draw their labels through the module, and get the picture that Mesa's own raster code gives them."""
 
 import pytest
 from PIL import ImageChops
 
 from applications import APPLICATIONS, draw
-from running import LAUNCHER
+from running import LAUNCHER, UNPATCHED
 
 SETUPS = [("plain", "--driver"), ("no-glx", "--preload"), ("vnc", "--preload"), ("vnc-16", "--preload")]
 
@@ -23,6 +23,12 @@ def test_the_picture_is_stocks(name, kind, route, server, tmp_path):
     assert counted["bitmaps-direct"] > 20
     assert len(picture.getcolors(1 << 24)) > 2
     assert differing_pixels(picture, stock) == 0
+
+
+@pytest.mark.parametrize("name", APPLICATIONS)
+def test_the_picture_is_unpatched_mesas(name, display, tmp_path):
+    picture, _ = draw(name, [LAUNCHER], display, tmp_path)
+    assert differing_pixels(picture, draw(name, [UNPATCHED], display, tmp_path)[0]) == 0
 
 
 @pytest.mark.parametrize("name", APPLICATIONS)

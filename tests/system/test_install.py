@@ -51,6 +51,7 @@ def test_an_installation_loads_nothing_from_the_build(installed, route, display)
     assert [name for name in loaded if name.startswith(str(BUILD))] == []
 
 
+@pytest.mark.full
 def test_the_package_names_its_dependencies_and_licences(package):
     depends = {entry.split()[0] for entry in output(run("dpkg-deb", "--field", package, "Depends")).split(",")}
     assert depends >= {"libc6", "libx11-6", "libgl1", "libegl1", "libzstd1", "libdrm2"}
@@ -58,6 +59,7 @@ def test_the_package_names_its_dependencies_and_licences(package):
     assert files_under(documents) >= {"copyright", "licenses/mesa/license.rst", "licenses/llvm"}
 
 
+@pytest.mark.full
 def test_the_package_runs_gmsh(package, route, display, tmp_path):
     _, counted = draw("gmsh", [package.parent / "root/usr/bin/rasterpos-run", route], display, tmp_path)
     assert counted["bitmaps-direct"] > 0

@@ -28,6 +28,13 @@ def test_help_version_and_debug_flags(display):
     assert all(flag in flags for flag in ("stock", "nofast", "stats"))
 
 
+def test_the_version_names_the_mesa_and_llvm_that_draw(display):
+    _, mesa, llvm = output(launch("--version")).splitlines()
+    report = output(launch("--check", display=display))
+    assert mesa.startswith("Mesa ") and f"{mesa}," in report
+    assert llvm.startswith("LLVM ") and f"({llvm}," in report
+
+
 def test_becomes_the_program(route, display):
     result = launch(route, "--", "sh", "-c", 'echo "$1|$2"; exit 7', "sh", "--stats", "a b", display=display)
     assert (result.returncode, result.stdout, result.stderr) == (7, "--stats|a b\n", "")

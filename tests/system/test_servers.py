@@ -33,6 +33,12 @@ def test_alternating_states_compile_once_each(route, display):
     assert gl_tests(route, "Position.AlternatingStates", display)["vertex-compiles"] == 3
 
 
+def test_the_direct_writers_serve_every_order_of_channels(route, display):
+    counted = gl_tests(route, "StoredColor*", display)
+    assert counted["bitmaps-direct"] == counted["bitmaps"] > 0
+    assert counted["images-direct"] == counted["images"] > 0
+
+
 @pytest.mark.parametrize("warmed_by", ["", "stock"])
 def test_unread_outputs_with_a_cold_and_a_warm_shader_cache(warmed_by, route, display, tmp_path):
     case = "PositionShader.OutputsThatNoLaterStageReads"

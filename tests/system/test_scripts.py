@@ -1,0 +1,129 @@
+"""The scripts that a contributor relies on: the round trip of the patches, and the check of the layers."""
+
+import hashlib
+import shutil
+import sys
+
+import pytest
+
+from running import ROOT, output, run
+
+WRAP = """[wrap-file]
+directory = mesa-1.0
+source_url = file:///nowhere
+source_filename = mesa-1.0.tar.xz
+source_hash = {}
+diff_files =
+  mesa/0001-first.patch
+"""
+
+PATCH = """From: Someone <someone@localhost>
+Subject: first
+
+diff --git a/patched.c b/patched.c
+--- a/patched.c
++++ b/patched.c
+@@ -1 +1 @@
+-released
++patched
+"""
+
+
+class Checkout:
+    """Our scripts, around a Mesa of three files."""
+
+    def __init__(self, root):
+        self.root = root
+        self.built = root / "subprojects/mesa-1.0"
+        self.git_tree = root / "mesa-git"
+        shutil.copytree(ROOT / "scripts", root / "scripts")
+        (root / "mesa-1.0").mkdir()
+        for name in ("patched.c", "other.c", "meson.build"):
+            (root / "mesa-1.0" / name).write_text("released\n")
+        archive = root / "subprojects/packagecache/mesa-1.0.tar.xz"
+        archive.parent.mkdir(parents=True)
+        output(run("tar", "-cJf", archive, "mesa-1.0", cwd=root))
+        (root / "subprojects/mesa.wrap").write_text(WRAP.format(hashlib.sha256(archive.read_bytes()).hexdigest()))
+        (root / "subprojects/packagefiles/mesa").mkdir(parents=True)
+        (root / "subprojects/packagefiles/mesa/0001-first.patch").write_text(PATCH)
+
+    def set_up(self):
+        """The part of scripts/setup that makes the tree."""
+        commands = 'for part in common apt mesa; do source scripts/lib/$part.sh; done; prepare_mesa "$(mktemp -dp .)"'
+        return run("bash", "-c", commands, cwd=self.root)
+
+    def patches(self, action):
+        return run(self.root / "scripts/patches", action)
+
+    def amend(self):
+        identity = ["-c", "user.name=Someone", "-c", "user.email=someone@localhost"]
+        output(run("git", *identity, "commit", "--all", "--amend", "--no-edit", cwd=self.git_tree))
+
+
+@pytest.fixture
+def checkout(tmp_path):
+    made = Checkout(tmp_path)
+    output(made.set_up())
+    return made
+
+
+def test_a_changed_patch_rewrites_only_its_file_and_keeps_other_edits(checkout):
+    output(checkout.patches("open"))
+    (checkout.git_tree / "patched.c").write_text("amended\n")
+    assert "not committed" in checkout.patches("save").stderr
+    checkout.amend()
+    output(checkout.patches("save"))
+    (checkout.built / "other.c").write_text("edited\n")
+    untouched = (checkout.built / "meson.build").stat().st_mtime_ns
+
+    output(checkout.set_up())
+    assert (checkout.built / "patched.c").read_text() == "amended\n"
+    assert (checkout.built / "other.c").read_text() == "edited\n"
+    assert (checkout.built / "meson.build").stat().st_mtime_ns == untouched
+
+
+def test_setup_stops_before_it_would_lose_an_edit(checkout):
+    (checkout.built / "patched.c").write_text("edited\n")
+    (checkout.root / "subprojects/packagefiles/mesa/0001-first.patch").write_text(PATCH.replace("+patched", "+pulled"))
+    stopped = checkout.set_up()
+    assert stopped.returncode == 1 and "patched.c" in stopped.stderr and "scripts/patches open" in stopped.stderr
+    assert (checkout.built / "patched.c").read_text() == "edited\n"
+
+    assert "The series has changed this file" in output(checkout.patches("open"))
+    output(checkout.set_up())
+    assert (checkout.git_tree / "patched.c").read_text() == "edited\n"
+    assert (checkout.built / "patched.c").read_text() == "pulled\n"
+
+
+def test_a_tree_of_an_earlier_release_is_kept_aside(checkout):
+    (checkout.built / ".rasterpos-checksums").unlink()
+    (checkout.built / ".rasterpos-patches").write_text("another series")
+    (checkout.built / "other.c").write_text("edited\n")
+    output(checkout.set_up())
+    (kept,) = checkout.built.parent.glob("mesa-1.0.old-*")
+    assert (kept / "other.c").read_text() == "edited\n"
+    assert (checkout.built / "other.c").read_text() == "released\n"
+
+
+def test_saving_undoes_no_change_to_the_series(checkout):
+    output(checkout.patches("open"))
+    (checkout.root / "subprojects/packagefiles/mesa/0001-first.patch").write_text(PATCH.replace("+patched", "+pulled"))
+    assert "saving would undo that" in checkout.patches("save").stderr
+
+
+@pytest.mark.parametrize(
+    "file, include, finding",
+    [
+        ("llvmpipe/driver.cpp", '"index/mode.h"', "llvmpipe may not include index"),
+        ("pixels/image.cpp", '"../calls/module.h"', "pixels may not include calls"),
+        ("glx/render/context.cpp", '"main/dispatch.h"', "glx/render may not include MESA"),
+        ("glx/config/choose.cpp", "<X11/Xlib.h>", "glx/config may not include X"),
+    ],
+)
+def test_an_include_the_wrong_way_round_is_found(file, include, finding, tmp_path):
+    sources = shutil.copytree(ROOT / "src", tmp_path / "src")
+    with open(sources / file, "a") as source:
+        source.write(f"#include {include}\n")
+    result = run(sys.executable, ROOT / "scripts/lib/check_layers.py", ROOT / "scripts/lib/layers.txt", sources)
+    (line,) = result.stdout.splitlines()
+    assert result.returncode == 1 and line.endswith(finding)

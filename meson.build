@@ -9,7 +9,7 @@ project(
 
 if get_option('checked')
   # Mesa's asserts and ours. They come after the build type's flags, and so win. Mesa compiles much sooner this way.
-  add_global_arguments('-UNDEBUG', '-O1', language : ['c', 'cpp'])
+  add_global_arguments('-UNDEBUG', '-Og', language : ['c', 'cpp'])
 endif
 
 fs = import('fs')

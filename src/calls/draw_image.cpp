@@ -106,9 +106,9 @@ bool draw_stencils(Module& module, const ImageDraw& draw, const Rect& area) {
 }  // namespace
 
 bool draw_image(Module& module, const ImageDraw& draw) {
+  const NearestRounding rounding;
   const Rect area = draw.placement.covered(draw.target.bounds);
   if (area.empty()) return true;
-  const NearestRounding rounding;
   module.close_label();
   _mesa_update_pixel(module.ctx);
   switch (draw.format.format) {

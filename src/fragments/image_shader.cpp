@@ -77,8 +77,7 @@ using namespace rasterpos;
 bool rasterpos_prepare_fragment_shader(nir_shader* shader, unsigned variant) {
   assert(shader->info.stage == MESA_SHADER_FRAGMENT && shader->info.io_lowered);
   keep_version(shader, variant == 0 ? Version::kGeometry : Version::kRaster);
-  const auto kind = static_cast<TexelKind>(variant);
-  if (variant == 0 || kind == TexelKind::kNone) return false;
-  take_texels(shader, kind);
+  if (variant == 0 || variant == static_cast<unsigned>(TexelKind::kNone)) return false;
+  take_texels(shader, static_cast<TexelKind>(variant));
   return true;
 }

@@ -106,7 +106,9 @@ rasterpos_stages* copy_stages(const gl_context* ctx, gl_shader_program* program)
   const unsigned all = program->data->linked_stages;
   auto* stages = util_bitcount(all) > 1 ? rzalloc(nullptr, rasterpos_stages) : nullptr;
   if (!stages) return nullptr;
-  *stages = {.ctx = ctx, .program = program, .variables = _mesa_pointer_hash_table_create(stages)};
+  stages->ctx = ctx;
+  stages->program = program;
+  stages->variables = _mesa_pointer_hash_table_create(stages);
   if (!stages->variables) return stages;
 
   // The linker leaves the position and the clipping alone if the rasterizer comes next.

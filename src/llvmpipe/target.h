@@ -19,6 +19,11 @@ inline Target current_target(gl_context* ctx, const std::optional<Rect>& crop) {
   struct st_context* st = ctx->st;
   assert(derived_state_is_current(ctx) && ctx->DrawBuffer->_Status == GL_FRAMEBUFFER_COMPLETE);
   st_validate_state(st, ST_NEW_FB_STATE);
+  // That is where Mesa notices that a window has new buffers, which is a change of state in turn.
+  while (!derived_state_is_current(ctx)) {
+    _mesa_update_state(ctx);
+    st_validate_state(st, ST_NEW_FB_STATE);
+  }
   st_invalidate_readpix_cache(st);
 
   const Rect whole{0, 0, static_cast<int>(st->state.fb_width), static_cast<int>(st->state.fb_height)};

@@ -81,12 +81,13 @@ baseline = {'GALLIUM_OVERRIDE_CPU_CAPS' : 'sse2'}
 groups = {
   'many-programs' : ['LongRun.DistinctVertexPrograms', {'RASTERPOS_TEST_PROGRAMS' : '10000'}, 'full', ''],
   'many-traces' : ['TraceProperty.*', {'RASTERPOS_TEST_SEEDS' : '200'}, 'full', ''],
-  'more-properties' : [properties, {}, 'usual', 'full'],
-  'more-writers-sse4' : [writers, sse4, 'full', 'full'],
-  'more-writers-baseline' : [writers, baseline, 'full', 'full'],
+  'many-properties' : [properties, {}, 'full', 'full'],
+  'many-writers-sse4' : [writers, sse4, 'full', 'full'],
+  'many-writers-baseline' : [writers, baseline, 'full', 'full'],
   'long-runs' : ['LongRun.*', {}, 'full', 'full'],
+  'more-properties' : [properties, {'RASTERPOS_TEST_SEEDS' : '3'}, 'usual', ''],
   'short-runs' : ['LongRun.*', {'RASTERPOS_TEST_PROGRAMS' : '300'}, 'usual', ''],
-  'properties' : [properties, few, 'quick', 'usual'],
+  'properties' : [properties, few, 'quick', 'full'],
   'frontend-properties' : ['FrontendProperty.*', {}, '', 'quick'],
   'traces' : ['TraceProperty.*', few, '', 'quick'],
   'properties-nofast' : [properties, few + nofast, 'usual', 'full'],
@@ -106,6 +107,8 @@ if get_option('checked')
     # The launcher preloads a library, which would have to be ASan's for this check to pass.
     'ASAN_OPTIONS' : 'verify_asan_link_order=0:allocator_may_return_null=1',
     'LSAN_OPTIONS' : 'suppressions=@0@/leaks.supp:print_suppressions=0'.format(meson.current_source_dir()),
+    # With asserts, Mesa prints each GL error.
+    'MESA_DEBUG' : 'silent',
     # Mesa's other kind of shader cache leaks, in a function too general to suppress.
     'MESA_DISK_CACHE_MULTI_FILE' : 'true',
   }

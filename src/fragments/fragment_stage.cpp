@@ -53,7 +53,8 @@ bool FragmentStage::bind(TexelKind kind) {
   assert(ctx_->vbo_context.exec.vtx.vert_count == 0 && "no stored vertex is left to be drawn in another state");
   FLUSH_CURRENT(ctx_, 0);
   if (ctx_->NewState != 0) _mesa_update_state(ctx_);
-  st_validate_state(st, ST_PIPELINE_META_STATE_MASK & ~ST_NEW_CONSTANTS);
+  // Not the polygon stipple, which Mesa turns to fit the framebuffer that it first meets and then leaves so.
+  st_validate_state(st, ST_PIPELINE_META_STATE_MASK & ~(ST_NEW_CONSTANTS | ST_NEW_POLY_STIPPLE));
 
   gl_program* program = fragment_program(ctx_);
   if (program == ctx_->FragmentProgram._Current && kind == TexelKind::kNone && !may_have_raster_version(program)) {

@@ -56,6 +56,20 @@ TEST_F(Trace, PolygonOffsetHoldsAfterSmoothLines) {
   }
 }
 
+TEST(TraceInNewContexts, ALabelInTheWindowLeavesTheStippleOfAFramebufferAlone) {
+  const auto picture = [](bool with_label) {
+    const GlWindow window(kSize, kSize);
+    glPolygonStipple(Random(1).bytes(128).data());
+    glEnable(GL_STENCIL_TEST);
+    if (with_label) solid_glyph();
+    make_framebuffer();
+    glEnable(GL_POLYGON_STIPPLE);
+    fill_window(kWhite);
+    return read<uint32_t>(GL_RGBA, GL_UNSIGNED_BYTE);
+  };
+  EXPECT_TRUE(picture(true) == picture(false));
+}
+
 TEST_F(Trace, ObjectsKeepTheMaterialThatAShaderReads) {
   project_pixels(kSize, kSize);
   const auto draw_objects = [](auto set_material, auto raster_call) {

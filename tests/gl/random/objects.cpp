@@ -33,6 +33,8 @@ void RandomObjects::change_program() {
                                      : random_linked_shaders(random_),
                    false);
   }
+  // Mesa would draw the stored vertices of a pipeline with this program.
+  if (bound_pipeline_ != 0) glFlush();
   glUseProgram(program_in_use_ = program);
   set_uniforms();
 }

@@ -169,9 +169,10 @@ class Program {
     glGetMaterialfv(GL_FRONT, GL_DIFFUSE, ignored.data());
   }
 
-  // Around the stale copies of current values.
+  // Around the stale copies of current values, and the constants that an ATI shader lacks under a late fog.
   void detour() const {
     if (extra_ != Extra::kDetours) return;
+    glProgramEnvParameter4fARB(GL_FRAGMENT_PROGRAM_ARB, 1, 0, 0, 0, 0);
     if (!compiling_) return flush_vertices();
     glPushAttrib(GL_CURRENT_BIT);
     glPopAttrib();
@@ -189,7 +190,19 @@ class Program {
 
   std::array<float, 4> floats(float low, float high) { return random_floats(random_, low, high); }
 
+  [[nodiscard]] bool has_later_stages() const {
+    return objects_.use(&RandomShaders::tessellates) || objects_.use(&RandomShaders::has_geometry_stage);
+  }
+
+  // After those stages, Mesa takes the coverage of smooth primitives from memory that nothing has written.
+  void avoid_undefined_coverage() const {
+    if (!has_later_stages()) return;
+    glDisable(GL_LINE_SMOOTH);
+    glDisable(GL_POINT_SMOOTH);
+  }
+
   void draw() {
+    avoid_undefined_coverage();
     GLenum mode = random_.pick({GL_TRIANGLES, GL_TRIANGLES, GL_QUADS, GL_LINES, GL_LINE_STRIP, GL_POINTS});
     // Mesa cuts a quad along the other diagonal if anything in its batch is clipped, and any flush ends a batch.
     if (objects_.use(&RandomShaders::has_geometry_stage) || (mode == GL_QUADS && glIsEnabled(GL_CLIP_PLANE0)))
@@ -219,6 +232,7 @@ class Program {
   }
 
   void draw_smooth() {
+    if (has_later_stages()) return;
     const bool lines = random_.one_in(2);
     glEnable(lines ? GL_LINE_SMOOTH : GL_POINT_SMOOTH);
     draw(lines ? GL_LINES : GL_POINTS);
@@ -240,7 +254,7 @@ class Program {
   // State.
 
   void toggle(GLenum capability) {
-    if (capability == GL_COLOR_MATERIAL) detour();
+    if (capability == GL_COLOR_MATERIAL || capability == GL_FOG) detour();
     random_.one_in(2) ? glEnable(capability) : glDisable(capability);
   }
 
@@ -296,7 +310,10 @@ class Program {
   void call_list() {
     detour();
     if (objects_.use(&RandomShaders::reads_material)) flush_vertices();
+    avoid_undefined_coverage();
     glCallList(random_.between(1, 2));
+    // A listed position may have raised one.
+    glGetError();
     detour_after_drawing();
   }
 
@@ -332,7 +349,7 @@ class Program {
 
   void feed_drawing_back() {
     // Mesa's feedback runs neither stage.
-    if (objects_.use(&RandomShaders::tessellates) || objects_.use(&RandomShaders::has_geometry_stage)) return;
+    if (has_later_stages()) return;
     std::array<float, 512> values{};
     glFeedbackBuffer(values.size(), GL_3D, values.data());
     glRenderMode(GL_FEEDBACK);

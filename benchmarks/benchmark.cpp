@@ -36,8 +36,15 @@ double measure(std::string_view name, std::string_view size_name) {
 }
 
 void print_row(const Workload& workload, const Size& size) {
-  const Result stock = in_own_process(true, {workload.name.data(), size.name.data()});
-  const Result ours = in_own_process(false, {workload.name.data(), size.name.data()});
+  const std::vector<std::string> words{workload.name.data(), size.name.data()};
+  Result stock = in_own_process(true, words);
+  Result ours = in_own_process(false, words);
+  // A slow spell of the machine would decide a close comparison. In turns, it meets both.
+  const int rounds = stock.milliseconds < 2.5 * ours.milliseconds ? 3 : 1;
+  for (int round = 1; round < rounds; ++round) {
+    stock.milliseconds = std::min(stock.milliseconds, in_own_process(true, words).milliseconds);
+    ours.milliseconds = std::min(ours.milliseconds, in_own_process(false, words).milliseconds);
+  }
   std::printf("| %s | %s | %.2f | %.2f | %.1fx | ", workload.name.data(), size.name.data(), stock.milliseconds,
               ours.milliseconds, stock.milliseconds / ours.milliseconds);
   if (workload.window_fills != 0) {

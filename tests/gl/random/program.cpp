@@ -286,6 +286,8 @@ class Program {
   }
 
   void pop() {
+    // Stock Mesa restores the current values only if it saw one change, and it can miss a list's change.
+    if (extra_ == Extra::kDetours) glIndexi(static_cast<GLint>(log_.size()) + 2);
     detour();
     glPopAttrib();
     if (extra_ == Extra::kDetours && glIsEnabled(GL_COLOR_MATERIAL)) {

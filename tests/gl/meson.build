@@ -1,6 +1,7 @@
 random_library = static_library(
   'random',
   'random/objects.cpp',
+  'random/observations.cpp',
   'random/program.cpp',
   'random/shaders.cpp',
   include_directories : test_include,

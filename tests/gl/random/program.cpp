@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "gl/random/objects.h"
+#include "gl/random/observations.h"
 #include "support/gl_objects.h"
 
 namespace harness {
@@ -12,25 +13,6 @@ namespace {
 using namespace support;
 
 constexpr int kSteps = 90;
-// The columns that belong to the raster calls.
-constexpr int kMargin = 20;
-
-constexpr std::array<GLenum, 16> kQueriedState{GL_CURRENT_COLOR,
-                                               GL_CURRENT_SECONDARY_COLOR,
-                                               GL_CURRENT_NORMAL,
-                                               GL_CURRENT_TEXTURE_COORDS,
-                                               GL_MODELVIEW_MATRIX,
-                                               GL_LIGHTING,
-                                               GL_COLOR_MATERIAL,
-                                               GL_COLOR_MATERIAL_PARAMETER,
-                                               GL_CULL_FACE,
-                                               GL_FRONT_FACE,
-                                               GL_POLYGON_OFFSET_UNITS,
-                                               GL_POLYGON_MODE,
-                                               GL_LINE_WIDTH,
-                                               GL_TEXTURE_2D,
-                                               GL_ATTRIB_STACK_DEPTH,
-                                               GL_EDGE_FLAG};
 
 class Program {
  public:
@@ -67,19 +49,19 @@ class Program {
       random_ = Random(chooser.between(0, 1 << 30));
       places_ = Random(chooser.between(0, 1 << 30));
       if (left_out.contains(number)) continue;
-      log_.push_back(std::to_string(number) + ": " + step.name);
+      seen_.add(std::to_string(number) + ": " + step.name);
       step.run();
       // Before more drawing covers it.
-      if (step.name == "draw" && random_.one_in(4)) read_pixels();
+      if (step.name == "draw" && random_.one_in(4)) seen_.read_pixels();
       place_for_raster_calls();
     }
-    read_state();
+    seen_.read_state();
     glDisable(GL_SCISSOR_TEST);
     for (const GLuint framebuffer : objects_.framebuffers()) {
       glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
-      read_pixels();
+      seen_.read_pixels();
     }
-    return log_;
+    return seen_.lines();
   }
 
  private:
@@ -123,7 +105,10 @@ class Program {
         {STEP(objects_.change_pipeline()), STEP(objects_.change_pipeline()), TOGGLE(GL_STENCIL_TEST)},
         {STEP(objects_.change_arb_program()), STEP(objects_.set_uniforms())},
         {STEP(objects_.change_ati_shader()), STEP(objects_.change_texture())},
-        {STEP(count_drawing()), STEP(feed_drawing_back()), STEP(read_state()), STEP(read_pixels())},
+        {STEP(count_drawing()),
+         STEP(feed_drawing_back()),
+         {"read_state()", [&] { seen_.read_state(); }},
+         {"read_pixels()", [&] { seen_.read_pixels(); }}},
     };
   }
 
@@ -133,7 +118,7 @@ class Program {
   // them. A raster call does, so the run without must too.
   // And it gives a listed primitive the colour of a later one, unless some other command lies between them.
   void place_for_raster_calls() {
-    if (const GLenum error = glGetError(); error != GL_NO_ERROR) record("error", error);
+    if (const GLenum error = glGetError(); error != GL_NO_ERROR) seen_.record("error", error);
     if (!places_.one_in(2)) return;
     const unsigned seed = places_.between(0, 1 << 30);
     if (extra_ == Extra::kRasterCalls) {
@@ -287,7 +272,7 @@ class Program {
 
   void pop() {
     // Stock Mesa restores the current values only if it saw one change, and it can miss a list's change.
-    if (extra_ == Extra::kDetours) glIndexi(static_cast<GLint>(log_.size()) + 2);
+    if (extra_ == Extra::kDetours) glIndexi(static_cast<GLint>(seen_.lines().size()) + 2);
     detour();
     glPopAttrib();
     if (extra_ == Extra::kDetours && glIsEnabled(GL_COLOR_MATERIAL)) {
@@ -319,14 +304,7 @@ class Program {
     detour_after_drawing();
   }
 
-  // Reading.
-
-  void record(const std::string& name, size_t value) { log_.push_back(name + " " + std::to_string(value)); }
-
-  template <class Values>
-  void record_digest(const std::string& name, const Values& values) {
-    record(name, std::hash<std::string_view>()({reinterpret_cast<const char*>(values.data()), values.size() * 4}));
-  }
+  // Queries and feedback.
 
   void draw_among_raster_calls(bool only_positions) {
     only_positions_ = only_positions;
@@ -346,7 +324,7 @@ class Program {
     glEndQuery(target);
     GLuint count = 0;
     glGetQueryObjectuiv(query, GL_QUERY_RESULT, &count);
-    record("count", count);
+    seen_.record("count", count);
   }
 
   void feed_drawing_back() {
@@ -356,36 +334,8 @@ class Program {
     glFeedbackBuffer(values.size(), GL_3D, values.data());
     glRenderMode(GL_FEEDBACK);
     draw_among_raster_calls(true);
-    record("values", glRenderMode(GL_RENDER));
-    record_digest("feedback", values);
-  }
-
-  void read_state() {
-    std::array<float, 16> values{};
-    for (const GLenum name : kQueriedState) {
-      glGetFloatv(name, values.data());
-      record_digest("state " + std::to_string(name), values);
-    }
-    for (const GLenum part : {GL_AMBIENT, GL_DIFFUSE, GL_EMISSION}) {
-      glGetMaterialfv(GL_FRONT, part, values.data());
-      record_digest("material " + std::to_string(part), values);
-    }
-  }
-
-  void read_pixels() {
-    GLint framebuffer = 0;
-    GLint samples = 0;
-    glGetIntegerv(GL_FRAMEBUFFER_BINDING, &framebuffer);
-    glGetIntegerv(GL_SAMPLES, &samples);
-    if (samples > 1) resolve_samples();
-    std::vector<GLuint> pixels(size_t{kSize - kMargin} * kSize);
-    glReadPixels(kMargin, 0, kSize - kMargin, kSize, GL_RGBA, GL_UNSIGNED_BYTE, pixels.data());
-    // The window has alpha on some drivers.
-    for (GLuint& pixel : pixels) pixel |= framebuffer == 0 ? 0xff000000 : 0;
-    record_digest("colours", pixels);
-    glReadPixels(kMargin, 0, kSize - kMargin, kSize, GL_DEPTH_STENCIL, GL_UNSIGNED_INT_24_8, pixels.data());
-    record_digest("depths and stencils", pixels);
-    glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+    seen_.record("values", glRenderMode(GL_RENDER));
+    seen_.record_digest("feedback", values);
   }
 
   GlWindow window_{kSize, kSize};
@@ -396,7 +346,7 @@ class Program {
   RandomObjects objects_{random_};
   bool compiling_ = false;
   bool only_positions_ = false;
-  std::vector<std::string> log_;
+  Observations seen_;
 };
 
 }  // namespace

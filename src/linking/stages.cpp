@@ -21,7 +21,6 @@ namespace {
 
 // The outputs that the raster state is made of.
 constexpr uint64_t kRasterValues = VARYING_BIT_COL0 | VARYING_BIT_COL1 | VARYING_BIT_FOGC | VARYING_BITS_TEX_ANY;
-constexpr auto kInputsAndOutputs = static_cast<nir_variable_mode>(nir_var_shader_in | nir_var_shader_out);
 
 nir_shader* linked_stage(const gl_shader_program* program, gl_shader_stage stage) {
   return program->_LinkedShaders[stage] ? program->_LinkedShaders[stage]->Program->nir : nullptr;

@@ -54,7 +54,7 @@ void add_raster_version(nir_shader* shader, const nir_shader* copy, hash_table* 
   nir_index_ssa_defs(entry);
   nir_metadata_preserve(entry, nir_metadata_none);
 
-  nir_recompute_io_bases(shader, static_cast<nir_variable_mode>(nir_var_shader_in | nir_var_shader_out));
+  nir_recompute_io_bases(shader, kInputsAndOutputs);
   // The linker clears these where it turns the distances into ordinary varyings.
   shader->info.clip_distance_array_size |= copy->info.clip_distance_array_size;
   shader->info.cull_distance_array_size |= copy->info.cull_distance_array_size;

@@ -14,6 +14,8 @@
 
 namespace rasterpos {
 
+inline constexpr auto kInputsAndOutputs = static_cast<nir_variable_mode>(nir_var_shader_in | nir_var_shader_out);
+
 enum class Version : uint8_t { kGeometry, kRaster };
 
 // `variables` leads from those of the copy to those of the shader. Any other that the copy uses is added to it.

@@ -74,10 +74,10 @@ inline Rect TileScene::tiles_under(const Rect& area) const {
 inline bool TileScene::begin() {
   const bool active = setup_->state == lp_setup_context::SETUP_ACTIVE;
   if (!shades_) return active || lp_setup_begin_scene(setup_);
-  [[maybe_unused]] const Llvmpipe* lp = llvmpipe_of(ctx_);
+  const Llvmpipe* lp = llvmpipe_of(ctx_);
   assert(lp->fs && inputs_.are_for(lp->fs) && "the shader has stayed bound");
   assert(lp->vs && lp->rasterizer && lp->blend && lp->depth_stencil && "llvmpipe derives its state from these");
-  if (active && setup_->dirty == 0 && llvmpipe_of(ctx_)->dirty == 0) return true;
+  if (active && setup_->dirty == 0 && lp->dirty == 0) return true;
 
   const lp_rast_state* before = setup_->fs.stored;
   if (!lp_setup_update_state(setup_, true)) return false;

@@ -53,9 +53,10 @@ mesa_options = [
   'zstd=enabled',
   'zlib=enabled',
   'shader-cache=enabled',
-  # Mesa's per-program workarounds are compiled in, so the system's drirc.d is not needed.
-  'xmlconfig=disabled',
-  'expat=disabled',
+  'xmlconfig=enabled',
+  'expat=enabled',
+  # Or the 32-bit entry points would lie in a segment that is both writable and executable.
+  'glx-read-only-text=true',
 ]
 
 # Mesa looks for these, which only its other drivers use, and names those that it finds in every compiler command.

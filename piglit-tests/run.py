@@ -83,7 +83,7 @@ def run_on_unpatched(build: Path) -> bool:
 
 
 def run_quick_gl(build: Path, route: str) -> bool:
-    library = build / "src" / ("libgallium_rasterpos.so" if route == "driver" else "libGL_rasterpos.so")
+    library = build / "src/libgallium_rasterpos.so"
     # Named for the library, so that a run is never resumed with another build.
     parent = build / "piglit-results" / f"quick_gl-{hashlib.sha256(library.read_bytes()).hexdigest()[:12]}"
     for name, launcher in (("stock", UNPATCHED), ("module", [str(build / "rasterpos-run"), f"--{route}"])):

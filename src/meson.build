@@ -47,14 +47,13 @@ core_sources = files(
 
 x11 = dependency('x11')
 subdir('gallium')
-subdir('glx')
 mesa = subproject('mesa', default_options : mesa_options)
+subdir('glx')
 
 link_command = ['ln', '--symbolic', '--relative', '--force', '@INPUT@', '@OUTPUT@']
 runtime = []
 links = {}
 foreach name, library : {
-  'libGL_rasterpos.so' : 'libgl_rasterpos',
   'libGLX_rasterpos.so.0' : 'libgl',
   'libEGL_rasterpos.so.0' : 'libegl',
   'libgallium_rasterpos.so' : 'libgallium_dri',
@@ -62,20 +61,34 @@ foreach name, library : {
   links += {name : custom_target(output : name, input : mesa.get_variable(library), command : link_command, build_by_default : true)}
   runtime += links[name]
 endforeach
+
+# Defined here so that it lands beside those.
+frontend = shared_library(
+  'GL_rasterpos',
+  dependencies : glx_dependency,
+  cpp_args : checking_args,
+  gnu_symbol_visibility : 'hidden',
+  link_args : [static_runtime, sanitizer_args, '-Wl,-Bsymbolic,--gc-sections,--version-script=' + version_script],
+  link_depends : version_script,
+  install : true,
+  install_dir : private_dir,
+  install_rpath : '$ORIGIN',
+)
+runtime += frontend
 configure_file(input : 'driver/egl_vendor.json', output : '@PLAINNAME@', copy : true, install_dir : private_dir)
 
-# These load into every child process, whatever runtime that brings.
+# These load into every child process, whatever runtime that brings. Each segment and each start-up call slows a shell.
 small_library_args = [
+  '-nostartfiles',
   '-static-libstdc++',
   '-static-libgcc',
-  '-Wl,--gc-sections',
-  '-Wl,-z,nodelete',
+  '-Wl,-Bsymbolic-functions,--gc-sections,-z,nodelete,-z,noseparate-code',
   '-Wl,--version-script=' + version_script,
 ]
 
 runtime += shared_module(
   'GLX_anchor',
-  ['driver/anchor.cpp', 'support/options.cpp'],
+  ['driver/anchor.cpp', 'support/asan_default.cpp'],
   include_directories : src_include,
   cpp_args : '-fno-exceptions',
   gnu_symbol_visibility : 'inlineshidden',
@@ -113,7 +126,7 @@ foreach name, api : {'probe' : x11, 'egl_probe' : egl}
 endforeach
 
 # All that the preload route needs.
-alias_target('preload', preload_runtime, links['libGL_rasterpos.so'], probes['probe'])
+alias_target('preload', preload_runtime, frontend, links['libgallium_rasterpos.so'], probes['probe'])
 
 launcher_library = static_library(
   'launcher',
@@ -123,6 +136,7 @@ launcher_library = static_library(
   'launcher/environment.cpp',
   'launcher/program.cpp',
   'launcher/route.cpp',
+  'launcher/server_keeper.cpp',
   'launcher/server_glx.cpp',
   include_directories : src_include,
   dependencies : dependency('xcb'),

@@ -5,7 +5,7 @@
 stage_i386() {
   local file
   mkdir -p "$2/i386/preload"
-  for file in libGL_rasterpos.so preload/libGL.so.1 preload/libX11_optional.so rasterpos-probe; do
+  for file in libgallium_rasterpos.so libGL_rasterpos.so preload/libGL.so.1 rasterpos-probe; do
     strip "$1/src/$file" -o "$2/i386/$file"
   done
   find "$2/preload" -type l -exec cp --no-dereference --target-directory="$2/i386/preload" {} +
@@ -33,7 +33,7 @@ make_archive() {
   private=$1/$name/lib/rasterpos
   stage_build "$build" "$1/$name"
   stage_i386 "$build-i386" "$private"
-  stage_notices "$1/$name" zlib:zlib1g-dev zstd:libzstd-dev libdrm:libdrm-dev glibc:libc6-dev \
+  stage_notices "$1/$name" zlib:zlib1g-dev zstd:libzstd-dev libdrm:libdrm-dev expat:libexpat1-dev glibc:libc6-dev \
     libX11-xcb:libx11-xcb-dev libxcb:libxcb-shm0-dev libxshmfence:libxshmfence-dev
   # Older glvnd takes a relative path from the working folder. A bare name is looked up in the library path.
   sed -i 's|"\./|"|' "$private/egl_vendor.json"

@@ -1,20 +1,28 @@
 #include "bridge/state_tracker.h"
 
+#include <atomic>
+
+#include "bridge/driconf.h"
 #include "bridge/threads.h"
 #include "index/mode.h"
 #include "llvmpipe/workers.h"
+#include "process/glvnd.h"
+#include "rasterpos/process.h"
 
 extern "C" {
 #include "api_exec_decl.h"
+#include "hud/hud_context.h"
 #include "main/dispatch.h"
 }
 
 namespace rasterpos::bridge {
 namespace {
 
+constinit std::atomic<Function> after_finish = nullptr;
+
 gl_api mesa_api(Profile profile) {
   switch (profile) {
-    case Profile::kCore: return API_OPENGL_CORE;
+    case Profile::kCore: return context_options().force_compatibility ? API_OPENGL_COMPAT : API_OPENGL_CORE;
     case Profile::kEs1: return API_OPENGLES;
     case Profile::kEs2: return API_OPENGLES2;
     default: return API_OPENGL_COMPAT;
@@ -57,9 +65,9 @@ void destroy_screen(pipe_frontend_screen* frontend) {
   frontend->screen->destroy(frontend->screen);
 }
 
-void query_versions(pipe_frontend_screen* frontend, st_config_options* options, int* core, int* compatibility, int* es1,
-                    int* es2) {
-  st_api_query_versions(frontend, options, core, compatibility, es1, es2);
+void query_versions(pipe_frontend_screen* frontend, int* core, int* compatibility, int* es1, int* es2) {
+  st_config_options options = context_options().for_state_tracker;
+  st_api_query_versions(frontend, &options, core, compatibility, es1, es2);
 }
 
 void in_bands(pipe_screen* screen, const Rect& area, int width, const std::function<void(const Rect&)>& work) {
@@ -67,6 +75,7 @@ void in_bands(pipe_screen* screen, const Rect& area, int width, const std::funct
   share_out(screen, area, width, kBandHeight, std::cref(work));
 }
 
+void hold(pipe_resource** holder, pipe_resource* texture) { pipe_resource_reference(holder, texture); }
 Surface memory_of(pipe_resource* texture) { return rasterpos::memory_of(texture); }
 ptrdiff_t sample_stride(pipe_resource* texture) { return rasterpos::sample_stride(texture); }
 void destroy_drawable(pipe_frontend_drawable* drawable) { st_api_destroy_drawable(drawable); }
@@ -77,9 +86,9 @@ struct st_context* create_context(pipe_frontend_screen* frontend, const ContextS
   attributes.profile = mesa_api(settings.profile);
   attributes.major = settings.major;
   attributes.minor = settings.minor;
-  attributes.flags = settings.flags;
+  attributes.flags = settings.flags | (context_options().no_error ? ST_CONTEXT_FLAG_NO_ERROR : 0);
   attributes.context_flags = settings.pipe_flags;
-  attributes.options = settings.options;
+  attributes.options = context_options().for_state_tracker;
   attributes.visual = settings.visual;
   return st_api_create_context(frontend, &attributes, error, shared);
 }
@@ -88,10 +97,35 @@ void destroy_context(struct st_context* st) { st_destroy_context(st); }
 bool enter_index_mode(struct st_context* st) { return rasterpos::enter_index_mode(st->ctx); }
 
 bool make_current(struct st_context* st, pipe_frontend_drawable* draw, pipe_frontend_drawable* read) {
+  if (!st) {
+    leave_glvnd_dispatch();
+    return st_api_make_current(nullptr, nullptr, nullptr);
+  }
+  enter_glvnd_dispatch();
+  // Mesa would refuse a depth buffer of another size than the context's, although only the drawable's matters.
+  const Override any_depth(st->ctx->Visual.depthBits, 0);
   return st_api_make_current(st, draw, read);
 }
 
-void (*find_function(const char* name))() { return _mesa_glapi_get_proc_address(name); }
+void forget_current() {
+  leave_glvnd_dispatch();
+  _mesa_glapi_set_dispatch(nullptr);
+  _mesa_glapi_set_context(nullptr);
+}
+
+Function find_function(const char* name) { return _mesa_glapi_get_proc_address(name); }
+void call_after_finish(Function callback) { after_finish = callback; }
+
+hud_context* create_hud(struct st_context* st, hud_context* shared) {
+  return hud_create(st->cso_context, shared, st, st_context_invalidate_state);
+}
+
+void destroy_hud(struct st_context* st, hud_context* hud) { hud_destroy(hud, st->cso_context); }
+
+void draw_hud(struct st_context* st, hud_context* hud, pipe_resource* buffer) {
+  flush_vertices(st);
+  hud_run(hud, st->cso_context, buffer);
+}
 
 void flush_vertices(struct st_context* st) { FLUSH_VERTICES(st->ctx, 0, 0); }
 void finish(struct st_context* st) { flush_and_wait(st, 0); }
@@ -142,3 +176,7 @@ void define_glyph_list(struct st_context* st, unsigned list, const FontGlyph& gl
 }
 
 }  // namespace rasterpos::bridge
+
+void rasterpos_finished() {
+  if (const auto callback = rasterpos::bridge::after_finish.load()) callback();
+}

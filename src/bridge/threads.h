@@ -3,6 +3,7 @@
 
 #include <functional>
 
+#include "bridge/export.h"
 #include "pixels/rect.h"
 
 struct pipe_screen;
@@ -10,6 +11,7 @@ struct pipe_screen;
 namespace rasterpos::bridge {
 
 // Calls work(band) for bands of the area that are no wider than `width`, on several threads if that pays.
-void in_bands(pipe_screen* screen, const Rect& area, int width, const std::function<void(const Rect&)>& work);
+void in_bands(pipe_screen* screen, const Rect& area, int width, const std::function<void(const Rect&)>& work)
+    RASTERPOS_BRIDGE(in_bands);
 
 }  // namespace rasterpos::bridge

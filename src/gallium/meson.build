@@ -1,6 +1,8 @@
 # What the patched Mesa asks for. It compiles the module itself, with its own flags and generated headers.
 
 gallium_sources = files(
+  '../bridge/driconf.cpp',
+  '../bridge/state_tracker.cpp',
   '../calls/bitmap.cpp',
   '../calls/client_image.cpp',
   '../calls/copy_pixels.cpp',
@@ -24,6 +26,9 @@ gallium_sources = files(
   '../llvmpipe/target.cpp',
   '../llvmpipe/tile_scene.cpp',
   '../llvmpipe/vertex_draw.cpp',
+  '../process/glvnd.cpp',
+  '../process/pacing.cpp',
+  '../process/trap_guard.cpp',
   '../vertex/fixed_function.cpp',
   '../vertex/user_shader.cpp',
 )

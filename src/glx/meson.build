@@ -1,4 +1,4 @@
-# The preload's GLX frontend. Mesa links it, with its own flags, into libGL_rasterpos.so.
+# The preload's GLX frontend. It reaches Mesa through src/bridge, which lies in libgallium_rasterpos.so.
 
 # These need neither Mesa nor a server.
 glx_core_sources = files(
@@ -12,7 +12,6 @@ glx_core_sources = files(
 )
 
 glx_sources = files(
-  '../bridge/state_tracker.cpp',
   'api/configs.cpp',
   'api/contexts.cpp',
   'api/drawables.cpp',
@@ -26,6 +25,9 @@ glx_sources = files(
   'present/connection.cpp',
   'present/image_memory.cpp',
   'present/presenter.cpp',
+  'present/read_back.cpp',
+  'present/refresh_rate.cpp',
+  'render/binding.cpp',
   'render/canvas.cpp',
   'render/context.cpp',
   'render/renderer.cpp',
@@ -33,13 +35,19 @@ glx_sources = files(
   'xlib/windows.cpp',
 )
 
-meson.override_dependency(
-  'rasterpos-glx',
-  declare_dependency(
-    sources : glx_core_sources + glx_sources,
-    include_directories : src_include,
-    compile_args : checking_args + ['-Wextra'] + (get_option('werror') ? ['-Werror'] : []),
-    link_args : '-Wl,--version-script=' + version_script,
-    dependencies : [x11, dependency('x11-xcb'), dependency('xcb'), dependency('xcb-shm')],
-  ),
+glx_dependency = declare_dependency(
+  sources : glx_core_sources + glx_sources,
+  include_directories : src_include,
+  # Gallium's interface needs Mesa's definitions.
+  compile_args : mesa.get_variable('pre_args'),
+  link_with : mesa.get_variable('libgallium_dri'),
+  dependencies : [
+    mesa.get_variable('dep_rasterpos_headers').partial_dependency(compile_args : true, includes : true, sources : true).as_system(),
+    x11,
+    dependency('threads'),
+    dependency('x11-xcb'),
+    dependency('xcb'),
+    dependency('xcb-randr'),
+    dependency('xcb-shm'),
+  ],
 )

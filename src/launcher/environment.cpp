@@ -15,6 +15,7 @@ namespace fs = std::filesystem;
 
 constexpr const char* kDriverLibrary = "rasterpos-driver.so";
 constexpr const char* kPreloadLibrary = "rasterpos-preload.so";
+constexpr const char* kLibGlLibrary = "rasterpos-libgl.so";
 constexpr const char* kEglVendorFiles = "__EGL_VENDOR_LIBRARY_FILENAMES";
 
 void set(const char* name, const std::string& value) { setenv(name, value.c_str(), 1); }
@@ -28,28 +29,42 @@ fs::path platform_folder(const fs::path& private_folder) {
   return private_folder / "platform" / (is_known ? "${PLATFORM}" : "native");
 }
 
-void set_libraries(const fs::path& private_folder, Route route) {
-  std::vector<std::string> folders = split(variable("LD_LIBRARY_PATH"));
+// Each folder in the library path slows the start of every process by a twentieth, so there is one as a rule.
+void set_libraries(const fs::path& private_folder, const Plan& plan) {
+  // An empty entry is the current folder.
+  std::vector<std::string> folders = split_keeping_empty(variable("LD_LIBRARY_PATH"));
   std::erase_if(folders, [](const std::string& folder) { return is_our_folder(folder); });
   std::vector<std::string> libraries = split(variable("LD_PRELOAD"), ": ");
   std::erase_if(libraries, [](const fs::path& library) {
-    return library.has_parent_path() ? is_our_folder(library.parent_path())
-                                     : library == kDriverLibrary || library == kPreloadLibrary ||
-                                           library == "libGLX_anchor.so" || library == "libGL.so.1";
+    return library.has_parent_path()
+               ? is_our_folder(library.parent_path())
+               : library == kDriverLibrary || library == kPreloadLibrary || library == kLibGlLibrary ||
+                     library == "libGLX_anchor.so" || library == "libGL.so.1";
   });
 
   const fs::path platform = platform_folder(private_folder);
-  const char* ours = route == Route::kDriver ? kDriverLibrary : kPreloadLibrary;
+  const char* ours = kDriverLibrary;
+  std::vector<std::string> our_folders{private_folder};
+  if (plan.route == Route::kPreload && plan.replaces_libgl) {
+    ours = kLibGlLibrary;
+    our_folders = {platform / "libraries", private_folder};
+  } else if (plan.route == Route::kPreload) {
+    ours = kPreloadLibrary;
+    our_folders = {private_folder / "guest"};
+  }
   // LD_PRELOAD cannot hold a space, but the library path, where a bare name is looked up, can.
   const bool has_space = platform.string().find(' ') != std::string::npos;
-  if (has_space) folders.insert(folders.begin(), platform);
-  // On both routes: the portable archive's EGL vendor is found by its name.
-  folders.insert(folders.begin(), private_folder);
-  if (route == Route::kPreload) folders.insert(folders.begin(), platform / "libraries");
+  if (has_space) our_folders.push_back(platform);
+  folders.insert(folders.begin(), our_folders.begin(), our_folders.end());
   // Last, so that a tracer or sanitizer that is preloaded stays in front.
   libraries.push_back(has_space ? ours : platform / ours);
   set("LD_LIBRARY_PATH", join(folders));
   set("LD_PRELOAD", join(libraries));
+
+  // Our libraries say so too, but a program may have defaults of its own.
+  const std::string any_order = "verify_asan_link_order=0";
+  const std::string asan = variable("ASAN_OPTIONS");
+  if (asan.find(any_order) == std::string::npos) set("ASAN_OPTIONS", asan.empty() ? any_order : any_order + ":" + asan);
 }
 
 // Those that glvnd would load without us.
@@ -93,12 +108,12 @@ void set_options(const Arguments& arguments) {
 
 }  // namespace
 
-void prepare_environment(const fs::path& private_folder, Route route, const Arguments& arguments) {
-  set_libraries(private_folder, route);
+void prepare_environment(const fs::path& private_folder, const Plan& plan, const Arguments& arguments) {
+  set_libraries(private_folder, plan);
   set_egl_vendors(private_folder);
   set_options(arguments);
 
-  if (route == Route::kDriver) {
+  if (plan.route == Route::kDriver) {
     set("__GLX_VENDOR_LIBRARY_NAME", "rasterpos");
     unsetenv("__GLX_FORCE_VENDOR_LIBRARY_0");
   } else if (std::string_view(variable("__GLX_VENDOR_LIBRARY_NAME")) == "rasterpos") {

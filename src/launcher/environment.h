@@ -3,11 +3,11 @@
 
 #include <filesystem>
 
-#include "launcher/arguments.h"
+#include "launcher/route.h"
 
 namespace rasterpos::launcher {
 
 // Replaces what an outer rasterpos-run set, and keeps what anyone else did.
-void prepare_environment(const std::filesystem::path& private_folder, Route route, const Arguments& arguments);
+void prepare_environment(const std::filesystem::path& private_folder, const Plan& plan, const Arguments& arguments);
 
 }  // namespace rasterpos::launcher

@@ -55,10 +55,11 @@ int run(Arguments arguments) {
     program = inspect(*path);
   }
 
-  const System system = examine_system(*folder);
+  const System system = examine_system(
+      *folder, /*needs_server=*/arguments.route != Route::kPreload || arguments.action == Action::kCheck);
   const Plan plan = make_plan(arguments.route, system, program);
   if (arguments.action == Action::kCheck) arguments.stats = true;
-  prepare_environment(*folder, plan.route, arguments);
+  prepare_environment(*folder, plan, arguments);
   if (arguments.action == Action::kCheck) {
     const bool uses_egl = program.links_egl && (!program.links_glx || !system.display_error.empty());
     return check(program.is_i386 ? *folder / "i386" : *folder, plan, uses_egl && !program.is_i386) ? 0 : kFailed;

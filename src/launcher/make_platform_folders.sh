@@ -5,13 +5,22 @@
 # child gets its own library, or an empty one and no message, and the link editor, which does not expand it, finds the
 # system's GL.
 set -eu
-folder=${MESON_INSTALL_DESTDIR_PREFIX:+$MESON_INSTALL_DESTDIR_PREFIX/}$1/platform machine=$2
+private=${MESON_INSTALL_DESTDIR_PREFIX:+$MESON_INSTALL_DESTDIR_PREFIX/}$1 machine=$2
 shift 2
-rm -rf "$folder"
-mkdir -p "$folder/native"
-cd "$folder"
+cd "$private"
+rm -rf platform guest
+
+# The library path of the preload route. The last two links are for the portable archive, whose EGL vendor is found by
+# its name.
+mkdir guest
+ln -s ../preload/libGLX_guest.so guest/libGLX.so.0
+ln -s ../preload/librasterpos_guest.so ../libEGL_rasterpos.so.0 ../libgallium_rasterpos.so guest
+
+mkdir -p platform/native
+cd platform
 ln -s ../../libGLX_anchor.so native/rasterpos-driver.so
-ln -s ../../preload/libGL.so.1 native/rasterpos-preload.so
+ln -s ../../preload/librasterpos_guest.so native/rasterpos-preload.so
+ln -s ../../preload/libGL.so.1 native/rasterpos-libgl.so
 ln -s ../../preload native/libraries
 ln -s native "$machine"
 [ "$machine" = x86_64 ] || exit 0
@@ -21,8 +30,9 @@ ln -s native haswell
 ln -s native xeon_phi
 mkdir i686
 ln -s i686 i586
-# A 32-bit program has only the preload, on both routes.
+# A 32-bit program has only the preload, on both routes. It takes libGL's place, as the system may have none in 32 bits.
 ln -s rasterpos-preload.so i686/rasterpos-driver.so
+ln -s rasterpos-preload.so i686/rasterpos-libgl.so
 if [ -d ../i386 ]; then
   ln -s ../../i386/preload/libGL.so.1 i686/rasterpos-preload.so
   ln -s ../../i386/preload i686/libraries

@@ -1,8 +1,10 @@
 #include "launcher/route.h"
 
 #include <dlfcn.h>
+#include <link.h>
 #include <xcb/xcb.h>
 
+#include "launcher/server_keeper.h"
 #include "support/options.h"
 
 namespace rasterpos::launcher {
@@ -19,26 +21,37 @@ std::string driver_obstacle(const System& system, const Program& program) {
   return system.driver_error.empty() ? "" : "the driver does not load: " + system.driver_error;
 }
 
+// Not by opening them: under another launcher, their names would mean our preload.
+void find_glvnd(System& system) {
+  const link_map* dispatch = nullptr;
+  void* library = dlopen("libGLdispatch.so.0", RTLD_LAZY | RTLD_LOCAL);
+  if (!library || dlinfo(library, RTLD_DI_LINKMAP, static_cast<void*>(&dispatch)) != 0) return;
+  const std::filesystem::path folder = std::filesystem::path(dispatch->l_name).parent_path();
+  std::error_code ignored;
+  system.has_glvnd = std::filesystem::exists(folder / "libGLX.so.0", ignored);
+  system.has_libgl = std::filesystem::exists(folder / "libGL.so.1", ignored);
+}
+
 }  // namespace
 
-System examine_system(const std::filesystem::path& private_folder) {
+System examine_system(const std::filesystem::path& private_folder, bool needs_server) {
   System system;
   std::error_code ignored;
   system.has_i386_libraries = std::filesystem::exists(private_folder / "i386/libGL_rasterpos.so", ignored);
+  find_glvnd(system);
   const std::string name = variable("DISPLAY");
-  if (name.empty()) {
-    system.display_error = "no X display: DISPLAY is not set";
-    return system;
-  }
+  if (name.empty()) system.display_error = "no X display: DISPLAY is not set";
+  if (name.empty() || !needs_server) return system;
+
   int screen = 0;
   xcb_connection_t* connection = xcb_connect(name.c_str(), &screen);
   if (xcb_connection_has_error(connection) != 0) {
     system.display_error = "cannot open the X display '" + name + "' that DISPLAY names";
-  } else {
-    system.glx = examine_glx(connection, screen);
-    system.has_glvnd = dlopen("libGLX.so.0", RTLD_LAZY | RTLD_LOCAL) != nullptr;
+    xcb_disconnect(connection);
+    return system;
   }
-  xcb_disconnect(connection);
+  system.glx = examine_glx(connection, screen);
+  leave_without_reset(connection);
   if (system.glx == ServerGlx::kUsable && system.has_glvnd &&
       std::filesystem::exists(private_folder / "portable", ignored) &&
       !dlopen((private_folder / "libGLX_rasterpos.so.0").c_str(), RTLD_NOW | RTLD_LOCAL)) {
@@ -65,6 +78,8 @@ Plan make_plan(std::optional<Route> asked, const System& system, const Program& 
   } else {
     plan.reason = "without a display only EGL can work";
   }
+
+  plan.replaces_libgl = program.is_i386 || (!system.has_libgl && !program.bundled_libgl);
 
   if (program.is_i386 && !system.has_i386_libraries)
     plan.obstacles.push_back(program.path.string() +

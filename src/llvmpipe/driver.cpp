@@ -59,8 +59,9 @@ void run_on_threads(pipe_screen* screen, int threads, void (*work)(void* data), 
     const auto* mine = static_cast<const Job*>(shared);
     mine->work(mine->data);
   };
+  // It comes with the screen's first context.
   lp_cs_tpool* pool = llvmpipe_screen(screen)->cs_tpool;
-  const int helpers = std::min(static_cast<int>(pool->num_threads), threads) - 1;
+  const int helpers = pool ? std::min(static_cast<int>(pool->num_threads), threads) - 1 : 0;
   lp_cs_tpool_task* task = helpers > 0 && may_allocate() ? lp_cs_tpool_queue_task(pool, help, &job, helpers) : nullptr;
   work(data);
   if (task) lp_cs_tpool_wait_for_task(pool, &task);

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "llvmpipe/internals.h"
+#include "support/float_traps.h"
 
 namespace rasterpos {
 namespace {
@@ -188,6 +189,7 @@ const VertexOutputs& VertexDraw::run(const Vec4& position, const gl_constant_val
 
   storage_->buffers[kPosition] = {position.data(), sizeof position};
   std::array<pipe_vertex_buffer, kBufferCount> no_offsets{};
+  const MaskedTraps masked;
   variant_->jit_func(&llvm->vs_jit_context, &resources, reinterpret_cast<vertex_header*>(storage_->vertices.data()),
                      storage_->buffers.data(), /*count=*/1, /*start=*/0, /*stride=*/0, no_offsets.data(),
                      /*instance_id=*/0,

@@ -3,6 +3,7 @@
 #include <sys/random.h>
 
 #include <cstdint>
+#include <cstring>
 
 #ifdef __x86_64__
 #define RASTERPOS_FIRST_VERSION "GLIBC_2.2.5"
@@ -34,10 +35,16 @@ RASTERPOS_OLD_MATH(exp2, (double x), (x))
 // Never true, which is always safe.
 char never_single_threaded __asm__("__libc_single_threaded") = 0;
 
+void random_bytes(void* bytes, size_t count) __asm__("arc4random_buf");
+void random_bytes(void* bytes, size_t count) {
+  if (getrandom(bytes, count, 0) != static_cast<ssize_t>(count)) std::memset(bytes, 0, count);
+}
+
 uint32_t random_word() __asm__("arc4random");
 uint32_t random_word() {
   uint32_t word = 0;
-  return getrandom(&word, sizeof word, 0) == sizeof word ? word : 0;
+  random_bytes(&word, sizeof word);
+  return word;
 }
 
 // Only for statistics that nobody asks LLVM for.

@@ -54,10 +54,9 @@ def definition(index: int, command: Command) -> str:
     head = f"RASTERPOS_EXPORT {command.result} {command.name}({command.parameters})"
     if command.name in WRITTEN_BY_HAND:
         return f"{head};"
-    is_glx = command.name.startswith("glX")
-    function = "glx.function()" if is_glx else f"gl_function({index})"
-    call = f"reinterpret_cast<decltype(&{command.name})>({function})({command.arguments})"
-    return f"{head} {{ {f'const GlxCall glx({index}); ' if is_glx else ''}return {call}; }}"
+    route = "glx_route" if command.name.startswith("glX") else "current_route"
+    function = f"reinterpret_cast<decltype(&{command.name})>(function_on({route}, {index}))"
+    return f"{head} {{ return {function}({command.arguments}); }}"
 
 
 def source(unregistered: str, registries: list[ElementTree.Element]) -> str:
@@ -77,6 +76,7 @@ def source(unregistered: str, registries: list[ElementTree.Element]) -> str:
         f"const int kFunctionCount = {len(commands)};",
         f"Slot glx_route[{len(commands)}];",
         f"Slot other_route[{len(commands)}];",
+        f"LocalMeanings local_routes[{len(commands)}];",
         "// Neither a table of strings nor one of addresses: each entry would be relocated in every process.",
         f"static const char names[][{width}] = {{",
         *(f'"{command.name}",' for command in commands),

@@ -15,34 +15,52 @@ exports = custom_target(
 # Old 32-bit programs align their stack to only 4 bytes. The module's flags for that would forbid tail calls here.
 stack_args = host_machine.cpu_family() == 'x86' ? ['-mstackrealign'] : []
 
-# libX11 is linked although no symbol needs it: the Xlib calls go on to it, and old programs take it for granted.
-xlib = '-lX11'
-optional_xlib = []
-if host_machine.cpu_family() == 'x86'
-  # A 32-bit helper must start where there is no 32-bit libX11. The loader skips a missing auxiliary library, but searches
-  # a present one before its owner, so the owner is an empty library that comes after ours.
-  optional_xlib = custom_target(
-    output : 'libX11_optional.so',
-    command : [
-      meson.get_compiler('c').cmd_array(), '-nostdlib', '-shared', '-x', 'c', '/dev/null', '-o', '@OUTPUT@',
-      '-Wl,-z,noexecstack,-soname,libX11_optional.so,--auxiliary,libX11.so.6',
-    ],
-    install : true,
-    install_dir : private_dir / 'preload',
-  )
-  xlib = optional_xlib.full_path()
-endif
-
-preload_libgl = shared_library(
-  'GL',
-  ['forward.cpp', 'xlib.cpp', exports],
-  soversion : '1',
+preload_args = ['-fno-exceptions', '-Wno-cast-function-type', stack_args]
+preload_objects = static_library(
+  'preload',
+  ['forward.cpp', 'names.cpp', 'providers.cpp', 'under_glvnd.cpp', 'xlib.cpp', '../support/asan_default.cpp', exports],
   include_directories : src_include,
-  cpp_args : ['-fno-exceptions', '-Wno-cast-function-type', stack_args],
+  # Our dlopen relies on a tail call, also in a debug build.
+  cpp_args : [preload_args, '-O2'],
   gnu_symbol_visibility : 'inlineshidden',
   dependencies : x11.partial_dependency(compile_args : true, includes : true),
-  link_args : small_library_args + ['-Wl,--disable-new-dtags', '-Wl,--no-as-needed', xlib, '-Wl,--as-needed'],
-  link_depends : [version_script, optional_xlib],
+  pic : true,
+)
+
+# The launcher preloads this one, in front of whichever libGL the program has.
+guest = shared_library(
+  'rasterpos_guest',
+  link_whole : preload_objects,
+  link_args : small_library_args,
+  link_depends : version_script,
+  install : true,
+  install_dir : private_dir / 'preload',
+)
+
+# It has nothing of its own. In the library path as libGLX.so.0, it leads to the guest, and brings libX11 as glvnd's does.
+guest_as_libglx = custom_target(
+  output : 'libGLX_guest.so',
+  input : guest,
+  command : [
+    meson.get_compiler('c').cmd_array(), '-nostdlib', '-shared', '-o', '@OUTPUT@',
+    '-Wl,-z,noexecstack,-soname,libGLX.so.0,--no-as-needed', '@INPUT@', '-lX11',
+  ],
+  build_by_default : true,
+  install : true,
+  install_dir : private_dir / 'preload',
+)
+
+# The same functions, for where there may be no libGL, and for use without the launcher.
+preload_libgl = shared_library(
+  'GL',
+  'as_libgl.cpp',
+  soversion : '1',
+  include_directories : src_include,
+  cpp_args : preload_args,
+  gnu_symbol_visibility : 'inlineshidden',
+  link_whole : preload_objects,
+  link_args : small_library_args + ['-Wl,--disable-new-dtags'],
+  link_depends : version_script,
   # The second is for when the launcher names it in a platform folder.
   build_rpath : '$ORIGIN:$ORIGIN/libraries',
   install_rpath : '$ORIGIN:$ORIGIN/libraries',
@@ -50,7 +68,7 @@ preload_libgl = shared_library(
   install_dir : private_dir / 'preload',
 )
 
-preload_runtime = [preload_libgl]
+preload_runtime = [guest, guest_as_libglx, preload_libgl]
 foreach name : ['libGLX.so', 'libGLX.so.0', 'libOpenGL.so', 'libOpenGL.so.0']
   preload_runtime += custom_target(
     output : name,

@@ -6,10 +6,11 @@
 #include "preload/forward.h"
 
 // NOLINTBEGIN(bugprone-macro-parentheses): these are lists of parameters and of arguments
-#define RASTERPOS_FORWARD(Result, name, parameters, arguments)                                           \
-  RASTERPOS_EXPORT Result name parameters {                                                              \
-    static rasterpos::preload::XlibSlots slots;                                                          \
-    return reinterpret_cast<decltype(&name)>(rasterpos::preload::xlib_function(slots, #name)) arguments; \
+#define RASTERPOS_FORWARD(Result, name, parameters, arguments)                                          \
+  RASTERPOS_EXPORT Result name parameters {                                                             \
+    static rasterpos::preload::XlibSlots slots;                                                         \
+    const auto function = rasterpos::preload::xlib_function(slots, #name, __builtin_return_address(0)); \
+    return reinterpret_cast<decltype(&name)>(function) arguments;                                       \
   }
 // NOLINTEND(bugprone-macro-parentheses)
 

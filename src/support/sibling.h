@@ -1,7 +1,8 @@
-// For the two small libraries that LD_PRELOAD names: loading the large one that lies near them.
+// For the small libraries that LD_PRELOAD names: loading the large one that lies near them.
 #pragma once
 
 #include <dlfcn.h>
+#include <link.h>
 
 #include <array>
 #include <climits>
@@ -10,30 +11,32 @@
 #include <cstring>
 
 namespace rasterpos {
-namespace sibling_detail {
 
-inline std::array<char, PATH_MAX> path{};
-
-// At load time, because LD_PRELOAD may hold a relative path and the program may change directory.
-[[gnu::constructor]] inline void find_own_path() {
-  Dl_info library{};
-  if (dladdr(&path, &library) == 0 || !realpath(library.dli_fname, path.data())) path[0] = 0;
+// Null for an address that lies in no program or library.
+inline link_map* object_at(const void* address) {
+  Dl_info symbol{};
+  link_map* object = nullptr;
+  return dladdr1(address, &symbol, reinterpret_cast<void**>(&object), RTLD_DL_LINKMAP) != 0 ? object : nullptr;
 }
 
-}  // namespace sibling_detail
+inline link_map* own_object() { return object_at(_DYNAMIC); }
 
-inline const char* own_path() {
-  // Another library's constructor may call us before ours has run.
-  if (sibling_detail::path[0] == 0) sibling_detail::find_own_path();
-  return sibling_detail::path.data();
+inline const char* file_name_of(const char* path) {
+  const char* slash = std::strrchr(path, '/');
+  return slash ? slash + 1 : path;
 }
 
 // `name` is relative to this library's folder. Failure means a broken installation, and no GL, so it is reported.
 inline void* open_sibling(const char* name) {
-  const char* own = own_path();
-  const char* slash = std::strrchr(own, '/');
-  std::array<char, PATH_MAX> path{};
-  std::snprintf(path.data(), path.size(), "%.*s%s", slash ? static_cast<int>(slash + 1 - own) : 0, own, name);
+  using Path = std::array<char, PATH_MAX>;
+  // LD_PRELOAD may hold a relative path, and the program may have changed directory. The loader noted the folder.
+  link_map* own = own_object();
+  Path folder{};
+  dlinfo(own, RTLD_DI_ORIGIN, folder.data());
+  std::array<char, size_t{2} * PATH_MAX> path{};
+  std::snprintf(path.data(), path.size(), "%s/%s", folder.data(), file_name_of(own->l_name));
+  if (realpath(path.data(), folder.data())) *std::strrchr(folder.data(), '/') = 0;
+  std::snprintf(path.data(), path.size(), "%s/%s", folder.data(), name);
   void* library = dlopen(path.data(), RTLD_NOW | RTLD_LOCAL);
   if (!library) std::fprintf(stderr, "rasterpos: %s\n", dlerror());
   return library;

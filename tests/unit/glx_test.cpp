@@ -19,7 +19,7 @@ constexpr Masks k888{0xff0000, 0xff00, 0xff};
 std::vector<Config> table_of(int count, int depth = 24, const Masks& masks = k888, int kind = TrueColor) {
   std::vector<XVisual> visuals;
   for (VisualID id = 1; visuals.size() < static_cast<size_t>(count); ++id) visuals.push_back({id, depth, kind, masks});
-  return make_configs(0, visuals, true);
+  return make_configs(0, visuals, {});
 }
 
 std::vector<const Config*> choose(const std::vector<Config>& table, std::vector<int> attributes) {
@@ -56,8 +56,8 @@ TEST(ConfigTable, AVisualMeansAllThatItsConfigsHave) {
 TEST(ConfigTable, RgbaGoesThroughAColormapOnlyWhereItMust) {
   const XVisual cells{1, 8, PseudoColor};
   const XVisual masks{2, 8, TrueColor, {7, 0x38, 0xc0}};
-  EXPECT_EQ(choose(make_configs(0, std::array{cells}, true), {}).front()->visual.id, 1);
-  const std::vector<Config> both = make_configs(0, std::array{cells, masks}, true);
+  EXPECT_EQ(choose(make_configs(0, std::array{cells}, {}), {}).front()->visual.id, 1);
+  const std::vector<Config> both = make_configs(0, std::array{cells, masks}, {});
   for (const Config* config : choose(both, {})) EXPECT_EQ(config->visual.id, 2);
   EXPECT_EQ(choose(both, {GLX_RENDER_TYPE, GLX_COLOR_INDEX_BIT}).size(), kIndexConfigs);
 }
@@ -86,7 +86,7 @@ TEST(Choose, ASixteenBitScreenConvertsOnlyIfAskedForMore) {
 
 TEST(Choose, WithoutRgbaAnIndexVisualIfOneFits) {
   const std::vector<Config> table =
-      make_configs(0, std::array{XVisual{1, 24, TrueColor, k888}, XVisual{2, 8, PseudoColor}}, true);
+      make_configs(0, std::array{XVisual{1, 24, TrueColor, k888}, XVisual{2, 8, PseudoColor}}, {});
   EXPECT_TRUE(choose_visuals(table, std::array{GLX_DOUBLEBUFFER, 0}.data()).at(0)->indexed);
   EXPECT_FALSE(choose_visuals(table, std::array{GLX_RED_SIZE, 1, 0}.data()).at(0)->indexed);
 }

@@ -70,9 +70,11 @@ RASTERPOS_EXPORT XVisualInfo* glXGetVisualFromFBConfig(Display* display, GLXFBCo
 }
 
 RASTERPOS_EXPORT XVisualInfo* glXChooseVisual(Display* display, int screen, int* attributes) {
-  return entry(display, X_GLXGetVisualConfigs, [&](Server& server) {
+  return entry(display, X_GLXGetVisualConfigs, [&](Server& server) -> XVisualInfo* {
     const std::vector<const Config*> configs = choose_visuals(server.visuals.configs(screen), attributes);
-    return configs.empty() ? nullptr : server.visuals.describe(*configs.front());
+    if (configs.empty()) return nullptr;
+    server.visuals.note_choice(*configs.front());
+    return server.visuals.describe(*configs.front());
   });
 }
 

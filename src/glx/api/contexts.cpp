@@ -25,7 +25,13 @@ ContextRequest request_for(int render_type) {
 
 std::shared_ptr<Canvas> drawable_to_bind(Server& server, GLXDrawable name, const Context& context) {
   std::shared_ptr<Canvas> drawable = drawable_for(server, name, context.config());
-  if (!context.can_draw_into(drawable->config())) throw Error(BadMatch, name);
+  // After a fork, a bare window gets new buffers for the child's context.
+  if (&drawable->renderer() != &context.renderer() && drawable->target() == name) {
+    server.drawables.take(name);
+    drawable = drawable_for(server, name, context.config());
+  }
+  if (&drawable->renderer() != &context.renderer() || !context.can_draw_into(drawable->config()))
+    throw Error(BadMatch, name);
   // Programs bind the same again for each frame, and should not wait for the server then.
   if (drawable != current().draw && drawable != current().read && !drawable->follow_x())
     throw Error(drawable->target() == name ? GlxError::kBadDrawable : GlxError::kBadWindow, name);
@@ -98,10 +104,9 @@ RASTERPOS_EXPORT void glXCopyContext(Display* display, GLXContext from, GLXConte
     const std::shared_ptr<Context> source = find_context(from);
     const std::shared_ptr<Context> destination = find_context(to);
     if (source->screen() != destination->screen()) throw Error(BadMatch);
-    if (!destination->claim()) throw Error(BadAccess);
+    if (destination->is_current_anywhere()) throw Error(BadAccess);
     if (source == current().context) source->finish();
     if (source != destination) destination->copy_state_from(*source, mask);
-    destination->unclaim();
   });
 }
 
@@ -131,6 +136,10 @@ RASTERPOS_EXPORT GLXContext glXGetCurrentContext() { return current().context ? 
 RASTERPOS_EXPORT GLXDrawable glXGetCurrentDrawable() { return current().draw_id; }
 RASTERPOS_EXPORT GLXDrawable glXGetCurrentReadDrawable() { return current().read_id; }
 RASTERPOS_EXPORT Display* glXGetCurrentDisplay() { return current().display; }
+
+// For the preloaded library, which sends a thread's GL calls elsewhere while it has no context of ours.
+// NOLINTNEXTLINE(bugprone-reserved-identifier): like glvnd's __glx_Main, it is not for programs
+RASTERPOS_EXPORT void __glx_report_bindings(void (*listener)(bool has_context)) { report_bindings_to(listener); }
 
 RASTERPOS_ALIAS(glXCreateContextWithConfigSGIX, glXCreateNewContext);
 RASTERPOS_ALIAS(glXMakeCurrentReadSGI, glXMakeContextCurrent);

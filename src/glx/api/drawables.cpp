@@ -1,6 +1,7 @@
 // The calls that make, describe and destroy windows, pixmaps and pbuffers (GLX 1.4, 3.3.4 to 3.3.6).
 #include <climits>
 
+#include "bridge/user_options.h"
 #include "glx/display/entry.h"
 #include "glx/display/targets.h"
 
@@ -34,6 +35,9 @@ void destroy(Display* display, GLXDrawable name, Canvas::Kind kind, GlxError err
   if (name == None) return;
   entry(display, request, [&](Server& server) {
     const std::shared_ptr<Canvas> drawable = known_drawable(server, name);
+    const bool forgives =
+        kind == Canvas::Kind::kWindow && rasterpos::bridge::user_options().allow_invalid_glx_destroy_window;
+    if (!drawable && forgives) return;
     if (!drawable || drawable->kind() != kind) throw Error(error, name);
     for (const auto& [other_display, other] : Server::all()) {
       for (const GLXDrawable each : {name, drawable->target()}) {
@@ -41,7 +45,7 @@ void destroy(Display* display, GLXDrawable name, Canvas::Kind kind, GlxError err
       }
     }
     // It went with its X window.
-    if (!drawable->size()) throw Error(error, name);
+    if (!forgives && !drawable->size()) throw Error(error, name);
   });
 }
 
@@ -68,7 +72,7 @@ std::optional<unsigned> attribute_of(Canvas& drawable, GLXDrawable name, int att
     case GLX_PRESERVED_CONTENTS: return True;
     case GLX_LARGEST_PBUFFER: return properties.largest;
     case GLX_EVENT_MASK: return properties.event_mask;
-    case GLX_SWAP_INTERVAL_EXT: return properties.swap_interval;
+    case GLX_SWAP_INTERVAL_EXT: return drawable.swap_interval();
     case GLX_MAX_SWAP_INTERVAL_EXT: return INT_MAX;
     case GLX_BACK_BUFFER_AGE_EXT: return buffer_age(drawable, name);
     case GLX_TEXTURE_FORMAT_EXT: return properties.texture_format;
@@ -88,7 +92,7 @@ RASTERPOS_EXPORT GLXWindow glXCreateWindow(Display* display, GLXFBConfig config,
 
 RASTERPOS_EXPORT GLXPixmap glXCreatePixmap(Display* display, GLXFBConfig config, Pixmap pixmap, const int* attributes) {
   return entry(display, X_GLXCreatePixmap, [&](Server& server) {
-    const std::shared_ptr<Canvas> drawable = make_pixmap(server, pixmap, find_config(config), None, /*any_depth=*/true);
+    const std::shared_ptr<Canvas> drawable = make_pixmap(server, pixmap, find_config(config), None);
     drawable->properties().texture_format = value_in(attributes, GLX_TEXTURE_FORMAT_EXT, GLX_TEXTURE_FORMAT_NONE_EXT);
     drawable->properties().texture_target = value_in(attributes, GLX_TEXTURE_TARGET_EXT, GLX_TEXTURE_2D_EXT);
     return give_name(server, drawable);
@@ -104,7 +108,7 @@ RASTERPOS_EXPORT GLXPixmap glXCreateGLXPixmapMESA(Display* display, XVisualInfo*
   return entry(display, X_GLXCreateGLXPixmap, [&](Server& server) {
     const Config* config = server.visuals.meaning_of(visual);
     if (!config) throw Error(BadValue);
-    return give_name(server, make_pixmap(server, pixmap, *config, colormap, /*any_depth=*/false));
+    return give_name(server, make_pixmap(server, pixmap, *config, colormap));
   });
 }
 

@@ -101,13 +101,14 @@ void define_list(GLuint list, const xcb_query_font_reply_t& font, int64_t code, 
 RASTERPOS_EXPORT void glXUseXFont(Font name, int first, int count, int first_list) {
   entry(current().display, X_GLXUseXFont, [&](Server& server) {
     const Context& context = *current().context;
-    if (!context.can_define_lists()) throw Error(GlxError::kBadContextState);
+    // GLX has errors for this and for a bad font, but they would end programs that run on the system's Mesa.
+    if (!context.can_define_lists()) return;
     const Connection& connection = *server.connection;
     const auto font = [&] {
       const Connection::Lock lock(connection);
       return connection.reply(xcb_query_font_reply, xcb_query_font(connection.xcb(), name));
     }();
-    if (!font) throw Error(BadFont, name);
+    if (!font) return;
 
     const int most = kLargestSheet / Sheet::cell_height(*font);
     for (int64_t done = 0; done < count; done += most) {

@@ -15,11 +15,21 @@ std::shared_ptr<Canvas> drawable_named(Server& server, GLXDrawable name) {
   return drawable_for(server, name);
 }
 
+// glvnd drops the call of an extension for a drawable that it does not know.
+std::shared_ptr<Canvas> drawable_if_any(Server& server, GLXDrawable name) try {
+  return drawable_named(server, name);
+} catch (const Error&) {
+  return nullptr;
+}
+
 void copy_to_front(Display* display, GLXDrawable name, const std::optional<rasterpos::Rect>& area, int request) {
   entry(display, request, [&](Server& server) {
-    const std::shared_ptr<Canvas> drawable = drawable_named(server, name);
+    const std::shared_ptr<Canvas> drawable = area ? drawable_if_any(server, name) : drawable_named(server, name);
+    if (!drawable) return;
     const Binding& now = current();
+    if (!area && drawable == now.draw) now.context->draw_hud(*drawable);
     if (now.context) now.context->finish();
+    if (!area) drawable->wait_for_interval();
     drawable->copy_to_front(area);
     if (now.context) now.context->revalidate();
     if (std::chrono::steady_clock::now() - server.last_sweep.load() > std::chrono::seconds(1))
@@ -27,23 +37,20 @@ void copy_to_front(Display* display, GLXDrawable name, const std::optional<raste
   });
 }
 
-// There is no display to wait for, so the interval is only remembered.
 int set_current_interval(int interval, int least) {
   if (interval < least) return GLX_BAD_VALUE;
   if (!current().context) return GLX_BAD_CONTEXT;
-  if (current().draw) current().draw->properties().swap_interval = interval;
+  if (current().draw) current().draw->set_swap_interval(interval);
   return Success;
 }
 
-void bind_texture(Display* display, GLXDrawable name, int buffer, bool releases) {
+// Like the system's Mesa, it raises no error.
+void bind_texture(Display* display, GLXDrawable name) {
   entry(display, X_GLXVendorPrivate, [&](Server& server) {
     const std::shared_ptr<Canvas> pixmap = known_drawable(server, name);
-    if (!pixmap || pixmap->kind() != Canvas::Kind::kPixmap) throw Error(GlxError::kBadPixmap, name);
-    if (buffer != GLX_FRONT_LEFT_EXT) throw Error(BadValue, buffer);
-    const Properties& properties = pixmap->properties();
-    if (pixmap->config().value(GLX_BIND_TO_TEXTURE_RGB_EXT) == False) throw Error(BadMatch, name);
     const std::shared_ptr<Context>& context = current().context;
-    if (!context || releases) return;
+    if (!context || !pixmap || pixmap->config().value(GLX_BIND_TO_TEXTURE_RGB_EXT) == False) return;
+    const Properties& properties = pixmap->properties();
     context->finish();
     context->bind_texture(properties.texture_target == GLX_TEXTURE_RECTANGLE_EXT ? GL_TEXTURE_RECTANGLE : GL_TEXTURE_2D,
                           pixmap->fetch_front().get(), properties.texture_format == GLX_TEXTURE_FORMAT_RGBA_EXT);
@@ -73,10 +80,10 @@ RASTERPOS_EXPORT void glXWaitGL() {
 RASTERPOS_EXPORT void glXWaitX() {
   entry(current().display, X_GLXWaitX, [](Server& /*server*/) {
     const Binding& now = current();
-    // Else the pixmap's contents would overwrite drawing that has not reached it.
-    now.context->finish();
-    if (now.draw) now.draw->follow_x();
-    if (now.read != now.draw) now.read->follow_x();
+    // To show the front buffer now would paint over what X drew.
+    now.context->finish_unseen();
+    if (now.draw) now.draw->take_x_drawing();
+    if (now.read != now.draw) now.read->take_x_drawing();
     now.context->revalidate();
   });
 }
@@ -84,11 +91,7 @@ RASTERPOS_EXPORT void glXWaitX() {
 RASTERPOS_EXPORT void glXSwapIntervalEXT(Display* display, GLXDrawable name, int interval) {
   entry(display, X_GLXVendorPrivate, [&](Server& server) {
     if (interval < 0) throw Error(BadValue, interval);
-    try {
-      drawable_named(server, name)->properties().swap_interval = interval;
-    } catch (const Error&) {
-      throw Error(BadWindow, name);
-    }
+    if (const std::shared_ptr<Canvas> drawable = drawable_if_any(server, name)) drawable->set_swap_interval(interval);
   });
 }
 
@@ -98,15 +101,11 @@ RASTERPOS_EXPORT int glXSwapIntervalMESA(unsigned interval) {
   return set_current_interval(interval > INT_MAX ? -1 : static_cast<int>(interval), 0);
 }
 
-RASTERPOS_EXPORT int glXGetSwapIntervalMESA() {
-  return current().draw ? current().draw->properties().swap_interval.load() : 0;
-}
+RASTERPOS_EXPORT int glXGetSwapIntervalMESA() { return current().draw ? current().draw->swap_interval() : 0; }
 
-RASTERPOS_EXPORT void glXBindTexImageEXT(Display* display, GLXDrawable pixmap, int buffer, const int* /*unused*/) {
-  bind_texture(display, pixmap, buffer, /*releases=*/false);
+RASTERPOS_EXPORT void glXBindTexImageEXT(Display* display, GLXDrawable pixmap, int /*buffer*/, const int* /*unused*/) {
+  bind_texture(display, pixmap);
 }
 
 // The texture's contents are undefined afterwards, so they may as well stay.
-RASTERPOS_EXPORT void glXReleaseTexImageEXT(Display* display, GLXDrawable pixmap, int buffer) {
-  bind_texture(display, pixmap, buffer, /*releases=*/true);
-}
+RASTERPOS_EXPORT void glXReleaseTexImageEXT(Display* /*display*/, GLXDrawable /*pixmap*/, int /*buffer*/) {}

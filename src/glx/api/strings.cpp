@@ -1,6 +1,9 @@
 // The calls that tell what this GLX is and offers (GLX 1.4, 3.3.1, 3.3.2 and 3.3.12).
 #include <algorithm>
+#include <sstream>
+#include <string>
 
+#include "bridge/user_options.h"
 #include "glx/display/entry.h"
 
 using namespace rasterpos::glx;
@@ -19,11 +22,31 @@ constexpr const char* kExtensions =
     "GLX_SGI_make_current_read "
     "GLX_SGI_swap_control ";
 
+// glx_extension_override adds a name, or takes it away after a minus sign.
+std::string overridden_extensions() {
+  std::string list = std::string(" ") + kExtensions;
+  std::istringstream wishes(rasterpos::bridge::user_options().glx_extension_override);
+  for (std::string wish; wishes >> wish;) {
+    const std::string name = wish.substr(wish[0] == '-' || wish[0] == '+' ? 1 : 0) + " ";
+    if (const size_t place = list.find(" " + name); place != std::string::npos) list.erase(place + 1, name.size());
+    if (wish[0] != '-') list += name;
+  }
+  return list.substr(1);
+}
+
+const char* extensions() try {
+  // Never destroyed: a program may ask from its own exit handlers.
+  static const std::string& list = *new std::string(overridden_extensions());
+  return list.c_str();
+} catch (const std::bad_alloc&) {
+  return kExtensions;
+}
+
 const char* string_of(int name) {
   switch (name) {
     case GLX_VENDOR: return "Mesa Project and rasterpos";
     case GLX_VERSION: return "1.4";
-    case GLX_EXTENSIONS: return kExtensions;
+    case GLX_EXTENSIONS: return extensions();
     default: return nullptr;
   }
 }
@@ -83,7 +106,7 @@ RASTERPOS_EXPORT Bool glXQueryRendererIntegerMESA(Display* display, int screen, 
                                                   unsigned* result) {
   if (!has_screen(display, screen) || renderer != 0 || !result) return False;
   return entry(display, X_GLXVendorPrivateWithReply, [&](Server& server) {
-    const std::vector<unsigned> values = renderer_values(server.renderer(), attribute);
+    const std::vector<unsigned> values = renderer_values(*server.renderer(), attribute);
     std::ranges::copy(values, result);
     return values.empty() ? False : True;
   });
@@ -92,8 +115,8 @@ RASTERPOS_EXPORT Bool glXQueryRendererIntegerMESA(Display* display, int screen, 
 RASTERPOS_EXPORT const char* glXQueryRendererStringMESA(Display* display, int screen, int renderer, int attribute) {
   if (!has_screen(display, screen) || renderer != 0) return nullptr;
   return entry(display, X_GLXVendorPrivateWithReply, [&](Server& server) -> const char* {
-    if (attribute == GLX_RENDERER_VENDOR_ID_MESA) return server.renderer().vendor();
-    return attribute == GLX_RENDERER_DEVICE_ID_MESA ? server.renderer().name() : nullptr;
+    if (attribute == GLX_RENDERER_VENDOR_ID_MESA) return server.renderer()->vendor();
+    return attribute == GLX_RENDERER_DEVICE_ID_MESA ? server.renderer()->name() : nullptr;
   });
 }
 

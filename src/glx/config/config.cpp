@@ -82,12 +82,12 @@ std::optional<int> Config::attribute(int name) const {
   }
 }
 
-// As on the driver, a buffer that only one of the two has is no obstacle.
+// As on the driver, only the colour buffers must agree.
 bool Config::is_compatible_with(const Config& other) const {
   const Field red = fields_of(color)[0];
   const Field other_red = fields_of(other.color)[0];
   return screen == other.screen && indexed == other.indexed && red.shift == other_red.shift &&
-         red.bits == other_red.bits && (depth_bits == other.depth_bits || depth_bits == 0 || other.depth_bits == 0);
+         red.bits == other_red.bits;
 }
 
 }  // namespace rasterpos::glx

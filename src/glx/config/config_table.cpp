@@ -95,7 +95,7 @@ void share_visuals(std::span<const XVisual> visuals, std::vector<Config>& config
 
 }  // namespace
 
-std::vector<Config> make_configs(int screen, std::span<const XVisual> visuals, bool with_index_mode) {
+std::vector<Config> make_configs(int screen, std::span<const XVisual> visuals, TableOptions options) {
   const bool has_true_color = std::ranges::count(visuals, TrueColor, &XVisual::kind) != 0;
   std::vector<Config> table;
   for (auto first = visuals.begin(); first != visuals.end(); ++first) {
@@ -104,10 +104,11 @@ std::vector<Config> make_configs(int screen, std::span<const XVisual> visuals, b
 
     std::vector<Config> configs;
     const bool has_cells = first->depth == 8 && (first->kind == PseudoColor || first->kind == StaticColor);
-    if (has_cells && with_index_mode) add_index_configs(configs);
+    if (has_cells && options.with_index_mode) add_index_configs(configs);
     // Through a colormap, RGBA is the last resort.
     if (first->depth >= 8 && (first->has_masks() || (first->depth == 8 && !has_true_color && !first->emulated)))
       add_rgba_configs(*first, configs);
+    if (options.always_with_depth) std::erase_if(configs, [](const Config& config) { return config.depth_bits == 0; });
     if (configs.empty()) continue;
 
     std::vector<XVisual> alike;

@@ -11,8 +11,13 @@ namespace rasterpos::glx {
 // This many visuals give each index config its own.
 inline constexpr int kIndexConfigs = 4;
 
+struct TableOptions {
+  bool with_index_mode = true;
+  bool always_with_depth = false;
+};
+
 // The default visual comes first. A visual that several configs must share means the first of them, which has every
 // buffer that the others have, but for multisampling.
-std::vector<Config> make_configs(int screen, std::span<const XVisual> visuals, bool with_index_mode);
+std::vector<Config> make_configs(int screen, std::span<const XVisual> visuals, TableOptions options);
 
 }  // namespace rasterpos::glx

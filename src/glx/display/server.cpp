@@ -4,8 +4,8 @@
 
 #include <cstdio>
 
+#include "bridge/user_options.h"
 #include "glx/display/real_xlib.h"
-#include "support/options.h"
 
 namespace rasterpos::glx {
 namespace {
@@ -41,7 +41,10 @@ char* name_error(Display* display, int code, XExtCodes* /*codes*/, char* buffer,
 Server::Server(Display* display)
     : name(DisplayString(display)),
       connection(std::make_shared<Connection>(display)),
-      visuals(display, /*with_index_mode=*/!options().stock, intercepts_xlib()) {}
+      visuals(display,
+              {.with_index_mode = !bridge::user_options().stock,
+               .always_with_depth = bridge::user_options().always_have_depth_buffer},
+              intercepts_xlib()) {}
 
 std::shared_ptr<Server> Server::existing(Display* display) { return servers().find(display); }
 
@@ -65,9 +68,9 @@ std::shared_ptr<Server> Server::of(Display* display) {
   return server;
 }
 
-Renderer& Server::renderer() {
-  std::call_once(renderer_made_, [&] { renderer_ = Renderer::get(); });
-  return *renderer_;
+std::shared_ptr<Renderer> Server::renderer() {
+  const std::scoped_lock lock(renderer_mutex_);
+  return renderer_ = Renderer::get();
 }
 
 Palette palette_of(Server& server, Colormap colormap) {

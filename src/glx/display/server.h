@@ -6,7 +6,7 @@
 #include "glx/display/table.h"
 #include "glx/display/visuals.h"
 #include "glx/pixels/colormap.h"
-#include "glx/render/context.h"
+#include "glx/render/binding.h"
 
 namespace rasterpos::glx {
 
@@ -31,7 +31,7 @@ struct Server {
   explicit Server(Display* display);
 
   // Keeps llvmpipe's threads from ending with each last context.
-  Renderer& renderer();
+  std::shared_ptr<Renderer> renderer();
 
   const std::string name;
   const std::shared_ptr<Connection> connection;
@@ -46,7 +46,7 @@ struct Server {
   Table<Window, const EmulatedWindow> emulated_windows;
 
  private:
-  std::once_flag renderer_made_;
+  std::mutex renderer_mutex_;
   std::shared_ptr<Renderer> renderer_;
 };
 

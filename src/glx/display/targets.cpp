@@ -127,12 +127,10 @@ std::shared_ptr<Canvas> make_window(Server& server, Window window, const Config&
   const std::optional<WindowFacts> facts = examine(server, window);
   if (!facts) throw Error(BadWindow, window);
   if (!config.indexed && facts->visual.kind != config.visual.kind) throw Error(BadMatch, window);
-  if (glx_window_of(server, window) != None) throw Error(BadAlloc, window);
   return adopt(server, window, *facts, config);
 }
 
-std::shared_ptr<Canvas> make_pixmap(Server& server, Pixmap pixmap, const Config& config, Colormap colormap,
-                                    bool any_depth) {
+std::shared_ptr<Canvas> make_pixmap(Server& server, Pixmap pixmap, const Config& config, Colormap colormap) {
   const Connection& connection = *server.connection;
   const Connection::Lock lock(connection);
   const auto as_window = xcb_get_window_attributes(connection.xcb(), pixmap);
@@ -141,14 +139,14 @@ std::shared_ptr<Canvas> make_pixmap(Server& server, Pixmap pixmap, const Config&
 
   std::optional<XVisual> visual = config.visual;
   if (geometry->depth != config.visual.depth)
-    visual = any_depth && !config.indexed ? server.visuals.true_color_of_depth(config.screen, geometry->depth)
-                                          : std::nullopt;
-  if (!visual) throw Error(BadMatch, pixmap);
+    visual = config.indexed ? std::nullopt : server.visuals.true_color_of_depth(config.screen, geometry->depth);
   if (colormap == None) colormap = DefaultColormap(connection.display(), config.screen);
+  // The system's Mesa takes any depth. With one that no visual has, GL's drawing stays with GL.
+  std::optional<PixelCodec> codec;
+  if (visual) codec = codec_for(connection, config, *visual, colormap);
   server.renderer();
   return std::make_shared<Canvas>(server.connection, config, Canvas::Kind::kPixmap, pixmap,
-                                  Size{geometry->width, geometry->height},
-                                  codec_for(connection, config, *visual, colormap));
+                                  Size{geometry->width, geometry->height}, std::move(codec));
 }
 
 GLXDrawable give_name(Server& server, const std::shared_ptr<Canvas>& drawable) {

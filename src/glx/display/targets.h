@@ -15,8 +15,7 @@ GLXDrawable glx_window_of(Server& server, Window window);
 
 std::shared_ptr<Canvas> make_window(Server& server, Window window, const Config& config);
 // `colormap` is for a visual without masks, and may be None.
-std::shared_ptr<Canvas> make_pixmap(Server& server, Pixmap pixmap, const Config& config, Colormap colormap,
-                                    bool any_depth);
+std::shared_ptr<Canvas> make_pixmap(Server& server, Pixmap pixmap, const Config& config, Colormap colormap);
 GLXDrawable give_name(Server& server, const std::shared_ptr<Canvas>& drawable);
 
 // Nothing tells us when a window is destroyed. This asks the server about those that are not current here.

@@ -3,12 +3,30 @@
 #include <X11/Xlib-xcb.h>
 
 #include <algorithm>
+#include <cstddef>
+#include <cstring>
 
-#include "glx/config/config_table.h"
 #include "support/allocation.h"
 
 namespace rasterpos::glx {
 namespace {
+
+// In 64 bits, an XVisualInfo has padding after its class. We mark it there with its config, and a copy takes that
+// along.
+constexpr size_t kMarkOffset = offsetof(XVisualInfo, c_class) + sizeof(int);
+constexpr bool kHasRoomForMark = offsetof(XVisualInfo, red_mask) - kMarkOffset >= sizeof(uint32_t);
+
+uint32_t mark_for(const Config& config) { return 0x9e000000 ^ static_cast<uint32_t>(config.id); }
+
+void set_mark(XVisualInfo& info, uint32_t mark) {
+  if (kHasRoomForMark) std::memcpy(reinterpret_cast<char*>(&info) + kMarkOffset, &mark, sizeof mark);
+}
+
+uint32_t mark_of(const XVisualInfo& info) {
+  uint32_t mark = 0;
+  if (kHasRoomForMark) std::memcpy(&mark, reinterpret_cast<const char*>(&info) + kMarkOffset, sizeof mark);
+  return mark;
+}
 
 XVisual plain(const XVisualInfo& info) {
   XVisual visual{info.visualid, info.depth, info.c_class};
@@ -34,7 +52,7 @@ XVisualInfo info_of(Visual* visual, int screen, int depth) {
 
 }  // namespace
 
-Visuals::Visuals(Display* display, bool with_index_mode, bool may_emulate) {
+Visuals::Visuals(Display* display, TableOptions options, bool may_emulate) {
   for (int screen = 0; screen < ScreenCount(display); ++screen) {
     const Screen* facts = ScreenOfDisplay(display, screen);
     std::vector<XVisual> visuals;
@@ -46,9 +64,9 @@ Visuals::Visuals(Display* display, bool with_index_mode, bool may_emulate) {
       return std::tuple(visual.id != facts->root_visual->visualid, visual.depth != facts->root_depth, visual.id);
     });
     const auto has_cells = [](const XVisual& visual) { return visual.kind == PseudoColor && visual.depth == 8; };
-    if (with_index_mode && may_emulate && std::ranges::none_of(visuals, has_cells))
+    if (options.with_index_mode && may_emulate && std::ranges::none_of(visuals, has_cells))
       add_emulated(display, screen, visuals);
-    tables_.push_back(make_configs(screen, visuals, with_index_mode));
+    tables_.push_back(make_configs(screen, visuals, options));
   }
 }
 
@@ -78,10 +96,24 @@ const Config* Visuals::find(GLXFBConfig handle) const {
   return nullptr;
 }
 
+void Visuals::note_choice(const Config& config) {
+  const std::scoped_lock lock(mutex_);
+  Choices& choices = choices_[config.visual.id];
+  choices.double_buffered = choices.double_buffered || config.double_buffered;
+  choices.samples = std::max(choices.samples, config.samples);
+}
+
 const Config* Visuals::meaning_of(VisualID id) const {
+  const std::scoped_lock lock(mutex_);
+  const auto choices = choices_.find(id);
+  const auto serves = [&](const Config& config) {
+    return config.visual.id == id &&
+           (choices == choices_.end() ||
+            (config.double_buffered == choices->second.double_buffered && config.samples == choices->second.samples));
+  };
   for (const std::vector<Config>& table : tables_) {
-    const auto first = std::ranges::find(table, id, [](const Config& config) { return config.visual.id; });
-    if (first != table.end()) return &*first;
+    const auto richest = std::ranges::find_if(table, serves);
+    if (richest != table.end()) return &*richest;
   }
   return nullptr;
 }
@@ -92,16 +124,24 @@ XVisualInfo* Visuals::describe(const Config& config) {
   Allocation<XVisualInfo> info(static_cast<XVisualInfo*>(std::malloc(sizeof(XVisualInfo))));
   if (!info) throw std::bad_alloc();
   *info = known->second;
+  set_mark(*info, mark_for(config));
   const std::scoped_lock lock(mutex_);
-  described_[info.get()] = &config;
+  if (!kHasRoomForMark) described_[info.get()] = &config;
   return info.release();
 }
 
-const Config* Visuals::meaning_of(const XVisualInfo* info) {
+void Visuals::forget_description(XVisualInfo& info) { set_mark(info, 0); }
+
+const Config* Visuals::meaning_of(const XVisualInfo* info) const {
   if (!info) return nullptr;
-  const std::scoped_lock lock(mutex_);
-  const auto described = described_.find(info);
-  if (described != described_.end() && described->second->visual.id == info->visualid) return described->second;
+  for (const Config& config : configs(info->screen)) {
+    if (config.visual.id == info->visualid && mark_for(config) == mark_of(*info)) return &config;
+  }
+  {
+    const std::scoped_lock lock(mutex_);
+    const auto described = described_.find(info);
+    if (described != described_.end() && described->second->visual.id == info->visualid) return described->second;
+  }
   return meaning_of(info->visualid);
 }
 

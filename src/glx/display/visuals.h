@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "glx/config/config.h"
+#include "glx/config/config_table.h"
 
 namespace rasterpos::glx {
 
@@ -21,17 +21,23 @@ struct EmulatedVisual {
 
 class Visuals {
  public:
-  Visuals(Display* display, bool with_index_mode, bool may_emulate);
+  Visuals(Display* display, TableOptions options, bool may_emulate);
 
   // Empty for a screen that does not exist.
   [[nodiscard]] std::span<const Config> configs(int screen) const;
   // The config that a handle of the program's points to, if it is one of ours.
   [[nodiscard]] const Config* find(GLXFBConfig handle) const;
-  [[nodiscard]] const Config* meaning_of(VisualID id) const;
 
-  // The program frees it with XFree. For as long as it passes that very pointer, the visual means this config.
+  // Where configs share a visual, its number alone cannot say which one a program has in mind.
+
+  // The program frees it with XFree. It means this config, and so does a copy of it.
   XVisualInfo* describe(const Config& config);
-  [[nodiscard]] const Config* meaning_of(const XVisualInfo* info);
+  // Has an XVisualInfo that Xlib made mean no more than its number.
+  static void forget_description(XVisualInfo& info);
+  [[nodiscard]] const Config* meaning_of(const XVisualInfo* info) const;
+  // From now on the number of the config's visual means a config that serves this choice too.
+  void note_choice(const Config& config);
+  [[nodiscard]] const Config* meaning_of(VisualID id) const;
 
   [[nodiscard]] std::optional<XVisual> server_visual(VisualID id) const;
   [[nodiscard]] std::optional<XVisual> true_color_of_depth(int screen, int depth) const;
@@ -43,7 +49,14 @@ class Visuals {
   std::map<VisualID, XVisualInfo> infos_;
   std::deque<EmulatedVisual> emulated_;
   std::vector<std::vector<Config>> tables_;
-  std::mutex mutex_;
+
+  struct Choices {
+    bool double_buffered = false;
+    int samples = 0;
+  };
+  mutable std::mutex mutex_;
+  std::map<VisualID, Choices> choices_;
+  // Only where an XVisualInfo has no room for a mark.
   std::map<const XVisualInfo*, const Config*> described_;
 };
 

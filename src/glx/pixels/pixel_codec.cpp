@@ -132,9 +132,7 @@ void PixelCodec::decode(const uint8_t* encoded, int count, uint8_t* pixels) cons
     return;
   }
   for (ptrdiff_t x = 0; x < count; ++x) {
-    uint32_t pixel = 0;
-    std::memcpy(&pixel, encoded + x * size, size);
-    const uint32_t word = decode_one(image_.high_byte_first ? __builtin_bswap32(pixel) >> (32 - 8 * size) : pixel);
+    const uint32_t word = decode_one(image_.pixel_at(encoded + x * size));
     std::memcpy(pixels + x * word_size, &word, word_size);
   }
 }

@@ -1,6 +1,7 @@
 // Between the pixels of a colour buffer and those of an X image, for any visual.
 #pragma once
 
+#include <cstring>
 #include <vector>
 
 #include "glx/config/config.h"
@@ -19,6 +20,17 @@ struct ImageFormat {
 
   [[nodiscard]] size_t row_bytes(int width) const {
     return (static_cast<size_t>(width) * pixel_bytes + row_alignment - 1) / row_alignment * row_alignment;
+  }
+  // Without the bits beyond the visual's depth, which a server need not keep.
+  [[nodiscard]] uint32_t pixel_at(const uint8_t* encoded) const {
+    uint32_t pixel = 0;
+    if (pixel_bytes == 4) {
+      std::memcpy(&pixel, encoded, 4);
+    } else {
+      std::memcpy(&pixel, encoded, pixel_bytes);
+    }
+    if (high_byte_first) pixel = __builtin_bswap32(pixel) >> (32 - 8 * pixel_bytes);
+    return pixel & ~0U >> (32 - visual.depth);
   }
 };
 

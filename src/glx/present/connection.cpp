@@ -1,8 +1,14 @@
 #include "glx/present/connection.h"
 
 #include <X11/Xlib-xcb.h>
-#include <X11/Xlibint.h>
 #include <xcb/shm.h>
+
+#include <utility>
+
+#include "glx/present/refresh_rate.h"
+#include "support/pacing.h"
+// Last, as it defines min and max.
+#include <X11/Xlibint.h>
 
 namespace rasterpos::glx {
 namespace {
@@ -17,6 +23,23 @@ constexpr std::array kErrorNames{
 
 }  // namespace
 
+Connection::Lock::Lock(const Connection& connection) : connection_(connection), display_(connection.display()) {
+  if (!display_) return;
+  XLockDisplay(display_);
+  ++connection_.lock_depth_;
+}
+
+Connection::Lock::~Lock() {
+  if (!display_) return;
+  const bool informs_xlib = --connection_.lock_depth_ == 0 && std::exchange(connection_.was_used_, false);
+  XUnlockDisplay(display_);
+  if (!informs_xlib) return;
+  // XEventsQueued would read nothing if the queue holds an event already.
+  LockDisplay(display_);
+  _XEventsQueued(display_, QueuedAfterReading);
+  UnlockDisplay(display_);
+}
+
 Connection::Connection(Display* display) : display_(display), xcb_(XGetXCBConnection(display)) {
   const Lock lock(*this);
   xcb_prefetch_extension_data(xcb_, &xcb_shm_id);
@@ -30,7 +53,7 @@ Connection::Connection(Display* display) : display_(display), xcb_(XGetXCBConnec
 }
 
 bool Connection::succeeds(xcb_void_cookie_t request) const {
-  return !Allocation<xcb_generic_error_t>(xcb_request_check(xcb_, request));
+  return !Allocation<xcb_generic_error_t>(xcb_request_check(xcb(), request));
 }
 
 void Connection::wait_for_server() const { reply(xcb_get_input_focus_reply, xcb_get_input_focus(xcb_)); }
@@ -43,6 +66,14 @@ ImageFormat Connection::image_format(const XVisual& visual) const {
             setup->image_byte_order == XCB_IMAGE_ORDER_MSB_FIRST};
   }
   throw Error(BadMatch);
+}
+
+double Connection::refresh_rate(int screen) const {
+  const Lock lock(*this);
+  if (!display_) return kUsualRefreshRate;
+  double& rate = refresh_rates_[screen];
+  if (rate == 0) rate = ask_refresh_rate(*this, RootWindow(display(), screen)).value_or(kUsualRefreshRate);
+  return rate;
 }
 
 void Connection::raise(const Error& error, int request) const {

@@ -6,6 +6,7 @@
 #include <xcb/xcb.h>
 
 #include <atomic>
+#include <map>
 
 #include "glx/config/error.h"
 #include "glx/pixels/pixel_codec.h"
@@ -22,31 +23,35 @@ class Connection {
 
   // Whoever sends requests holds one of these, and takes it before any lock of ours. Otherwise xcb could wait for
   // Xlib's socket while the thread that called XLockDisplay waits for xcb.
+  //
+  // As the outermost one goes, Xlib learns what we have read: events enter its queue, and a lost connection reaches the
+  // program's I/O error handler.
   class Lock {
    public:
-    explicit Lock(const Connection& connection) : display_(connection.display()) {
-      if (display_) XLockDisplay(display_);
-    }
-    ~Lock() {
-      if (display_) XUnlockDisplay(display_);
-    }
+    explicit Lock(const Connection& connection);
+    ~Lock();
     Lock(const Lock&) = delete;
     Lock& operator=(const Lock&) = delete;
 
    private:
+    const Connection& connection_;
     Display* display_;
   };
 
   // Null once the program has closed it. Nothing may be sent then.
   [[nodiscard]] Display* display() const { return display_; }
   void mark_closed() { display_ = nullptr; }
-  [[nodiscard]] xcb_connection_t* xcb() const { return xcb_; }
+  // Under the lock.
+  [[nodiscard]] xcb_connection_t* xcb() const {
+    was_used_ = true;
+    return xcb_;
+  }
 
   // Null after an error.
   template <class Reply, class Cookie>
   Allocation<Reply> reply(Reply* (*wait)(xcb_connection_t*, Cookie, xcb_generic_error_t**), Cookie cookie) const {
     xcb_generic_error_t* error = nullptr;
-    Allocation<Reply> result(wait(xcb_, cookie, &error));
+    Allocation<Reply> result(wait(xcb(), cookie, &error));
     std::free(error);
     return result;
   }
@@ -59,6 +64,8 @@ class Connection {
   void give_up_sharing_memory() { may_share_memory_ = false; }
 
   [[nodiscard]] ImageFormat image_format(const XVisual& visual) const;
+  // In frames a second. It takes the lock itself.
+  [[nodiscard]] double refresh_rate(int screen) const;
 
   [[nodiscard]] int first_error() const { return first_error_; }
   [[nodiscard]] int first_event() const { return first_event_; }
@@ -70,6 +77,10 @@ class Connection {
  private:
   std::atomic<Display*> display_;
   xcb_connection_t* xcb_;
+  // These three are guarded by the lock.
+  mutable int lock_depth_ = 0;
+  mutable bool was_used_ = false;
+  mutable std::map<int, double> refresh_rates_;
   std::atomic<bool> may_share_memory_ = false;
   // The server's, if it has GLX. Else the last ones, which no server reaches.
   int opcode_ = 255;

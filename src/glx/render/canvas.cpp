@@ -2,6 +2,9 @@
 #include "bridge/state_tracker.h"
 #include "bridge/threads.h"
 //
+#include <utility>
+
+#include "bridge/user_options.h"
 #include "glx/render/canvas.h"
 
 namespace rasterpos::glx {
@@ -31,7 +34,7 @@ struct Canvas::Frontend : pipe_frontend_drawable {
     };
     // All or none: after a failure nobody would release them.
     for (unsigned i = 0; i < count; ++i) drawable.buffer(which(i));
-    for (unsigned i = 0; i < count; ++i) pipe_resource_reference(&buffers[i], drawable.buffer(which(i)));
+    for (unsigned i = 0; i < count; ++i) bridge::hold(&buffers[i], drawable.buffer(which(i)));
     return true;
   } catch (const std::bad_alloc&) {
     return false;
@@ -60,6 +63,7 @@ Canvas::Canvas(std::shared_ptr<Connection> connection, const Config& config, Kin
       target_(target),
       frontend_(std::make_unique<Frontend>(*this)),
       size_{std::min(size.width, kLargestDrawable), std::min(size.height, kLargestDrawable)} {
+  set_swap_interval(bridge::user_options().vblank_mode == bridge::VblankMode::kOnByDefault ? 1 : 0);
   const Lock lock(*this);
   if (codec) presenter_.emplace(*connection_, renderer_->screen(), target, kind == Kind::kWindow, std::move(*codec));
   // Now, while running out of memory can be reported.
@@ -113,8 +117,15 @@ pipe_resource* Canvas::buffer(Buffer which) {
     const Frame front = frame_of(buffers_[kFront].get(), config_.color);
     if (kind_ == Kind::kPixmap) presenter_->fetch(front);
     if (kind_ == Kind::kWindow && has_shown_) presenter_->recall(front);
+    if (std::exchange(x_may_have_drawn_, false)) presenter_->fetch_changes(front);
   }
   return buffers_[which].get();
+}
+
+Texture Canvas::reference_to(Buffer which) {
+  pipe_resource* reference = nullptr;
+  bridge::hold(&reference, buffer(which));
+  return Texture(reference);
 }
 
 void Canvas::show(Buffer which, const Rect& area) {
@@ -141,9 +152,30 @@ int Canvas::buffer_age() {
   return swapped_ ? 1 : 0;
 }
 
+Texture Canvas::back_buffer() {
+  const Lock lock(*this);
+  return reference_to(kBack);
+}
+
+void Canvas::set_swap_interval(int interval) {
+  const bridge::VblankMode mode = bridge::user_options().vblank_mode;
+  if (mode == bridge::VblankMode::kAlways) interval = std::max(interval, 1);
+  swap_interval_ = mode == bridge::VblankMode::kNever ? 0 : interval;
+}
+
+void Canvas::wait_for_interval() {
+  if (swap_interval_ == 0 || kind_ != Kind::kWindow || !config_.double_buffered) return;
+  last_swap_ = wait_for_swap(last_swap_, swap_interval_, connection_->refresh_rate(config_.screen));
+}
+
+void Canvas::wait_until_shown() {
+  const Lock lock(*this);
+  if (can_show()) presenter_->wait_until_shown();
+}
+
 void Canvas::copy_to_front(const std::optional<Rect>& area) {
   const Lock lock(*this);
-  if (!config_.double_buffered) return;
+  if (!buffers_[kBack]) return;
   const Frame back = frame(kBack);
   const Rect part = area ? intersect({area->x0, back.height - area->y1, area->x1, back.height - area->y0}, back.whole())
                          : back.whole();
@@ -156,20 +188,29 @@ void Canvas::copy_to_front(const std::optional<Rect>& area) {
   }
   show(kBack, part);
   swapped_ = swapped_ || !area;
+  if (!area) x_may_have_drawn_ = false;
 }
 
 bool Canvas::follow_x() {
   const Lock lock(*this);
-  if (kind_ == Kind::kPixmap && buffers_[kFront] && can_show()) presenter_->fetch(frame(kFront));
+  if (kind_ == Kind::kPixmap && buffers_[kFront] && can_show()) presenter_->fetch_changes(frame(kFront));
   return follow_size();
+}
+
+void Canvas::take_x_drawing() {
+  if (!follow_x()) return;
+  const Lock lock(*this);
+  // Colours that are shown do not give back their indices.
+  if (kind_ != Kind::kWindow || !can_show() || (config_.indexed && presenter_->image_format().visual.has_masks()))
+    return;
+  x_may_have_drawn_ = !buffers_[kFront];
+  if (buffers_[kFront]) presenter_->fetch_changes(frame(kFront));
 }
 
 Texture Canvas::fetch_front() {
   const Lock lock(*this);
-  if (buffers_[kFront] && can_show()) presenter_->fetch(frame(kFront));
-  pipe_resource* reference = nullptr;
-  pipe_resource_reference(&reference, buffer(kFront));
-  return Texture(reference);
+  if (buffers_[kFront] && can_show()) presenter_->fetch_changes(frame(kFront));
+  return reference_to(kFront);
 }
 
 void Canvas::discard_buffers() {

@@ -6,6 +6,7 @@
 
 #include "glx/present/presenter.h"
 #include "glx/render/renderer.h"
+#include "support/pacing.h"
 
 struct pipe_frontend_drawable;
 
@@ -19,7 +20,6 @@ struct Size {
 
 // What the program may set or ask, and drawing does not depend on.
 struct Properties {
-  std::atomic<int> swap_interval = 1;
   std::atomic<unsigned long> event_mask = 0;
   bool largest = false;
   int texture_format = GLX_TEXTURE_FORMAT_NONE_EXT;
@@ -41,12 +41,22 @@ class Canvas {
   [[nodiscard]] Kind kind() const { return kind_; }
   [[nodiscard]] XID target() const { return target_; }
   [[nodiscard]] pipe_frontend_drawable* frontend() const;
+  [[nodiscard]] const Renderer& renderer() const { return *renderer_; }
   [[nodiscard]] Properties& properties() { return properties_; }
 
   // A window's is asked of the server, and empty if the window is gone.
   std::optional<Size> size();
   // For the thread that draws, between frames.
   int buffer_age();
+  Texture back_buffer();
+
+  // vblank_mode gives the first value, and may overrule the program's.
+  [[nodiscard]] int swap_interval() const { return swap_interval_; }
+  void set_swap_interval(int interval);
+  // Sleeps until the next swap is due.
+  void wait_for_interval();
+  // Returns when the server has all that was sent.
+  void wait_until_shown();
 
   // The rest are for when the drawing that should count has finished.
 
@@ -54,6 +64,8 @@ class Canvas {
   void copy_to_front(const std::optional<Rect>& area);
   // Takes over what X did: a window's new size, a pixmap's contents. False if the window is gone.
   bool follow_x();
+  // The same, and what X drew into a window.
+  void take_x_drawing();
   // A pixmap's contents, for a texture.
   Texture fetch_front();
 
@@ -78,6 +90,7 @@ class Canvas {
   void notice_viewport(Size extent);
   pipe_resource* buffer(Buffer which);
   Frame frame(Buffer which) { return frame_of(buffer(which), config_.color); }
+  Texture reference_to(Buffer which);
   void show(Buffer which, const Rect& area);
   bool shows_any(const std::bitset<256>& indices);
 
@@ -88,6 +101,8 @@ class Canvas {
   const XID target_;
   const std::unique_ptr<Frontend> frontend_;
   Properties properties_;
+  std::atomic<int> swap_interval_ = 0;
+  std::atomic<SwapTime> last_swap_{};
 
   std::mutex mutex_;
   Size size_;
@@ -100,6 +115,8 @@ class Canvas {
   std::optional<Presenter> presenter_;
 
   bool has_shown_ = false;
+  // For a front buffer that is yet to be made: the window may hold more than the last frame.
+  bool x_may_have_drawn_ = false;
   Palette palette_{};
   std::optional<std::bitset<256>> shown_indices_;
 };

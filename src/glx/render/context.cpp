@@ -1,8 +1,6 @@
 // Before X's headers, whose macros would rename Gallium's identifiers.
 #include "bridge/state_tracker.h"
 //
-#include <pthread.h>
-
 #include <utility>
 
 #include "glx/render/context.h"
@@ -33,31 +31,9 @@ bridge::ContextSettings settings_for(const std::optional<Config>& config, const 
                    flag_if(!request.flushes_on_release, ST_CONTEXT_FLAG_RELEASE_NONE);
   settings.pipe_flags = flag_if(asks(GLX_CONTEXT_ROBUST_ACCESS_BIT_ARB), PIPE_CONTEXT_ROBUST_BUFFER_ACCESS) |
                         flag_if(request.loses_context_on_reset, PIPE_CONTEXT_LOSE_CONTEXT_ON_RESET);
-  settings.options = Renderer::options();
   if (config) settings.visual = visual_of(*config);
   return settings;
 }
-
-// No thread_local object: its destructor would run before the program's exit handlers, which may still draw.
-constinit thread_local Binding* binding = nullptr;
-
-Binding& own_binding() {
-  static const pthread_key_t at_thread_exit = [] {
-    pthread_key_t key{};
-    pthread_key_create(&key, [](void* /*value*/) {
-      release_current();
-      delete std::exchange(binding, nullptr);
-    });
-    return key;
-  }();
-  if (!binding) {
-    binding = new Binding;
-    pthread_setspecific(at_thread_exit, binding);
-  }
-  return *binding;
-}
-
-bool enter(const Binding& next) { return next.context && next.context->bind(next.draw.get(), next.read.get()); }
 
 }  // namespace
 
@@ -65,8 +41,9 @@ Context::Context(const std::optional<Config>& config, int screen, const ContextR
     : config_(config), screen_(screen), request_(request) {
   const bool is_indexed = request.is_indexed();
   if (config && config->indexed != is_indexed) throw Error(BadMatch);
-  if (shared && (shared->screen_ != screen || shared->request_.no_error != request.no_error ||
-                 shared->request_.loses_context_on_reset != request.loses_context_on_reset)) {
+  if (shared &&
+      (shared->screen_ != screen || shared->renderer_ != renderer_ || shared->request_.no_error != request.no_error ||
+       shared->request_.loses_context_on_reset != request.loses_context_on_reset)) {
     throw Error(BadMatch);
   }
   st_ = renderer_->create_context(settings_for(config, request), shared ? shared->st_ : nullptr);
@@ -74,27 +51,74 @@ Context::Context(const std::optional<Config>& config, int screen, const ContextR
     bridge::destroy_context(st_);
     throw Error(BadAlloc);
   }
+  hud_ = bridge::create_hud(st_, shared ? shared->hud_ : nullptr);
 }
 
-Context::~Context() { bridge::destroy_context(st_); }
+Context::~Context() {
+  if (renderer_->is_inherited()) return;
+  if (hud_) bridge::destroy_hud(st_, hud_);
+  bridge::destroy_context(st_);
+}
 
 bool Context::can_draw_into(const Config& drawable) const {
   if (config_) return config_->is_compatible_with(drawable);
   return drawable.screen == screen_ && !drawable.indexed;
 }
 
-bool Context::bind(Canvas* draw, Canvas* read) {
-  return bridge::make_current(st_, draw ? draw->frontend() : nullptr, read ? read->frontend() : nullptr);
+bool Context::is_current_anywhere() const {
+  const std::scoped_lock lock(mutex_);
+  return threads_ != 0;
+}
+
+bool Context::is_bound_to(const Canvas* draw, const Canvas* read) const {
+  const std::scoped_lock lock(mutex_);
+  return latest_thread_ == std::this_thread::get_id() && draw_.get() == draw && read_.get() == read;
+}
+
+bool Context::bind(const std::shared_ptr<Canvas>& draw, const std::shared_ptr<Canvas>& read) {
+  if (!bridge::make_current(st_, draw ? draw->frontend() : nullptr, read ? read->frontend() : nullptr)) {
+    bridge::forget_current();
+    return false;
+  }
+  // A drawable takes the display's lock as it goes, so it must not go under ours.
+  std::array drawables{draw, read};
+  const std::scoped_lock lock(mutex_);
+  ++threads_;
+  latest_thread_ = std::this_thread::get_id();
+  std::swap(draw_, drawables[0]);
+  std::swap(read_, drawables[1]);
+  return true;
 }
 
 void Context::unbind() {
-  // What waits is for the old drawable, also in a context that does not flush when it is released.
-  bridge::flush_vertices(st_);
-  if (request_.flushes_on_release) finish();
-  bridge::make_current(nullptr, nullptr, nullptr);
+  std::unique_lock lock(mutex_);
+  const bool is_last = threads_ == 1;
+  // Otherwise another thread may be drawing with it at this moment.
+  const bool is_ours = (is_last || latest_thread_ == std::this_thread::get_id()) && !renderer_->is_inherited();
+  lock.unlock();
+  if (is_ours) {
+    // What waits is for the old drawable, also in a context that does not flush when it is released.
+    bridge::flush_vertices(st_);
+    if (request_.flushes_on_release) finish();
+  }
+  if (is_ours && is_last) {
+    bridge::make_current(nullptr, nullptr, nullptr);
+  } else {
+    bridge::forget_current();
+  }
+  std::array<std::shared_ptr<Canvas>, 2> drawables;
+  lock.lock();
+  if (--threads_ == 0) drawables = {std::move(draw_), std::move(read_)};
+  lock.unlock();
+}
+
+void Context::draw_hud(Canvas& drawable) {
+  if (hud_ && drawable.config().double_buffered) bridge::draw_hud(st_, hud_, drawable.back_buffer().get());
 }
 
 void Context::finish() { bridge::finish_and_show_front(st_); }
+
+void Context::finish_unseen() { bridge::finish(st_); }
 
 void Context::revalidate() { bridge::revalidate_drawables(st_); }
 
@@ -114,40 +138,6 @@ bool Context::can_define_lists() const { return bridge::can_define_lists(st_); }
 void Context::define_bitmap(unsigned list, Size size, int x_origin, int y_origin, int advance, const uint8_t* bits) {
   if (request_.api != Api::kCompatibility) return bridge::refuse_font(st_);
   bridge::define_glyph_list(st_, list, {size.width, size.height, x_origin, y_origin, advance, bits});
-}
-
-const Binding& current() {
-  // A union, so that it is never destroyed.
-  static constinit const union Empty {
-    constexpr Empty() : value() {}
-    ~Empty() {}  // NOLINT(modernize-use-equals-default): that would be deleted
-    Binding value;
-  } none;
-  return binding ? *binding : none.value;
-}
-
-void make_current(Binding next) {
-  Binding& now = own_binding();
-  if (next.context != now.context || next.draw != now.draw || next.read != now.read) {
-    const bool changes_context = next.context != now.context;
-    if (changes_context && !next.context->claim()) throw Error(BadAccess);
-    if (now.context) now.context->unbind();
-    if (!enter(next)) {
-      if (changes_context) next.context->unclaim();
-      enter(now);
-      throw Error(BadMatch);
-    }
-    if (changes_context && now.context) now.context->unclaim();
-  }
-  // The old parts go last: destroying a context makes the current one flush.
-  std::swap(now, next);
-}
-
-void release_current() {
-  if (!binding || !binding->context) return;
-  binding->context->unbind();
-  binding->context->unclaim();
-  const Binding old = std::exchange(*binding, {});
 }
 
 }  // namespace rasterpos::glx

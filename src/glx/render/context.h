@@ -1,8 +1,12 @@
-// A rendering context, and what is current in each thread (GLX 1.4, 3.3.7).
+// A rendering context (GLX 1.4, 3.3.7).
 #pragma once
+
+#include <thread>
 
 #include "glx/config/context_request.h"
 #include "glx/render/canvas.h"
+
+struct hud_context;
 
 namespace rasterpos::glx {
 
@@ -19,16 +23,23 @@ class Context {
   [[nodiscard]] int screen() const { return screen_; }
   [[nodiscard]] bool can_draw_into(const Config& drawable) const;
 
-  // One thread at a time has a context. False if another does.
-  [[nodiscard]] bool claim() { return !claimed_.exchange(true); }
-  void unclaim() { claimed_ = false; }
+  [[nodiscard]] const Renderer& renderer() const { return *renderer_; }
 
-  // The rest are for the thread that has it.
-
-  [[nodiscard]] bool bind(Canvas* draw, Canvas* read);
+  // GLX wants it current in one thread at most. But the system's Mesa lets a thread take it over unreleased, and it
+  // then stays bound until the last of its threads has let go.
+  [[nodiscard]] bool is_current_anywhere() const;
+  [[nodiscard]] bool is_bound_to(const Canvas* draw, const Canvas* read) const;
+  // These make it current, and no longer current, in the calling thread.
+  [[nodiscard]] bool bind(const std::shared_ptr<Canvas>& draw, const std::shared_ptr<Canvas>& read);
   void unbind();
+
+  // The rest are for a thread that has it.
+
   // Waits for all drawing. What went to a front buffer is shown.
   void finish();
+  void finish_unseen();
+  // Adds what GALLIUM_HUD asks for to a finished frame.
+  void draw_hud(Canvas& drawable);
   // Has the next drawing look at the drawables again.
   void revalidate();
   void copy_state_from(const Context& source, unsigned long mask);
@@ -43,23 +54,13 @@ class Context {
   const int screen_;
   const ContextRequest request_;
   struct st_context* st_ = nullptr;
-  std::atomic<bool> claimed_ = false;
-};
+  hud_context* hud_ = nullptr;
 
-// It keeps its parts alive, so each may be destroyed while it is current.
-struct Binding {
-  Display* display = nullptr;
-  std::shared_ptr<Context> context;
-  GLXDrawable draw_id = None;
-  GLXDrawable read_id = None;
-  std::shared_ptr<Canvas> draw;
-  std::shared_ptr<Canvas> read;
+  mutable std::mutex mutex_;
+  int threads_ = 0;
+  std::thread::id latest_thread_;
+  std::shared_ptr<Canvas> draw_;
+  std::shared_ptr<Canvas> read_;
 };
-
-// Empty if the thread has no context.
-const Binding& current();
-// After an error the old binding holds.
-void make_current(Binding next);
-void release_current();
 
 }  // namespace rasterpos::glx

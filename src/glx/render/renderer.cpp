@@ -1,6 +1,9 @@
 // Before X's headers, whose macros would rename Gallium's identifiers.
 #include "bridge/state_tracker.h"
 //
+#include <unistd.h>
+
+#include "bridge/user_options.h"
 #include "glx/config/error.h"
 #include "glx/render/renderer.h"
 
@@ -32,7 +35,7 @@ pipe_format depth_stencil_format(const Config& config) {
 
 }  // namespace
 
-void Unreference::operator()(pipe_resource* texture) const { pipe_resource_reference(&texture, nullptr); }
+void Unreference::operator()(pipe_resource* texture) const { bridge::hold(&texture, nullptr); }
 
 std::shared_ptr<Renderer> Renderer::get() {
   // Never destroyed: a program may call GLX from its own exit handlers.
@@ -43,7 +46,7 @@ std::shared_ptr<Renderer> Renderer::get() {
   static Shared& shared = *new Shared;
   const std::scoped_lock lock(shared.mutex);
   std::shared_ptr<Renderer> renderer = shared.renderer.lock();
-  if (!renderer) shared.renderer = renderer = std::make_shared<Renderer>();
+  if (!renderer || renderer->is_inherited()) shared.renderer = renderer = std::make_shared<Renderer>();
   return renderer;
 }
 
@@ -56,22 +59,17 @@ Renderer::Renderer() : frontend_(std::make_unique<pipe_frontend_screen>()) {
   };
 }
 
-Renderer::~Renderer() { bridge::destroy_screen(frontend_.get()); }
+Renderer::~Renderer() {
+  if (!is_inherited()) bridge::destroy_screen(frontend_.get());
+}
+
+bool Renderer::is_inherited() const { return running_in_ != 0 && running_in_ != getpid(); }
 
 pipe_screen* Renderer::screen() const { return frontend_->screen; }
 
-// The driver's defaults.
-st_config_options Renderer::options() {
-  st_config_options options{};
-  options.allow_compressed_fallback = options.allow_draw_out_of_order = true;
-  options.reuse_gl_names = -1;
-  return options;
-}
-
 Versions Renderer::versions() const {
-  st_config_options options = Renderer::options();
   Versions result;
-  bridge::query_versions(frontend_.get(), &options, &result.core, &result.compatibility, &result.es1, &result.es2);
+  bridge::query_versions(frontend_.get(), &result.core, &result.compatibility, &result.es1, &result.es2);
   return result;
 }
 
@@ -79,7 +77,10 @@ __GLXextFuncPtr Renderer::find_function(const char* name) { return bridge::find_
 
 const char* Renderer::vendor() const { return screen()->get_vendor(screen()); }
 const char* Renderer::name() const { return screen()->get_name(screen()); }
-unsigned Renderer::megabytes() const { return screen()->caps.video_memory; }
+
+unsigned Renderer::megabytes() const {
+  return std::min(screen()->caps.video_memory, static_cast<unsigned>(bridge::user_options().override_vram_size));
+}
 
 std::vector<unsigned> Renderer::mesa_version() {
   std::vector<unsigned> numbers;
@@ -93,6 +94,7 @@ std::vector<unsigned> Renderer::mesa_version() {
 
 struct st_context* Renderer::create_context(const bridge::ContextSettings& settings, struct st_context* shared) {
   const std::scoped_lock lock(creation_);
+  if (running_in_ == 0) running_in_ = getpid();
   st_context_error error = ST_CONTEXT_SUCCESS;
   struct st_context* st = bridge::create_context(frontend_.get(), settings, &error, shared);
   if (!st) throw error == ST_CONTEXT_ERROR_BAD_VERSION ? Error(GlxError::kBadFbConfig) : Error(BadAlloc);

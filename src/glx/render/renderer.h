@@ -1,6 +1,9 @@
 // llvmpipe's screen. All displays share one, and its threads end with the last of them.
 #pragma once
 
+#include <sys/types.h>
+
+#include <atomic>
 #include <memory>
 #include <mutex>
 #include <vector>
@@ -10,7 +13,6 @@
 struct pipe_frontend_screen;
 struct pipe_resource;
 struct pipe_screen;
-struct st_config_options;
 struct st_context;
 struct st_visual;
 
@@ -42,6 +44,9 @@ class Renderer {
   Renderer(const Renderer&) = delete;
   Renderer& operator=(const Renderer&) = delete;
 
+  // Whether its threads stayed behind in the parent of a fork. Whatever waits for them would wait for ever.
+  [[nodiscard]] bool is_inherited() const;
+
   [[nodiscard]] pipe_frontend_screen* frontend() const { return frontend_.get(); }
   [[nodiscard]] pipe_screen* screen() const;
   [[nodiscard]] Versions versions() const;
@@ -49,7 +54,6 @@ class Renderer {
   [[nodiscard]] const char* name() const;
   [[nodiscard]] unsigned megabytes() const;
   static std::vector<unsigned> mesa_version();
-  static st_config_options options();
   // Null for a name that is no GL function's.
   static __GLXextFuncPtr find_function(const char* name);
 
@@ -61,6 +65,8 @@ class Renderer {
   std::unique_ptr<pipe_frontend_screen> frontend_;
   // Mesa sets up its part of the screen with the first context.
   std::mutex creation_;
+  // The process in which the first context started the threads.
+  std::atomic<pid_t> running_in_ = 0;
 };
 
 st_visual visual_of(const Config& config);

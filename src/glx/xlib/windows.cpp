@@ -84,8 +84,12 @@ RASTERPOS_EXPORT Status XGetWindowAttributes(Display* display, Window window, XW
 // Only a program that knows the number of one of our visuals finds it.
 RASTERPOS_EXPORT XVisualInfo* XGetVisualInfo(Display* display, long mask, XVisualInfo* wanted, int* count) {
   const std::shared_ptr<Server> known = (mask & VisualIDMask) != 0 ? Server::existing(display) : nullptr;
-  if (!known || !known->visuals.emulated(wanted->visualid))
-    return RASTERPOS_XLIB(XGetVisualInfo)(display, mask, wanted, count);
+  if (!known || !known->visuals.emulated(wanted->visualid)) {
+    XVisualInfo* infos = RASTERPOS_XLIB(XGetVisualInfo)(display, mask, wanted, count);
+    // They may lie where one of ours was freed.
+    for (int i = 0; infos && i < *count; ++i) Visuals::forget_description(infos[i]);
+    return infos;
+  }
   XVisualInfo* info = entry(display, kCore + X_GetWindowAttributes, [&](Server& server) {
     return server.visuals.describe(*server.visuals.meaning_of(wanted->visualid));
   });

@@ -1,0 +1,25 @@
+/* The hooks that concern the program's process, and apply to every kind of context. No library exports them. */
+#ifndef RASTERPOS_PROCESS_H
+#define RASTERPOS_PROCESS_H
+
+#ifdef __cplusplus
+#include <cstdint>
+extern "C" {
+#else
+#include <stdint.h>
+#endif
+
+/* If the thread has float traps unmasked, its next GL calls mask them while they run. It must have a context. */
+void rasterpos_watch_float_traps(void);
+
+/* Reports that glFinish has handed all drawing to the window system. */
+void rasterpos_finished(void);
+
+/* Waits until a window's last frame has been shown for `interval` sixtieths of a second. `last_swap` starts as 0. */
+void rasterpos_pace_swap(int64_t* last_swap, int interval);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

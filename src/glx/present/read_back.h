@@ -1,0 +1,31 @@
+// Finds what X has drawn into a window, without fetching all of it. Both are used under the connection's lock.
+#pragma once
+
+#include "glx/present/connection.h"
+#include "pixels/rect.h"
+
+namespace rasterpos::glx {
+
+// A pixmap on the server, for as long as this lives.
+class ScratchPixmap {
+ public:
+  ScratchPixmap(const Connection& connection, xcb_drawable_t on_screen_of, int depth, const Rect& whole);
+  ~ScratchPixmap();
+  ScratchPixmap(const ScratchPixmap&) = delete;
+  ScratchPixmap& operator=(const ScratchPixmap&) = delete;
+
+  [[nodiscard]] xcb_pixmap_t name() const { return name_; }
+  // `function` is one of XCB_GX_*. What a window does not show is not copied.
+  void combine(xcb_drawable_t source, int function, const Rect& from, int to_x) const;
+
+ private:
+  const Connection& connection_;
+  xcb_pixmap_t name_;
+  xcb_gcontext_t gc_;
+};
+
+// The band of rows in which the two differ. The server compares them, and `first` is used up.
+Rect differing_rows(const Connection& connection, const ScratchPixmap& first, const ScratchPixmap& second,
+                    const ImageFormat& format, const Rect& whole);
+
+}  // namespace rasterpos::glx

@@ -37,16 +37,20 @@ def programs(build: Path) -> dict[str, list[str]]:
     return {name: command for name, command in commands.items() if shutil.which(command[0])}
 
 
-def shell_start(prefix: list[str]) -> float:
-    """The median milliseconds, in the environment that `prefix` gives its child."""
+def environment_under(prefix: list[str]) -> dict[str, str]:
     listing = subprocess.check_output([*prefix, "env", "--null"], text=True)
-    environment = dict(entry.split("=", 1) for entry in listing.split("\0") if entry)
-    times = []
-    for _ in range(300):
+    return dict(entry.split("=", 1) for entry in listing.split("\0") if entry)
+
+
+def shell_starts(prefix: list[str]) -> list[float]:
+    """The median milliseconds without and with the environment that `prefix` gives its child, measured in turns."""
+    environments = [environment_under([]), environment_under(prefix)]
+    times: list[list[float]] = [[], []]
+    for _, (environment, own_times) in product(range(1000), zip(environments, times)):
         start = time.perf_counter()
         subprocess.run(["/bin/sh", "-c", ":"], env=environment, check=True)
-        times.append(time.perf_counter() - start)
-    return 1000 * statistics.median(times)
+        own_times.append(time.perf_counter() - start)
+    return [1000 * statistics.median(each) for each in times]
 
 
 def main() -> None:
@@ -58,7 +62,7 @@ def main() -> None:
         (stock, labels), (ours, _) = (frame_time([*prefix, *command]) for prefix in ([UNPATCHED], [launcher, route]))
         print(f"| {name}, {labels} labels | {route[2:]} | {stock:.1f} | {ours:.1f} | {stock / ours:.1f}x |")
     for route in ROUTES:
-        plain, ours = shell_start([]), shell_start([launcher, route])
+        plain, ours = shell_starts([launcher, route])
         print(f"| Starting `sh -c :` | {route[2:]} | {plain:.2f} | {ours:.2f} | {plain / ours:.2f}x |")
 
 

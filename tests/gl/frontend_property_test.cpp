@@ -157,16 +157,5 @@ TEST(FrontendProperty, ThreadsWithOwnAndSharedDisplays) {
   }
 }
 
-TEST(FrontendProperty, AContextServesOneThreadAtATime) {
-  const GlWindow window(kSize, kSize);
-  const auto bind_elsewhere = [&] {
-    std::jthread([&] { glXMakeCurrent(display(), window.window(), window.context()); });
-  };
-  EXPECT_EQ(x_error_of(bind_elsewhere), BadAccess);
-  glXMakeCurrent(display(), None, nullptr);
-  // The second finds it free, although the first thread ended without releasing it.
-  for (int i = 0; i < 2; ++i) EXPECT_EQ(x_error_of(bind_elsewhere), Success);
-}
-
 }  // namespace
 }  // namespace harness

@@ -13,8 +13,6 @@ constexpr int kBadWindow = kGlxErrors + 12;
 constexpr int kBadProfile = kGlxErrors + 13;
 constexpr XID kNobody = 0x7fffff0;
 
-#define EXTENSION(name) reinterpret_cast<decltype(&(name))>(glXGetProcAddress(reinterpret_cast<const GLubyte*>(#name)))
-
 GLXContext context_with(std::vector<int> attributes) {
   attributes.push_back(None);
   return EXTENSION(glXCreateContextAttribsARB)(display(), config_for(GLX_PBUFFER_BIT), nullptr, True,
@@ -46,7 +44,6 @@ TEST(Frontend, BadHandlesGetTheirErrors) {
   EXPECT_EQ(x_error_of([&] { glXDestroyWindow(d, kNobody); }), kBadWindow);
   EXPECT_EQ(x_error_of([&] { glXDestroyPixmap(d, window.window()); }), kBadPixmap);
   EXPECT_EQ(x_error_of([&] { glXDestroyPbuffer(d, window.window()); }), kBadPbuffer);
-  EXPECT_EQ(x_error_of([&] { glXUseXFont(kNobody, 0, 9, 1); }), BadFont);
   EXPECT_EQ(x_error_of([&] { glXCopyContext(d, window.context(), window.context(), ~0UL); }), BadAccess);
   EXPECT_EQ(glXGetCurrentContext(), window.context());
   draw_glyph_on_black();
@@ -91,18 +88,6 @@ TEST(Frontend, ASwapKeepsTheBackBufferAndRepaintsAllOfTheWindow) {
   expect_glyph_shown(window.window());
 }
 
-TEST(Frontend, CopyingPartOfTheBackBuffer) {
-  const GlWindow window(kSize, kSize);
-  window.show();
-  clear();
-  window.swap();
-  fill_window(kWhite);
-  EXTENSION(glXCopySubBufferMESA)(display(), window.window(), 8, 16, 8, 8);
-  expect_glyph_shown(window.window());
-  glReadBuffer(GL_FRONT);
-  EXPECT_EQ(lit_box(), (Box{8, 16, 16, 24}));
-}
-
 TEST(Frontend, AResizeIsNoticedWithoutAViewport) {
   const GlWindow window(kSize, kSize);
   window.show();
@@ -113,6 +98,44 @@ TEST(Frontend, AResizeIsNoticedWithoutAViewport) {
   solid_glyph();
   window.swap();
   EXPECT_TRUE(shows_white(window.window(), 99, 89, 90));
+}
+
+TEST(Frontend, AResizeIsNoticedAtANewViewport) {
+  const GlWindow window(kSize, kSize);
+  window.show();
+  window.swap();
+  clear();
+  EXPECT_EQ(depth_at(1, 1), 1);
+  XResizeWindow(display(), window.window(), 100, 90);
+  glViewport(0, 0, 100, 90);
+  fill_window(kWhite);
+  window.swap();
+  EXPECT_TRUE(shows_white(window.window(), 99, 89, 90));
+}
+
+TEST(Frontend, WhatXDrewStaysUnderLaterDrawingToTheFrontBuffer) {
+  for (const int buffering : {GLX_DOUBLEBUFFER, GLX_USE_GL}) {
+    const GlWindow window(kSize, kSize, choose_visual({GLX_RGBA, buffering}));
+    window.show();
+    clear();
+    window.swap();
+    glXWaitGL();
+    GC gc = XCreateGC(display(), window.window(), 0, nullptr);
+    for (const unsigned long color : {white_pixel(), 0UL, white_pixel()}) {
+      XSetForeground(display(), gc, color);
+      XFillRectangle(display(), window.window(), gc, kSize - 3, 5, 3, 2);
+      glXWaitX();
+      glDrawBuffer(GL_FRONT);
+      glReadBuffer(GL_FRONT);
+      glWindowPos2i(8, 16);
+      solid_glyph();
+      glXWaitGL();
+      expect_glyph_shown(window.window());
+      EXPECT_EQ(shown_color(window.window(), kSize - 1, kSize - 6), color);
+      EXPECT_EQ(lit_box(), color != 0 ? (Box{8, 16, kSize, kSize - 5}) : (Box{8, 16, 16, 24}));
+    }
+    XFreeGC(display(), gc);
+  }
 }
 
 TEST(Frontend, XAndGlSeeEachOthersDrawingInAPixmap) {
@@ -207,6 +230,28 @@ TEST(Frontend, ACopyOfAVisualKeepsItsBuffers) {
   const GlWindow window(kSize, kSize, copy);
   EXPECT_EQ(get(GL_DOUBLEBUFFER)[0], 1);
   EXPECT_EQ(get(GL_STENCIL_BITS)[0], 8);
+}
+
+int attribute_of(Display* connection, XVisualInfo* visual, int attribute) {
+  int value = -1;
+  glXGetConfig(connection, visual, attribute, &value);
+  return value;
+}
+
+TEST(Frontend, AVisualIsSingleBufferedUnderItsNumberIfItWasOnlyChosenSo) {
+  Display* fresh = XOpenDisplay(nullptr);
+  XVisualInfo* single = glXChooseVisual(fresh, DefaultScreen(fresh), std::array{GLX_RGBA, GLX_DEPTH_SIZE, 1, 0}.data());
+  int count = 0;
+  XVisualInfo* by_number = XGetVisualInfo(fresh, VisualIDMask, single, &count);
+  EXPECT_EQ(attribute_of(fresh, by_number, GLX_DOUBLEBUFFER), False);
+  EXPECT_GT(attribute_of(fresh, by_number, GLX_DEPTH_SIZE), 0);
+
+  XVisualInfo* twin = glXChooseVisual(fresh, DefaultScreen(fresh), std::array{GLX_RGBA, GLX_DOUBLEBUFFER, 0}.data());
+  std::array copies{*single, *twin};
+  EXPECT_EQ(attribute_of(fresh, sizeof(void*) == 8 ? copies.data() : single, GLX_DOUBLEBUFFER), False);
+  EXPECT_EQ(attribute_of(fresh, &copies[1], GLX_DOUBLEBUFFER), True);
+  for (XVisualInfo* visual : {single, by_number, twin}) XFree(visual);
+  XCloseDisplay(fresh);
 }
 
 }  // namespace

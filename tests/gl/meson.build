@@ -23,12 +23,14 @@ gl_tests = executable(
   'bitmap_test.cpp',
   'copy_test.cpp',
   'feedback_test.cpp',
+  'float_trap_test.cpp',
   'fragment_property_test.cpp',
   'fragment_test.cpp',
   'format_property_test.cpp',
   'frontend_property_test.cpp',
   'frontend_test.cpp',
   'glx_test.cpp',
+  'guest_test.cpp',
   'harness.cpp',
   'image_test.cpp',
   'index_colormap_test.cpp',
@@ -102,11 +104,32 @@ groups = {
   'bitmap-scale-nofast' : ['BitmapScale3.*', scale + nofast, 'usual', 'usual'],
 }
 
+# The frontend's own code, under the thread sanitizer, is linked into the tests. Their GL calls go through glvnd.
+if not get_option('checked') and host_machine.cpu_family() != 'x86'
+  frontend_thread_tests = executable(
+    'frontend-thread-tests',
+    ['frontend_property_test.cpp', 'harness.cpp', 'stress_test.cpp'],
+    include_directories : test_include,
+    cpp_args : ['-fsanitize=thread', '-g1'],
+    link_args : '-fsanitize=thread',
+    dependencies : [glx_dependency, gl, gtest_main, gmock],
+    override_options : ['optimization=0'],
+  )
+  test(
+    'frontend-threads',
+    env_program,
+    args : [on_xvfb, xvfb_screen, frontend_thread_tests, '--gtest_brief=1', '--gtest_filter=*.Threads*'],
+    # The sanitizer cannot see how Mesa, which is not built for it, orders its own accesses.
+    env : {'TSAN_OPTIONS' : 'ignore_noninstrumented_modules=1', 'RASTERPOS_TEST_SEEDS' : '4'},
+    suite : 'usual',
+    timeout : 1200,
+  )
+endif
+
 sanitizer_variables = {}
 if get_option('checked')
   sanitizer_variables = {
-    # The launcher preloads a library, which would have to be ASan's for this check to pass.
-    'ASAN_OPTIONS' : 'verify_asan_link_order=0:allocator_may_return_null=1',
+    'ASAN_OPTIONS' : 'allocator_may_return_null=1',
     'LSAN_OPTIONS' : 'suppressions=@0@/leaks.supp:print_suppressions=0'.format(meson.current_source_dir()),
     # With asserts, Mesa prints each GL error.
     'MESA_DEBUG' : 'silent',

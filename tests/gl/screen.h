@@ -3,6 +3,8 @@
 
 #include "harness.h"
 
+#define EXTENSION(name) reinterpret_cast<decltype(&(name))>(glXGetProcAddress(reinterpret_cast<const GLubyte*>(#name)))
+
 namespace harness {
 
 // On a screen with a colormap, the tests' windows have a visual without one.

@@ -14,7 +14,7 @@ from running import DATA, ROOT, counters, drew_one_glyph, output, passed_some, r
 # The variables that a suite cannot pass without.
 REQUIRED = {"KeepEdgeLabels": {"RASTERPOS_KEEP_EDGE_LABELS": "1"}, "BitmapScale3": {"RASTERPOS_BITMAP_SCALE": "3"}}
 # These map a window, and so would cover each other.
-ON_SCREEN = {"Glx", "Frontend", "IndexColormap"}
+ON_SCREEN = {"Glx", "Guest", "Frontend", "IndexColormap"}
 PRELOAD_ONLY = {"Frontend", "FrontendProperty", "Index", "IndexColormap"}
 BUILDS = {64: ROOT / "build-portable", 32: ROOT / "build-portable-i386"}
 PACKAGES = ROOT / "build-roots/tests"
@@ -80,7 +80,7 @@ def binaries(work):
 
 def needed(path):
     """What the system is asked for, also through a library that lies beside this one."""
-    names = re.findall(r"(?:NEEDED|AUXILIARY).*\[(.*)\]", output(run("readelf", "--dynamic", path)))
+    names = re.findall(r"NEEDED.*\[(.*)\]", output(run("readelf", "--dynamic", path)))
     return set().union(*(needed(path.with_name(name)) if path.with_name(name).exists() else {name} for name in names))
 
 
@@ -94,14 +94,18 @@ def test_no_file_needs_a_glibc_after_2_28(work):
 
 @pytest.mark.parametrize("folder", ["lib/rasterpos", "lib/rasterpos/i386"])
 def test_the_preload_needs_only_glibc_and_x(work, folder):
-    for name in ("libGL_rasterpos.so", "preload/libGL.so.1"):
-        assert needed(work / FOLDER / folder / name) <= GLIBC | X_CLIENT
+    assert needed(work / FOLDER / folder / "libGL_rasterpos.so") <= GLIBC | X_CLIENT
+    assert needed(work / FOLDER / folder / "preload/libGL.so.1") <= GLIBC
+
+
+def test_no_segment_is_both_writable_and_executable(work):
+    assert [path for path in binaries(work) if " RWE " in output(run("readelf", "--segments", "--wide", path))] == []
 
 
 def test_it_has_the_page_and_the_notices(work):
     assert (work / FOLDER / "share/man/man1/rasterpos-run.1").is_file()
     notices = {path.name for path in (work / FOLDER / "share/doc/rasterpos/licenses").iterdir()}
-    assert notices >= {"mesa", "llvm", "highway", "zlib", "zstd", "libdrm"}
+    assert notices >= {"mesa", "llvm", "highway", "zlib", "zstd", "libdrm", "expat"}
 
 
 @pytest.mark.parametrize("root, bits, route", [("bare", 64, "preload"), ("desktop", 64, "driver"),

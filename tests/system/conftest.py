@@ -4,7 +4,7 @@ from contextlib import ExitStack
 import pytest
 
 import x_servers
-from running import PROGRAMS
+from running import PROGRAMS, output, run
 
 
 def pytest_configure(config):
@@ -45,3 +45,17 @@ def bundling(tmp_path):
         return shutil.copy(PROGRAMS / "with-rpath", tmp_path)
 
     return program_with
+
+
+@pytest.fixture
+def build(tmp_path):
+    """Gives a function that compiles C into a file of the test's folder. A name with ".so" in it makes a library."""
+
+    def compiled(name, source, *flags):
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / "source.c").write_text(source)
+        kind = ["-shared", "-fPIC"] if ".so" in name else []
+        output(run("cc", "-w", "-D_GNU_SOURCE", *kind, "source.c", "-o", name, *flags, cwd=tmp_path))
+        return tmp_path / name
+
+    return compiled

@@ -42,6 +42,11 @@ def output(result):
     return result.stdout
 
 
+def system_library(name):
+    listing = output(run("ldd", PROGRAMS / "linked-gl", PROGRAMS / "linked-glvnd"))
+    return re.search(rf"{re.escape(name)} => (\S+)", listing).group(1)
+
+
 def read_counters(text):
     return {name: int(count) for name, count in re.findall(r"^rasterpos: (\S+) (\d+)$", text, re.MULTILINE)}
 

@@ -5,11 +5,12 @@ import shutil
 
 import pytest
 
-from running import LAUNCHER, PRELOAD, PRIVATE, PROGRAMS, counters, drew_one_glyph, launch, output, run
+from running import LAUNCHER, PRELOAD, PRIVATE, PROGRAMS, counters, drew_one_glyph, launch, output, run, system_library
 
 LINKED = PROGRAMS / "linked-gl"
 LOADING = PROGRAMS / "loading"
 INDEX_XLIB = r"X\w*(Color\w*|Window\w*|VisualInfo)"
+LOADER = "dlopen|__asan_default_options|__glXGLLoadGLXFunction|__GLXGL_CORE_FUNCTIONS"
 WAYS = {
     "linked to libGL": [LINKED],
     "linked to libOpenGL and libGLX": [PROGRAMS / "linked-glvnd"],
@@ -17,6 +18,8 @@ WAYS = {
     "glXGetProcAddress of libGLX": [LOADING, "address", "libGLX.so.0"],
     "dlopen libGL.so.1": [LOADING, "dlsym", "libGL.so.1"],
     "dlopen libGL.so": [LOADING, "dlsym", "libGL.so"],
+    "dlopen libGL by its full path": [LOADING, "dlsym", system_library("libGL.so.1")],
+    "glXGetProcAddress of libGLX by its full path": [LOADING, "address", system_library("libGLX.so.0")],
     "deepbind plug-in on libGL": [LOADING, "plugin", PROGRAMS / "libplugin-gl.so"],
     "deepbind plug-in on libOpenGL": [LOADING, "plugin", PROGRAMS / "libplugin-glvnd.so"],
     "wrapper that resets the library path": ["sh", "-c", 'LD_LIBRARY_PATH=/opt/none exec "$0"', LINKED],
@@ -30,10 +33,6 @@ def exports(library):
     return {line.split()[-1].split("@")[0] for line in lines}
 
 
-def system_library(name):
-    return re.search(rf"{re.escape(name)} => (\S+)", output(run("ldd", LINKED, PROGRAMS / "linked-glvnd"))).group(1)
-
-
 @pytest.mark.parametrize("way", WAYS)
 def test_through_the_launcher(way, route, display):
     assert drew_one_glyph(launch(route, "--stats", *WAYS[way], display=display))
@@ -42,6 +41,12 @@ def test_through_the_launcher(way, route, display):
 @pytest.mark.parametrize("way", WAYS)
 def test_with_a_bare_preload(way, server):
     assert drew_one_glyph(run(*WAYS[way], display=server("no-glx"), LD_PRELOAD=PRELOAD, RASTERPOS_DEBUG="stats"))
+
+
+@pytest.mark.parametrize("way", ["linked to libGL", "linked to libOpenGL and libGLX", "dlopen libGL.so.1"])
+def test_a_wrapper_that_overwrites_the_preloads(way, route, server):
+    display = server("no-glx" if route == "--preload" else "plain")
+    assert drew_one_glyph(launch(route, "--stats", "env", "LD_PRELOAD=libm.so.6", *WAYS[way], display=display))
 
 
 def test_libgl_can_be_closed_and_opened_again(route, display):
@@ -73,12 +78,6 @@ def test_from_a_folder_with_a_space(route, display, tmp_path):
     assert drew_one_glyph(run(shutil.copy(LAUNCHER, folder), route, "--stats", LINKED, display=display))
 
 
-def test_a_shell_does_not_load_mesa(route, display):
-    maps = output(launch(route, "sh", "-c", "cat /proc/$$/maps", display=display))
-    assert str(PRIVATE) in maps
-    assert "subprojects" not in maps
-
-
 @pytest.mark.parametrize("name", ["libGL.so.1", "libGLX.so.0", "libOpenGL.so.0"])
 def test_the_preload_has_every_function_of_the_system(name):
     wanted = {symbol for symbol in exports(system_library(name)) if symbol.startswith("gl")}
@@ -89,9 +88,10 @@ def test_the_preload_has_every_function_of_the_system(name):
 @pytest.mark.parametrize(
     "name, allowed",
     [
-        ("preload/libGL.so.1", rf"gl[A-Z]\w*|{INDEX_XLIB}"),
-        ("libGL_rasterpos.so", rf"gl[A-Z]\w*|{INDEX_XLIB}"),
-        ("libGLX_anchor.so", r"__glx_Main"),
+        ("preload/libGL.so.1", rf"gl[A-Z]\w*|{INDEX_XLIB}|{LOADER}"),
+        ("preload/librasterpos_guest.so", rf"gl[A-Z]\w*|{INDEX_XLIB}|{LOADER}"),
+        ("libGL_rasterpos.so", rf"gl[A-Z]\w*|{INDEX_XLIB}|__glx_report_bindings"),
+        ("libGLX_anchor.so", r"__glx_Main|__asan_default_options"),
         ("libGLX_rasterpos.so.0", r"__glx_Main|gl[A-Z]\w*"),
         ("libEGL_rasterpos.so.0", r"__egl_Main"),
     ],

@@ -10,7 +10,7 @@ SETUPS = [(kind, route) for kind in COMMANDS for route in ["--preload"] + ["--dr
 
 @pytest.mark.parametrize("kind, route", SETUPS)
 def test_windows_pixmaps_pbuffers_and_fonts(kind, route, server):
-    assert gl_tests(route, "Glx.*", server(kind))["bitmaps"] > 0
+    assert gl_tests(route, "Glx.*:Guest.*", server(kind))["bitmaps"] > 0
 
 
 @pytest.mark.parametrize("kind", COMMANDS)

@@ -5,6 +5,7 @@
 
 #include "support/allocation.h"
 #include "support/options.h"
+#include "support/pacing.h"
 #include "support/stats.h"
 
 namespace rasterpos {
@@ -20,6 +21,14 @@ std::string printed_by(Print print) {
   print(stream);
   std::fclose(stream);
   return Allocation<char>(text).get();
+}
+
+TEST(Pacing, OnlyAnEarlyFrameWaits) {
+  using std::chrono::milliseconds;
+  const SwapTime last(milliseconds(1000));
+  EXPECT_EQ(time_of_swap(last, last + milliseconds(1), 2, 8), last + milliseconds(250));
+  EXPECT_EQ(time_of_swap(last, last + milliseconds(251), 2, 8), last + milliseconds(251));
+  EXPECT_EQ(time_of_swap({}, last, 1000, 8), last);
 }
 
 TEST(Options, GoodValuesAreTakenInSilence) {

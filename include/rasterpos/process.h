@@ -18,6 +18,9 @@ void rasterpos_finished(void);
 /* Waits until a window's last frame has been shown for `interval` sixtieths of a second. `last_swap` starts as 0. */
 void rasterpos_pace_swap(int64_t* last_swap, int interval);
 
+/* Adds to the counters of what passes between GL and the X server. */
+void rasterpos_count_traffic(unsigned frames, uint64_t bytes, unsigned round_trips);
+
 #ifdef __cplusplus
 }
 #endif

@@ -72,6 +72,8 @@ frontend = shared_library(
   link_depends : version_script,
   install : true,
   install_dir : private_dir,
+  # The portable archive takes the 32-bit one from the build tree.
+  build_rpath : '$ORIGIN',
   install_rpath : '$ORIGIN',
 )
 runtime += frontend
@@ -136,8 +138,11 @@ launcher_library = static_library(
   'launcher/environment.cpp',
   'launcher/program.cpp',
   'launcher/route.cpp',
-  'launcher/server_keeper.cpp',
   'launcher/server_glx.cpp',
+  'launcher/server_keeper.cpp',
+  'launcher/system.cpp',
+  'launcher/wayland.cpp',
+  'xserver/shared_memory.cpp',
   include_directories : src_include,
-  dependencies : dependency('xcb'),
+  dependencies : [dependency('xcb'), dependency('xcb-shm')],
 )

@@ -4,6 +4,7 @@
 
 #include "bridge/driconf.h"
 #include "bridge/threads.h"
+#include "bridge/traffic.h"
 #include "index/mode.h"
 #include "llvmpipe/workers.h"
 #include "process/glvnd.h"
@@ -74,6 +75,8 @@ void in_bands(pipe_screen* screen, const Rect& area, int width, const std::funct
   constexpr int kBandHeight = 64;
   share_out(screen, area, width, kBandHeight, std::cref(work));
 }
+
+void count(const Traffic& traffic) { count_traffic(traffic); }
 
 void hold(pipe_resource** holder, pipe_resource* texture) { pipe_resource_reference(holder, texture); }
 Surface memory_of(pipe_resource* texture) { return rasterpos::memory_of(texture); }

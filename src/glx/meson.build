@@ -9,9 +9,12 @@ glx_core_sources = files(
   'pixels/colormap.cpp',
   'pixels/frame.cpp',
   'pixels/pixel_codec.cpp',
+  'pixels/scroll.cpp',
+  'pixels/update.cpp',
 )
 
 glx_sources = files(
+  '../xserver/shared_memory.cpp',
   'api/configs.cpp',
   'api/contexts.cpp',
   'api/drawables.cpp',
@@ -23,7 +26,9 @@ glx_sources = files(
   'display/targets.cpp',
   'display/visuals.cpp',
   'present/connection.cpp',
+  'present/flight.cpp',
   'present/image_memory.cpp',
+  'present/painter.cpp',
   'present/presenter.cpp',
   'present/read_back.cpp',
   'present/refresh_rate.cpp',
@@ -32,6 +37,7 @@ glx_sources = files(
   'render/context.cpp',
   'render/renderer.cpp',
   'xlib/colormaps.cpp',
+  'xlib/resizing.cpp',
   'xlib/windows.cpp',
 )
 

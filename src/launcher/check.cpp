@@ -8,6 +8,7 @@
 #include <cstdio>
 
 #include "launcher/path_list.h"
+#include "launcher/wayland.h"
 
 namespace rasterpos::launcher {
 namespace {
@@ -41,11 +42,28 @@ ProbeResult run_probe(std::string probe) {
   return result;
 }
 
+const char* how_frames_travel(const System& system, bool by_our_glx) {
+  if (system.shares_memory_by_number || (by_our_glx && system.shares_memory_by_descriptor)) return "by shared memory";
+  return by_our_glx ? "over the wire, and only what has changed" : "over the wire, each one whole";
+}
+
+void warn_of_wayland(const Program& program, Plan& plan) {
+  const OnWayland on_wayland = draws_on_wayland(program);
+  const std::string consequence = " on Wayland, where it gets the system's GL; unset WAYLAND_DISPLAY to keep it on X11";
+  if (on_wayland == OnWayland::kYes)
+    plan.obstacles.insert(plan.obstacles.begin(), "the program would draw" + consequence);
+  if (on_wayland == OnWayland::kPerhaps) plan.notes.push_back("the program may draw" + consequence);
+}
+
 }  // namespace
 
-bool check(const std::filesystem::path& private_folder, const Plan& plan, bool use_egl) {
+bool check(const std::filesystem::path& private_folder, Plan plan, const System& system, const Program& program) {
+  const bool has_display = system.display_error.empty();
+  const bool use_egl = program.links_egl && (!program.links_glx || !has_display) && !program.is_i386;
+  warn_of_wayland(program, plan);
   std::printf("route: %s, because %s\n", plan.route == Route::kDriver ? "driver" : "preload", plan.reason.c_str());
   std::printf("libraries: %s\n", private_folder.c_str());
+  if (has_display) std::printf("frames: %s\n", how_frames_travel(system, plan.route == Route::kPreload && !use_egl));
   for (const std::string& note : plan.notes) std::printf("note: %s\n", note.c_str());
   for (const std::string& obstacle : plan.obstacles) std::printf("problem: %s\n", obstacle.c_str());
   if (!plan.obstacles.empty()) return false;

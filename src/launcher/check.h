@@ -6,6 +6,6 @@
 namespace rasterpos::launcher {
 
 // Prints the plan and tries it with a real context. The environment is prepared, with stats on. True if it works.
-bool check(const std::filesystem::path& private_folder, const Plan& plan, bool use_egl);
+bool check(const std::filesystem::path& private_folder, Plan plan, const System& system, const Program& program);
 
 }  // namespace rasterpos::launcher

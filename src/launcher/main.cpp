@@ -55,15 +55,12 @@ int run(Arguments arguments) {
     program = inspect(*path);
   }
 
-  const System system = examine_system(
-      *folder, /*needs_server=*/arguments.route != Route::kPreload || arguments.action == Action::kCheck);
+  const System system = examine_system(*folder, interest_in_server(arguments, program));
   const Plan plan = make_plan(arguments.route, system, program);
   if (arguments.action == Action::kCheck) arguments.stats = true;
   prepare_environment(*folder, plan, arguments);
-  if (arguments.action == Action::kCheck) {
-    const bool uses_egl = program.links_egl && (!program.links_glx || !system.display_error.empty());
-    return check(program.is_i386 ? *folder / "i386" : *folder, plan, uses_egl && !program.is_i386) ? 0 : kFailed;
-  }
+  if (arguments.action == Action::kCheck)
+    return check(program.is_i386 ? *folder / "i386" : *folder, plan, system, program) ? 0 : kFailed;
 
   // Only a warning: the program may use EGL, start its own X server, or leave GL to a child.
   if (!plan.obstacles.empty()) say(plan.obstacles[0]);

@@ -79,6 +79,7 @@ Program inspect(const fs::path& path) {
   if (gains_privileges(path)) {
     program.obstacles.emplace_back("it is setuid, setgid or has capabilities, so the loader ignores our variables");
   }
+  program.libraries = file->needed;
   program.links_glx = needs(*file, "libGL.so.1") || needs(*file, "libGLX.so.0");
   program.links_egl = needs(*file, "libEGL.so.1");
   using namespace std::string_view_literals;

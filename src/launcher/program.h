@@ -13,6 +13,8 @@ struct Program {
   bool is_script = false;
   // 32-bit x86, while the launcher is 64-bit.
   bool is_i386 = false;
+  // Those that it names itself.
+  std::vector<std::string> libraries;
   bool links_glx = false;
   bool links_egl = false;
   // It imports a call that has no use but in colour-index mode.

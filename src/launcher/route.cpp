@@ -1,12 +1,5 @@
 #include "launcher/route.h"
 
-#include <dlfcn.h>
-#include <link.h>
-#include <xcb/xcb.h>
-
-#include "launcher/server_keeper.h"
-#include "support/options.h"
-
 namespace rasterpos::launcher {
 namespace {
 
@@ -21,43 +14,14 @@ std::string driver_obstacle(const System& system, const Program& program) {
   return system.driver_error.empty() ? "" : "the driver does not load: " + system.driver_error;
 }
 
-// Not by opening them: under another launcher, their names would mean our preload.
-void find_glvnd(System& system) {
-  const link_map* dispatch = nullptr;
-  void* library = dlopen("libGLdispatch.so.0", RTLD_LAZY | RTLD_LOCAL);
-  if (!library || dlinfo(library, RTLD_DI_LINKMAP, static_cast<void*>(&dispatch)) != 0) return;
-  const std::filesystem::path folder = std::filesystem::path(dispatch->l_name).parent_path();
-  std::error_code ignored;
-  system.has_glvnd = std::filesystem::exists(folder / "libGLX.so.0", ignored);
-  system.has_libgl = std::filesystem::exists(folder / "libGL.so.1", ignored);
-}
-
 }  // namespace
 
-System examine_system(const std::filesystem::path& private_folder, bool needs_server) {
-  System system;
-  std::error_code ignored;
-  system.has_i386_libraries = std::filesystem::exists(private_folder / "i386/libGL_rasterpos.so", ignored);
-  find_glvnd(system);
-  const std::string name = variable("DISPLAY");
-  if (name.empty()) system.display_error = "no X display: DISPLAY is not set";
-  if (name.empty() || !needs_server) return system;
-
-  int screen = 0;
-  xcb_connection_t* connection = xcb_connect(name.c_str(), &screen);
-  if (xcb_connection_has_error(connection) != 0) {
-    system.display_error = "cannot open the X display '" + name + "' that DISPLAY names";
-    xcb_disconnect(connection);
-    return system;
-  }
-  system.glx = examine_glx(connection, screen);
-  leave_without_reset(connection);
-  if (system.glx == ServerGlx::kUsable && system.has_glvnd &&
-      std::filesystem::exists(private_folder / "portable", ignored) &&
-      !dlopen((private_folder / "libGLX_rasterpos.so.0").c_str(), RTLD_NOW | RTLD_LOCAL)) {
-    system.driver_error = dlerror();
-  }
-  return system;
+Interest interest_in_server(const Arguments& arguments, const Program& program) {
+  if (arguments.route == Route::kPreload)
+    return arguments.action == Action::kCheck ? Interest::kPreload : Interest::kNone;
+  if (program.is_i386 || program.bundled_libgl) return Interest::kPreload;
+  if (arguments.route == Route::kDriver) return Interest::kDriver;
+  return program.may_use_indices ? Interest::kPreload : Interest::kBestRoute;
 }
 
 Plan make_plan(std::optional<Route> asked, const System& system, const Program& program) {
@@ -73,8 +37,11 @@ Plan make_plan(std::optional<Route> asked, const System& system, const Program& 
   } else if (program.may_use_indices && system.display_error.empty()) {
     plan.route = Route::kPreload;
     plan.reason = "the program may use colour-index mode";
+  } else if (!system.shares_memory_by_number && system.display_error.empty()) {
+    plan.route = Route::kPreload;
+    plan.reason = "the driver could not share memory with the X server, and would send whole frames";
   } else if (system.display_error.empty()) {
-    plan.reason = "the X server has GLX, and glvnd is installed";
+    plan.reason = "the X server has GLX and shares memory with us, and glvnd is installed";
   } else {
     plan.reason = "without a display only EGL can work";
   }

@@ -3,24 +3,9 @@
 
 #include "launcher/arguments.h"
 #include "launcher/program.h"
-#include "launcher/server_glx.h"
+#include "launcher/system.h"
 
 namespace rasterpos::launcher {
-
-struct System {
-  // Empty if the display was opened.
-  std::string display_error;
-  ServerGlx glx = ServerGlx::kAbsent;
-  bool has_glvnd = false;
-  // Why the driver's libraries do not load. Only a portable archive may lack what they need.
-  std::string driver_error = {};
-  bool has_i386_libraries = false;
-  // glvnd's libGL.so.1 is a package of its own.
-  bool has_libgl = false;
-};
-
-// Unless `needs_server`, it takes a display that is named for one that opens.
-System examine_system(const std::filesystem::path& private_folder, bool needs_server);
 
 struct Plan {
   Route route = Route::kDriver;
@@ -32,6 +17,9 @@ struct Plan {
   // What could not be known.
   std::vector<std::string> notes;
 };
+
+// What need be asked of the X server to make the plan.
+Interest interest_in_server(const Arguments& arguments, const Program& program);
 
 Plan make_plan(std::optional<Route> asked, const System& system, const Program& program);
 

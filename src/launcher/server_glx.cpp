@@ -7,6 +7,7 @@
 #include <array>
 
 #include "support/allocation.h"
+#include "xserver/stand_in_glx.h"
 
 namespace rasterpos::launcher {
 namespace {
@@ -25,6 +26,8 @@ struct ConfigsReply {
 };
 constexpr uint8_t kGetFbConfigs = 21;
 
+xcb_extension_t glx{"GLX", 0};
+
 }  // namespace
 
 bool is_ordinary_config(std::span<const uint32_t> attributes) {
@@ -41,10 +44,14 @@ bool is_ordinary_config(std::span<const uint32_t> attributes) {
          (value(GLX_ACCUM_RED_SIZE) == 0 || value(GLX_ACCUM_RED_SIZE) == 16);
 }
 
-ServerGlx examine_glx(xcb_connection_t* connection, int screen) {
-  static xcb_extension_t glx{"GLX", 0};
+void start_examining_glx(xcb_connection_t* connection) { xcb_prefetch_extension_data(connection, &glx); }
+
+ServerGlx examine_glx(xcb_connection_t* connection, int screen, bool with_configs) {
   const xcb_query_extension_reply_t* extension = xcb_get_extension_data(connection, &glx);
-  if (!extension || extension->present == 0) return ServerGlx::kAbsent;
+  // Under another launcher, our own preload may answer.
+  if (!extension || extension->present == 0 || extension->major_opcode == xserver::kStandInOpcode)
+    return ServerGlx::kAbsent;
+  if (!with_configs) return ServerGlx::kNotExamined;
 
   ConfigsRequest request{0, static_cast<uint32_t>(screen)};
   // xcb uses the two entries before ours.

@@ -68,6 +68,10 @@ Function xlib_function(XlibSlots& slots, const char* name, const void* caller) {
     if (!slots.emulating) slots.emulating = reinterpret_cast<Function>(dlsym(loaded, name));
     return slots.emulating;
   }
+  return plain_xlib_function(slots, name, caller);
+}
+
+Function plain_xlib_function(XlibSlots& slots, const char* name, const void* caller) {
   return slots.plain ? slots.plain.load() : or_nothing(other_provider(name, caller, slots.plain, slots.local));
 }
 

@@ -33,6 +33,8 @@ struct XlibSlots {
   LocalMeanings local;
 };
 Function xlib_function(XlibSlots& slots, const char* name, const void* caller);
+// Never that of our GLX.
+Function plain_xlib_function(XlibSlots& slots, const char* name, const void* caller);
 
 }  // namespace rasterpos::preload
 #pragma GCC visibility pop

@@ -48,6 +48,6 @@ void claim_names_at_next_dlopen() { has_names_to_claim = true; }
 // dlsym.
 //
 // It must end in a tail call: the loader searches the RUNPATH of the library that the return address lies in.
-extern "C" [[gnu::visibility("default")]] void* dlopen(const char* name, int flags) noexcept {
-  return rasterpos::preload::next_dlopen()(rasterpos::preload::name_to_open(name), flags);
+extern "C" [[gnu::visibility("default")]] void* dlopen(const char* file, int mode) noexcept {
+  return rasterpos::preload::next_dlopen()(rasterpos::preload::name_to_open(file), mode);
 }

@@ -1,5 +1,5 @@
-// The Xlib calls that may concern one of our colour-index visuals. Until Mesa is loaded there is none, and they go
-// straight on.
+// The Xlib calls that our GLX needs to see: those that may concern one of its colour-index visuals, and those that
+// resize a window. Until it is loaded, they go straight on.
 #include <X11/Xlib.h>
 #include <X11/Xutil.h>
 
@@ -24,6 +24,11 @@ RASTERPOS_FORWARD(int, XChangeWindowAttributes,
                   (Display * d, Window w, unsigned long mask, XSetWindowAttributes* values), (d, w, mask, values))
 RASTERPOS_FORWARD(int, XSetWindowColormap, (Display * d, Window w, Colormap map), (d, w, map))
 RASTERPOS_FORWARD(Status, XGetWindowAttributes, (Display * d, Window w, XWindowAttributes* values), (d, w, values))
+RASTERPOS_FORWARD(int, XResizeWindow, (Display * d, Window w, unsigned width, unsigned height), (d, w, width, height))
+RASTERPOS_FORWARD(int, XMoveResizeWindow, (Display * d, Window w, int x, int y, unsigned width, unsigned height),
+                  (d, w, x, y, width, height))
+RASTERPOS_FORWARD(int, XConfigureWindow, (Display * d, Window w, unsigned mask, XWindowChanges* changes),
+                  (d, w, mask, changes))
 RASTERPOS_FORWARD(XVisualInfo*, XGetVisualInfo, (Display * d, long mask, XVisualInfo* wanted, int* count),
                   (d, mask, wanted, count))
 

@@ -25,6 +25,9 @@ static_assert(kCounterNames.size() + kDeclineNames.size() == Counters::kSlots);
 std::mutex registry_mutex;
 Counters* living = nullptr;
 std::array<uint64_t, Counters::kSlots> destroyed_totals{};
+std::atomic<uint64_t> frames = 0;
+std::atomic<uint64_t> frame_bytes = 0;
+std::atomic<uint64_t> round_trips = 0;
 std::atomic<pid_t> reporting_process = 0;
 
 [[gnu::destructor]] void report_if_asked() {
@@ -49,15 +52,27 @@ Counters::~Counters() {
 
 void Counters::report(std::FILE* out) {
   const std::scoped_lock lock(registry_mutex);
-  for (size_t slot = 0; slot < kSlots; ++slot) {
-    uint64_t total = destroyed_totals[slot];
-    for (const Counters* counters = living; counters; counters = counters->next_) total += counters->slots_[slot];
-    if (slot < kCounters) {
-      std::fprintf(out, "rasterpos: %s %" PRIu64 "\n", kCounterNames[slot], total);
-    } else if (total != 0) {
-      std::fprintf(out, "rasterpos: declined-%s %" PRIu64 "\n", kDeclineNames[slot - kCounters], total);
-    }
+  const auto total = [](size_t slot) {
+    uint64_t sum = destroyed_totals[slot];
+    for (const Counters* counters = living; counters; counters = counters->next_) sum += counters->slots_[slot];
+    return sum;
+  };
+  const auto print = [&](const char* kind, const char* name, uint64_t count) {
+    std::fprintf(out, "rasterpos: %s%s %" PRIu64 "\n", kind, name, count);
+  };
+  for (size_t slot = 0; slot < kCounters; ++slot) print("", kCounterNames[slot], total(slot));
+  print("", "frames", frames);
+  print("", "frame-bytes", frame_bytes);
+  print("", "round-trips", round_trips);
+  for (size_t slot = kCounters; slot < kSlots; ++slot) {
+    if (total(slot) != 0) print("declined-", kDeclineNames[slot - kCounters], total(slot));
   }
+}
+
+void count_traffic(const Traffic& traffic) {
+  frames += traffic.frames;
+  frame_bytes += traffic.bytes;
+  round_trips += traffic.round_trips;
 }
 
 void report_stats_at_exit() { reporting_process = getpid(); }

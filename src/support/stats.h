@@ -80,6 +80,14 @@ class Counters {
   Counters* next_ = nullptr;
 };
 
+// What passes between GL and the X server, for the whole process.
+struct Traffic {
+  uint64_t frames = 0;
+  uint64_t bytes = 0;
+  uint64_t round_trips = 0;
+};
+void count_traffic(const Traffic& traffic);
+
 // Has this process, but no child that it forks, print the report to stderr when it exits.
 void report_stats_at_exit();
 

@@ -33,7 +33,7 @@ std::shared_ptr<Canvas> drawable_to_bind(Server& server, GLXDrawable name, const
   if (&drawable->renderer() != &context.renderer() || !context.can_draw_into(drawable->config()))
     throw Error(BadMatch, name);
   // Programs bind the same again for each frame, and should not wait for the server then.
-  if (drawable != current().draw && drawable != current().read && !drawable->follow_x())
+  if (drawable != current().draw && drawable != current().read && !drawable->catch_up())
     throw Error(drawable->target() == name ? GlxError::kBadDrawable : GlxError::kBadWindow, name);
   return drawable;
 }

@@ -25,7 +25,7 @@ class Sheet {
  public:
   Sheet(const Connection& connection, xcb_drawable_t root, Font name, const xcb_query_font_reply_t& font, int64_t first,
         int count)
-      : cell_height_(cell_height(font)) {
+      : cell_height_(cell_height(font)), format_(connection.bitmap_format()) {
     xcb_connection_t* xcb = connection.xcb();
     const Connection::Lock lock(connection);
     const int width = std::max(font.max_bounds.right_side_bearing - font.min_bounds.left_side_bearing, 1);
@@ -51,12 +51,7 @@ class Sheet {
     connection.ignore_errors(xcb_free_pixmap_checked(xcb, pixmap));
     image_ = connection.reply(xcb_get_image_reply, asked);
 
-    const xcb_setup_t* setup = xcb_get_setup(xcb);
-    const int pad = setup->bitmap_format_scanline_pad;
-    stride_ = (width + pad - 1) / pad * pad / 8;
-    high_bit_first_ = setup->bitmap_format_bit_order == XCB_IMAGE_ORDER_MSB_FIRST;
-    byte_flip_ =
-        setup->bitmap_format_bit_order != setup->image_byte_order ? setup->bitmap_format_scanline_unit / 8 - 1 : 0;
+    stride_ = format_.row_bytes(width);
     if (!image_ || xcb_get_image_data_length(image_.get()) < stride_ * whole.height) throw Error(BadAlloc);
   }
 
@@ -71,8 +66,7 @@ class Sheet {
     for (int y = 0; y < std::min(height, cell_height_); ++y) {
       const uint8_t* row = xcb_get_image_data(image_.get()) + ptrdiff_t{cell * cell_height_ + y} * stride_;
       for (int x = 0; x < std::min(width, 8 * stride_); ++x) {
-        if ((row[x / 8 ^ byte_flip_] >> (high_bit_first_ ? 7 - x % 8 : x % 8) & 1) != 0)
-          result[(height - 1 - y) * row_bytes + x / 8] |= 0x80 >> x % 8;
+        if (format_.is_set(row, x)) result[(height - 1 - y) * row_bytes + x / 8] |= 0x80 >> x % 8;
       }
     }
     return result;
@@ -80,9 +74,8 @@ class Sheet {
 
  private:
   int cell_height_;
+  BitmapFormat format_;
   int stride_ = 0;
-  bool high_bit_first_ = false;
-  int byte_flip_ = 0;
   rasterpos::Allocation<xcb_get_image_reply_t> image_;
 };
 

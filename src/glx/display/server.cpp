@@ -28,6 +28,15 @@ int on_close(Display* display, XExtCodes* /*codes*/) {
   return 0;
 }
 
+// We cannot select events on the program's connection, but we can see those that it gets.
+Bool on_sign_of_resize(Display* display, XEvent* event, xEvent* wire) {
+  const std::shared_ptr<Server> server = Server::existing(display);
+  if (!server) return _XWireToEvent(display, event, wire);
+  server->connection->suspect_resize();
+  constexpr int kTypeBits = 0x7f;
+  return ((wire->u.u.type & kTypeBits) == Expose ? server->read_expose : server->read_configure)(display, event, wire);
+}
+
 char* name_error(Display* display, int code, XExtCodes* /*codes*/, char* buffer, int size) {
   const std::shared_ptr<Server> server = Server::existing(display);
   const char* name = server ? server->connection->error_name(code) : nullptr;
@@ -64,6 +73,8 @@ std::shared_ptr<Server> Server::of(Display* display) {
   if (!codes) throw std::bad_alloc();
   XESetCloseDisplay(display, codes->extension, on_close);
   XESetErrorString(display, codes->extension, name_error);
+  server->read_expose = XESetWireToEvent(display, Expose, on_sign_of_resize);
+  server->read_configure = XESetWireToEvent(display, ConfigureNotify, on_sign_of_resize);
   servers().put(display, server);
   return server;
 }

@@ -8,6 +8,8 @@
 #include "glx/pixels/colormap.h"
 #include "glx/render/binding.h"
 
+struct _xEvent;  // NOLINT(bugprone-reserved-identifier): X's name
+
 namespace rasterpos::glx {
 
 struct Colors {
@@ -44,6 +46,11 @@ struct Server {
 
   Table<Colormap, Colors> colormaps;
   Table<Window, const EmulatedWindow> emulated_windows;
+
+  // What Xlib did with these two events before we came.
+  using EventReader = Bool (*)(Display*, XEvent*, _xEvent*);
+  EventReader read_expose = nullptr;
+  EventReader read_configure = nullptr;
 
  private:
   std::mutex renderer_mutex_;

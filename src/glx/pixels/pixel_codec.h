@@ -32,6 +32,18 @@ struct ImageFormat {
     if (high_byte_first) pixel = __builtin_bswap32(pixel) >> (32 - 8 * pixel_bytes);
     return pixel & ~0U >> (32 - visual.depth);
   }
+  void read_pixels(const uint8_t* encoded, int count, uint32_t* pixels) const {
+    if (pixel_bytes == 4 && !high_byte_first) {
+      const uint32_t mask = ~0U >> (32 - visual.depth);
+      for (ptrdiff_t x = 0; x < count; ++x) {
+        uint32_t pixel = 0;
+        std::memcpy(&pixel, encoded + 4 * x, 4);
+        pixels[x] = pixel & mask;
+      }
+    } else {
+      for (ptrdiff_t x = 0; x < count; ++x) pixels[x] = pixel_at(encoded + x * pixel_bytes);
+    }
+  }
 };
 
 // The colours in which RGBA is shown through a colormap: this many levels of each, red changing slowest.
@@ -48,6 +60,7 @@ class PixelCodec {
   static PixelCodec for_palette(const ImageFormat& image, const Palette& palette);
 
   [[nodiscard]] const ImageFormat& image() const { return image_; }
+  [[nodiscard]] bool only_copies() const { return method_ == Method::kCopy; }
 
   // The place of the first pixel is for dithering.
   void encode(const uint8_t* pixels, int x, int y, int count, uint8_t* result) const;

@@ -2,9 +2,11 @@
 
 #include <X11/Xlib-xcb.h>
 #include <xcb/shm.h>
+#include <xcb/xcbext.h>
 
 #include <utility>
 
+#include "bridge/traffic.h"
 #include "glx/present/refresh_rate.h"
 #include "support/pacing.h"
 // Last, as it defines min and max.
@@ -42,17 +44,49 @@ Connection::Lock::~Lock() {
 
 Connection::Connection(Display* display) : display_(display), xcb_(XGetXCBConnection(display)) {
   const Lock lock(*this);
+  const auto start = std::chrono::steady_clock::now();
   xcb_prefetch_extension_data(xcb_, &xcb_shm_id);
   if (const auto glx = reply(xcb_query_extension_reply, xcb_query_extension(xcb_, 3, "GLX")); glx && glx->present) {
     opcode_ = glx->major_opcode;
     first_error_ = glx->first_error;
     first_event_ = glx->first_event;
   }
-  const xcb_query_extension_reply_t* shared_memory = xcb_get_extension_data(xcb_, &xcb_shm_id);
-  may_share_memory_ = shared_memory && shared_memory->present;
+  quickest_round_trip_ = std::chrono::steady_clock::now() - start;
+  if (xserver::lists_shared_memory(xcb_))
+    ways_to_share_ = {xserver::Sharing::kByNumber, xserver::Sharing::kByDescriptor};
+}
+
+void* Connection::wait_for_reply(unsigned sequence) const {
+  void* reply = nullptr;
+  xcb_generic_error_t* error = nullptr;
+  if (xcb_poll_for_reply(xcb(), sequence, &reply, &error) == 0) {
+    bridge::count({.round_trips = 1});
+    reply = xcb_wait_for_reply(xcb_, sequence, &error);
+  }
+  std::free(error);
+  return reply;
+}
+
+Allocation<xcb_get_geometry_reply_t> Connection::ask_geometry(xcb_drawable_t drawable) {
+  const auto start = std::chrono::steady_clock::now();
+  auto geometry = reply(xcb_get_geometry_reply, xcb_get_geometry(xcb(), drawable));
+  if (const auto taken = std::chrono::steady_clock::now() - start; taken < quickest_round_trip_)
+    quickest_round_trip_ = taken;
+  return geometry;
+}
+
+bool Connection::is_slow() const { return quickest_round_trip_ > std::chrono::milliseconds(2); }
+
+std::optional<xserver::Segment> Connection::share_memory(size_t bytes) {
+  for (; !ways_to_share_.empty(); ways_to_share_.pop_back()) {
+    bridge::count({.round_trips = 1});
+    if (const auto segment = xserver::share_memory(xcb(), ways_to_share_.back(), bytes)) return segment;
+  }
+  return std::nullopt;
 }
 
 bool Connection::succeeds(xcb_void_cookie_t request) const {
+  bridge::count({.round_trips = 1});
   return !Allocation<xcb_generic_error_t>(xcb_request_check(xcb(), request));
 }
 
@@ -66,6 +100,14 @@ ImageFormat Connection::image_format(const XVisual& visual) const {
             setup->image_byte_order == XCB_IMAGE_ORDER_MSB_FIRST};
   }
   throw Error(BadMatch);
+}
+
+BitmapFormat Connection::bitmap_format() const {
+  const xcb_setup_t* setup = xcb_get_setup(xcb_);
+  const bool orders_differ = setup->bitmap_format_bit_order != setup->image_byte_order;
+  return {.row_alignment = setup->bitmap_format_scanline_pad / 8,
+          .high_bit_first = setup->bitmap_format_bit_order == XCB_IMAGE_ORDER_MSB_FIRST,
+          .byte_flip = orders_differ ? setup->bitmap_format_scanline_unit / 8 - 1 : 0};
 }
 
 double Connection::refresh_rate(int screen) const {

@@ -6,11 +6,15 @@
 #include <xcb/xcb.h>
 
 #include <atomic>
+#include <chrono>
 #include <map>
 
 #include "glx/config/error.h"
+#include "glx/pixels/bitmap_format.h"
 #include "glx/pixels/pixel_codec.h"
 #include "support/allocation.h"
+#include "xserver/shared_memory.h"
+#include "xserver/stand_in_glx.h"
 
 namespace rasterpos::glx {
 
@@ -49,21 +53,29 @@ class Connection {
 
   // Null after an error.
   template <class Reply, class Cookie>
-  Allocation<Reply> reply(Reply* (*wait)(xcb_connection_t*, Cookie, xcb_generic_error_t**), Cookie cookie) const {
-    xcb_generic_error_t* error = nullptr;
-    Allocation<Reply> result(wait(xcb(), cookie, &error));
-    std::free(error);
-    return result;
+  Allocation<Reply> reply(Reply* (* /*of_this_type*/)(xcb_connection_t*, Cookie, xcb_generic_error_t**),
+                          Cookie cookie) const {
+    return Allocation<Reply>(static_cast<Reply*>(wait_for_reply(cookie.sequence)));
   }
   // These two are for a checked request.
   [[nodiscard]] bool succeeds(xcb_void_cookie_t request) const;
   void ignore_errors(xcb_void_cookie_t request) const { xcb_discard_reply(xcb_, request.sequence); }
   void wait_for_server() const;
+  // Null if the drawable is gone. It also measures the link.
+  Allocation<xcb_get_geometry_reply_t> ask_geometry(xcb_drawable_t drawable);
 
-  [[nodiscard]] bool may_share_memory() const { return may_share_memory_; }
-  void give_up_sharing_memory() { may_share_memory_ = false; }
+  // False once it has turned out not to work.
+  [[nodiscard]] bool may_share_memory() const { return !ways_to_share_.empty(); }
+  std::optional<xserver::Segment> share_memory(size_t bytes);
+  // Whether even the quickest answer took as long as it does between two buildings.
+  [[nodiscard]] bool is_slow() const;
+
+  // Counts the signs, from any thread, that some window may have a new size.
+  void suspect_resize() { ++suspected_resizes_; }
+  [[nodiscard]] unsigned suspected_resizes() const { return suspected_resizes_; }
 
   [[nodiscard]] ImageFormat image_format(const XVisual& visual) const;
+  [[nodiscard]] BitmapFormat bitmap_format() const;
   // In frames a second. It takes the lock itself.
   [[nodiscard]] double refresh_rate(int screen) const;
 
@@ -75,17 +87,22 @@ class Connection {
   [[nodiscard]] const char* error_name(int code) const;
 
  private:
+  [[nodiscard]] void* wait_for_reply(unsigned sequence) const;
+
   std::atomic<Display*> display_;
   xcb_connection_t* xcb_;
-  // These three are guarded by the lock.
+  int opcode_ = xserver::kStandInOpcode;
+  int first_error_ = xserver::kStandInFirstError;
+  int first_event_ = xserver::kStandInFirstEvent;
+  std::atomic<unsigned> suspected_resizes_ = 0;
+
+  // The rest are guarded by the lock.
   mutable int lock_depth_ = 0;
   mutable bool was_used_ = false;
   mutable std::map<int, double> refresh_rates_;
-  std::atomic<bool> may_share_memory_ = false;
-  // The server's, if it has GLX. Else the last ones, which no server reaches.
-  int opcode_ = 255;
-  int first_error_ = 242;
-  int first_event_ = 126;
+  std::chrono::steady_clock::duration quickest_round_trip_;
+  // Those that have not failed yet, the best one last.
+  std::vector<xserver::Sharing> ways_to_share_;
 };
 
 }  // namespace rasterpos::glx

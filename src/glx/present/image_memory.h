@@ -15,14 +15,12 @@ class ImageMemory {
 
   [[nodiscard]] uint8_t* data() const { return data_; }
   // 0 if the memory is not shared.
-  [[nodiscard]] uint32_t segment() const { return segment_; }
+  [[nodiscard]] uint32_t segment() const { return segment_ ? segment_->name : 0; }
 
  private:
-  void share(size_t bytes);
-
   Connection& connection_;
-  uint8_t* data_ = nullptr;
-  uint32_t segment_ = 0;
+  const std::optional<xserver::Segment> segment_;
+  uint8_t* const data_;
 };
 
 }  // namespace rasterpos::glx

@@ -2,22 +2,16 @@
 
 #include <xcb/shm.h>
 
-#include <bitset>
 #include <cstring>
 #include <utility>
 
 #include "bridge/threads.h"
+#include "bridge/traffic.h"
+#include "glx/pixels/scroll.h"
+#include "glx/present/painter.h"
 #include "glx/present/read_back.h"
 
 namespace rasterpos::glx {
-namespace {
-
-// Changes are found in cells of this size. A band of them fits into the smallest request that servers allow.
-constexpr int kCellWidth = 32;
-constexpr int kCellHeight = 16;
-constexpr int kBandWidth = 2048;
-
-}  // namespace
 
 Presenter::Presenter(Connection& connection, pipe_screen* screen, XID target, bool is_window, PixelCodec codec)
     : connection_(connection),
@@ -25,9 +19,11 @@ Presenter::Presenter(Connection& connection, pipe_screen* screen, XID target, bo
       target_(target),
       is_window_(is_window),
       codec_(std::move(codec)),
-      gc_(xcb_generate_id(connection.xcb())) {
-  const uint32_t no_events = 0;
-  connection.ignore_errors(xcb_create_gc_checked(connection.xcb(), gc_, target, XCB_GC_GRAPHICS_EXPOSURES, &no_events));
+      gc_(xcb_generate_id(connection.xcb())),
+      flight_(connection, target) {
+  const std::array<uint32_t, 2> zeros{};
+  connection.ignore_errors(xcb_create_gc_checked(connection.xcb(), gc_, target,
+                                                 XCB_GC_BACKGROUND | XCB_GC_GRAPHICS_EXPOSURES, zeros.data()));
 }
 
 Presenter::~Presenter() {
@@ -43,64 +39,64 @@ void Presenter::free_copy() {
 }
 
 void Presenter::fit(const Frame& frame) {
-  const int width = frame.width;
-  const int height = frame.height;
-  if (width == width_ && height == height_) return;
+  if (frame.width == width_ && frame.height == height_) return;
   free_copy();
   width_ = height_ = 0;
-  stride_ = static_cast<ptrdiff_t>(image_format().row_bytes(width));
-  image_.emplace(connection_, stride_ * height);
-  width_ = width;
-  height_ = height;
-  is_in_flight_ = false;
-  if (image_->segment() != 0 || !is_window_) return;
+  stride_ = static_cast<ptrdiff_t>(image_format().row_bytes(frame.width));
+  image_.emplace(connection_, stride_ * frame.height);
+  width_ = frame.width;
+  height_ = frame.height;
+  if (image_->segment() != 0) return server_caught_up();
+  if (!is_window_) return;
 
   xcb_connection_t* xcb = connection_.xcb();
   const xcb_pixmap_t pixmap = xcb_generate_id(xcb);
   if (!connection_.succeeds(
-          xcb_create_pixmap_checked(xcb, image_format().visual.depth, pixmap, target_, width, height)))
+          xcb_create_pixmap_checked(xcb, image_format().visual.depth, pixmap, target_, width_, height_)))
     return;
   copy_ = pixmap;
-  const xcb_rectangle_t whole{0, 0, static_cast<uint16_t>(width), static_cast<uint16_t>(height)};
-  connection_.ignore_errors(xcb_poly_fill_rectangle_checked(xcb, copy_, gc_, 1, &whole));
+  Update black;
+  black.fills[0] = {frame.whole()};
+  Painter(connection_, copy_, gc_).apply(black, shown());
 }
 
-void Presenter::encode(const Frame& frame, int x, int y, int count, uint8_t* result) const {
-  if (frame.samples == 1) return codec_.encode(frame.at(x, y), x, y, count, result);
-  alignas(32) std::array<uint8_t, size_t{kBandWidth} * 4> resolved;
-  frame.resolve(x, y, count, resolved.data());
-  codec_.encode(resolved.data(), x, y, count, result);
-}
-
-void Presenter::show(const Frame& frame, const Rect& area) {
-  fit(frame);
-  if (image_->segment() != 0) {
-    send_shared(frame, area);
-  } else {
-    for_each_piece(area, kBandWidth, kCellHeight, [&](const Rect& band) { return send_changes(frame, band), true; });
-  }
-  if (copy_ != 0) copy_rectangle(copy_, target_, area);
-  xcb_flush(connection_.xcb());
-  is_in_flight_ = true;
-}
-
-void Presenter::wait_until_shown() {
-  if (std::exchange(is_in_flight_, false)) connection_.wait_for_server();
-}
-
-void Presenter::copy_rectangle(xcb_drawable_t from, xcb_drawable_t to, const Rect& area) const {
-  const auto x = static_cast<int16_t>(area.x0);
-  const auto y = static_cast<int16_t>(area.y0);
-  connection_.ignore_errors(
-      xcb_copy_area_checked(connection_.xcb(), from, to, gc_, x, y, x, y, area.width(), area.height()));
-}
-
-void Presenter::send_shared(const Frame& frame, const Rect& area) {
-  wait_until_shown();
+void Presenter::encode(const Frame& frame, const Rect& area, const Image& result) const {
+  constexpr int kBandWidth = 2048;
   bridge::in_bands(screen_, area, kBandWidth, [&](const Rect& band) {
-    for (int y = band.y0; y < band.y1; ++y) encode(frame, band.x0, y, band.width(), at(band.x0, y));
+    alignas(32) std::array<uint8_t, size_t{kBandWidth} * 4> resolved;
+    for (int y = band.y0; y < band.y1; ++y) {
+      if (frame.samples != 1) frame.resolve(band.x0, y, band.width(), resolved.data());
+      const uint8_t* pixels = frame.samples != 1 ? resolved.data() : frame.at(band.x0, y);
+      codec_.encode(pixels, band.x0, y, band.width(), result.at(band.x0, y));
+    }
   });
-  put_shared(target_, area);
+}
+
+void Presenter::show(const Frame& frame, const Rect& area, Occasion occasion) {
+  fit(frame);
+  size_t bytes = sizeof(xcb_shm_put_image_request_t);
+  if (image_->segment() != 0) {
+    wait_until_shown();
+    encode(frame, area, shown());
+    put_shared(target_, area);
+  } else {
+    constexpr size_t kFlushedBytesOfAFrame = 16 << 10;
+    try {
+      bytes = send_over_the_wire(frame, area);
+    } catch (const std::bad_alloc&) {
+      // The server's copy may no longer be ours, so the next frame starts afresh.
+      width_ = height_ = 0;
+      throw;
+    }
+    flushed_bytes_ += bytes;
+    if (occasion == Occasion::kSwap || flushed_bytes_ >= kFlushedBytesOfAFrame) {
+      flight_.add();
+      flushed_bytes_ = 0;
+    }
+  }
+  xcb_flush(connection_.xcb());
+  is_unconfirmed_ = true;
+  bridge::count({.frames = 1, .bytes = bytes});
 }
 
 void Presenter::put_shared(xcb_drawable_t destination, const Rect& area) {
@@ -108,44 +104,49 @@ void Presenter::put_shared(xcb_drawable_t destination, const Rect& area) {
       connection_.xcb(), destination, gc_, width_, height_, area.x0, area.y0, area.width(), area.height(),
       static_cast<int16_t>(area.x0), static_cast<int16_t>(area.y0), image_format().visual.depth,
       XCB_IMAGE_FORMAT_Z_PIXMAP, /*send_event=*/0, image_->segment(), /*offset=*/0));
-  is_in_flight_ = true;
 }
 
-void Presenter::send_changes(const Frame& frame, const Rect& band) {
-  const int cells = (band.width() + kCellWidth - 1) / kCellWidth;
-  std::bitset<kBandWidth / kCellWidth + 1> changed;
-  std::vector<uint8_t> buffer(band.width() * pixel_bytes());
-  for (int y = band.y0; y < band.y1; ++y) {
-    encode(frame, band.x0, y, band.width(), buffer.data());
-    for (int cell = 0; cell < cells; ++cell) {
-      const int x = cell * kCellWidth;
-      const size_t bytes = std::min(kCellWidth, band.width() - x) * pixel_bytes();
-      if (copy_ == 0 || changed[cell] || std::memcmp(at(band.x0 + x, y), &buffer[x * pixel_bytes()], bytes) != 0)
-        changed.set(cell);
-    }
-    std::ranges::copy(buffer, at(band.x0, y));
-  }
-  for (int first = 0, end = 0; first < cells; first = end + 1) {
-    for (end = first; changed[end];) ++end;
-    const Rect run{band.x0 + first * kCellWidth, band.y0, std::min(band.x0 + end * kCellWidth, band.x1), band.y1};
-    if (!run.empty()) put(run, buffer);
-  }
+size_t Presenter::send_over_the_wire(const Frame& frame, const Rect& area) {
+  const bool is_ready = codec_.only_copies() && frame.samples == 1;
+  next_image_.resize(is_ready ? 0 : stride_ * height_);
+  const Image next = is_ready ? Image{frame.pixels, image_format()} : image_in(next_image_.data());
+  if (!is_ready) encode(frame, area, next);
+  const Image last = shown();
+  const Link link = connection_.is_slow() ? Link::kSlow : Link::kFast;
+  const ScrolledUpdate plan = copy_ != 0 ? plan_with_scroll(next, last, area, link, was_scrolling_)
+                                         : ScrolledUpdate{{}, plan_update(next, nullptr, area, link)};
+  was_scrolling_ = plan.scroll.has_value();
+  flight_.make_room();
+  Painter painter(connection_, copy_ != 0 ? copy_ : target_, gc_);
+  if (const auto& scroll = plan.scroll) painter.copy(copy_, scroll->destination(area), scroll->dx, scroll->dy);
+  painter.apply(plan.update, next);
+  for (const Rect& part : plan.update.changed) last.copy_from(next, part);
+  Painter window(connection_, target_, gc_);
+  if (copy_ != 0) window.copy(copy_, area);
+  return painter.bytes_sent() + window.bytes_sent();
 }
 
-void Presenter::put(const Rect& area, std::vector<uint8_t>& buffer) const {
-  const size_t row_bytes = image_format().row_bytes(area.width());
-  buffer.resize(row_bytes * area.height());
-  for (int y = area.y0; y < area.y1; ++y)
-    std::memcpy(&buffer[(y - area.y0) * row_bytes], at(area.x0, y), area.width() * pixel_bytes());
-  connection_.ignore_errors(xcb_put_image_checked(connection_.xcb(), XCB_IMAGE_FORMAT_Z_PIXMAP,
-                                                  copy_ != 0 ? copy_ : target_, gc_, area.width(), area.height(),
-                                                  static_cast<int16_t>(area.x0), static_cast<int16_t>(area.y0), 0,
-                                                  image_format().visual.depth, buffer.size(), buffer.data()));
+void Presenter::server_caught_up() {
+  is_unconfirmed_ = false;
+  flushed_bytes_ = 0;
+  flight_.forget();
+}
+
+void Presenter::wait_until_shown() {
+  if (!is_unconfirmed_) return;
+  connection_.wait_for_server();
+  is_unconfirmed_ = false;
+}
+
+std::optional<Size> Presenter::ask_size() {
+  const auto geometry = connection_.ask_geometry(target_);
+  server_caught_up();
+  return geometry ? std::optional(Size{geometry->width, geometry->height}) : std::nullopt;
 }
 
 void Presenter::recall(const Frame& frame) const {
   if (frame.width != width_ || frame.height != height_) return;
-  for (int y = 0; y < height_; ++y) codec_.decode(at(0, y), width_, frame.at(0, y));
+  for (int y = 0; y < height_; ++y) codec_.decode(shown().at(0, y), width_, frame.at(0, y));
   frame.spread_first_sample();
 }
 
@@ -184,24 +185,25 @@ void Presenter::fetch_changes(const Frame& frame) {
   server_caught_up();
   if (rows.empty()) return;
   decode_changes(seen.name(), rows, frame);
-  if (copy_ != 0) copy_rectangle(seen.name(), copy_, rows);
+  if (copy_ != 0) Painter(connection_, copy_, gc_).copy(seen.name(), rows);
 }
 
 void Presenter::decode_changes(xcb_drawable_t source, const Rect& rows, const Frame& frame) {
   const auto image = get_image(source, rows);
   if (!image) return;
+  const Image last = shown();
   for (int y = rows.y0; y < rows.y1; ++y) {
     const uint8_t* row = xcb_get_image_data(image.get()) + (y - rows.y0) * stride_;
-    if (std::memcmp(row, at(0, y), stride_) == 0) continue;
+    if (std::memcmp(row, last.at(0, y), stride_) == 0) continue;
     const auto differs = [&](int x) {
-      return image_format().pixel_at(row + x * pixel_bytes()) != image_format().pixel_at(at(x, y));
+      return image_format().pixel_at(row + last.bytes_of(x)) != image_format().pixel_at(last.at(x, y));
     };
     for (int first = 0, end = 0; first < width_; first = end + 1) {
       for (end = first; end < width_ && differs(end);) ++end;
       for (int sample = 0; end > first && sample < frame.samples; ++sample)
-        codec_.decode(row + first * pixel_bytes(), end - first, frame.at(first, y, sample));
+        codec_.decode(row + last.bytes_of(first), end - first, frame.at(first, y, sample));
     }
-    std::memcpy(at(0, y), row, stride_);
+    std::memcpy(last.at(0, y), row, stride_);
   }
 }
 

@@ -5,6 +5,8 @@
 #pragma once
 
 #include "glx/pixels/frame.h"
+#include "glx/pixels/x_image.h"
+#include "glx/present/flight.h"
 #include "glx/present/image_memory.h"
 
 struct pipe_screen;
@@ -23,11 +25,15 @@ class Presenter {
   [[nodiscard]] const ImageFormat& image_format() const { return codec_.image(); }
   void set_codec(PixelCodec codec) { codec_ = std::move(codec); }
 
-  // Does not wait for the server.
-  void show(const Frame& frame, const Rect& area);
-  // A reply came after the last show(), so the server has read the image.
-  void server_caught_up() { is_in_flight_ = false; }
+  // Old programs flush the front buffer after each thing that they draw, so many flushes may count as one frame.
+  enum class Occasion : uint8_t { kSwap, kFlush };
+  // Waits for the server only if that is behind.
+  void show(const Frame& frame, const Rect& area, Occasion occasion);
   void wait_until_shown();
+
+  // Both are empty if the target is gone. The second does not wait, and is also empty if there is no news.
+  std::optional<Size> ask_size();
+  std::optional<Size> take_reported_size() { return flight_.take_reported_size(); }
 
   // Each fills a frame: with what was shown last, if that had its size, and with what the target holds now.
   void recall(const Frame& frame) const;
@@ -39,16 +45,14 @@ class Presenter {
  private:
   void fit(const Frame& frame);
   void free_copy();
-  [[nodiscard]] uint8_t* at(int x, int y) const { return image_->data() + y * stride_ + x * pixel_bytes(); }
-  [[nodiscard]] ptrdiff_t pixel_bytes() const { return codec_.image().pixel_bytes; }
-  void encode(const Frame& frame, int x, int y, int count, uint8_t* result) const;
+  void server_caught_up();
+  [[nodiscard]] Image image_in(uint8_t* memory) const { return {{memory, stride_}, image_format()}; }
+  [[nodiscard]] Image shown() const { return image_in(image_->data()); }
+  void encode(const Frame& frame, const Rect& area, const Image& result) const;
+  void put_shared(xcb_drawable_t destination, const Rect& area);
+  size_t send_over_the_wire(const Frame& frame, const Rect& area);
   [[nodiscard]] Allocation<xcb_get_image_reply_t> get_image(xcb_drawable_t source, const Rect& area) const;
   void decode_changes(xcb_drawable_t source, const Rect& rows, const Frame& frame);
-  void copy_rectangle(xcb_drawable_t from, xcb_drawable_t to, const Rect& area) const;
-  void put_shared(xcb_drawable_t destination, const Rect& area);
-  void send_shared(const Frame& frame, const Rect& area);
-  void send_changes(const Frame& frame, const Rect& band);
-  void put(const Rect& area, std::vector<uint8_t>& buffer) const;
 
   Connection& connection_;
   pipe_screen* screen_;
@@ -61,9 +65,15 @@ class Presenter {
   int height_ = 0;
   ptrdiff_t stride_ = 0;
   std::optional<ImageMemory> image_;
-  bool is_in_flight_ = false;
+  bool is_unconfirmed_ = false;
+
+  // The rest are for when no memory is shared.
+  std::vector<uint8_t> next_image_;
   // The server's copy of the image, or 0.
   xcb_pixmap_t copy_ = 0;
+  FramesInFlight flight_;
+  size_t flushed_bytes_ = 0;
+  bool was_scrolling_ = false;
 };
 
 }  // namespace rasterpos::glx

@@ -9,6 +9,12 @@
 
 namespace rasterpos::glx {
 
+namespace {
+
+Size limited(Size size) { return {std::min(size.width, kLargestDrawable), std::min(size.height, kLargestDrawable)}; }
+
+}  // namespace
+
 // What the state tracker sees, and calls.
 struct Canvas::Frontend : pipe_frontend_drawable {
   explicit Frontend(Canvas& drawable)
@@ -45,7 +51,7 @@ struct Canvas::Frontend : pipe_frontend_drawable {
     if (attachment != ST_ATTACHMENT_FRONT_LEFT || drawable.kind_ == Kind::kPbuffer) return false;
     bridge::finish(st);
     const Lock lock(drawable);
-    if (drawable.buffers_[kFront]) drawable.show(kFront, drawable.frame(kFront).whole());
+    if (drawable.buffers_[kFront]) drawable.show(kFront, drawable.frame(kFront).whole(), Presenter::Occasion::kFlush);
     return true;
   } catch (const std::bad_alloc&) {
     return false;
@@ -62,7 +68,7 @@ Canvas::Canvas(std::shared_ptr<Connection> connection, const Config& config, Kin
       kind_(kind),
       target_(target),
       frontend_(std::make_unique<Frontend>(*this)),
-      size_{std::min(size.width, kLargestDrawable), std::min(size.height, kLargestDrawable)} {
+      size_(limited(size)) {
   set_swap_interval(bridge::user_options().vblank_mode == bridge::VblankMode::kOnByDefault ? 1 : 0);
   const Lock lock(*this);
   if (codec) presenter_.emplace(*connection_, renderer_->screen(), target, kind == Kind::kWindow, std::move(*codec));
@@ -83,28 +89,43 @@ void Canvas::invalidate() { p_atomic_inc(&frontend_->stamp); }
 std::optional<Size> Canvas::ask_size() {
   if (kind_ != Kind::kWindow) return size_;
   if (!can_show()) return std::nullopt;
-  const auto geometry = connection_->reply(xcb_get_geometry_reply, xcb_get_geometry(connection_->xcb(), target_));
-  presenter_->server_caught_up();
-  if (!geometry) return std::nullopt;
-  return Size{std::min<int>(geometry->width, kLargestDrawable), std::min<int>(geometry->height, kLargestDrawable)};
+  suspected_resizes_ = connection_->suspected_resizes();
+  const std::optional<Size> size = presenter_->ask_size();
+  return size ? std::optional(limited(*size)) : std::nullopt;
+}
+
+bool Canvas::has_cause_to_ask() const {
+  return !can_show() || connection_->may_share_memory() || suspected_resizes_ != connection_->suspected_resizes();
+}
+
+void Canvas::take_size(Size size) {
+  if (size == size_) return;
+  size_ = size;
+  buffers_ = {};
+  known_viewports_.clear();
+  swapped_ = has_shown_ = false;
+  invalidate();
 }
 
 bool Canvas::follow_size() {
   size_is_old_ = false;
   const std::optional<Size> size = ask_size();
-  if (!size || size == size_) return size.has_value();
-  size_ = *size;
-  buffers_ = {};
-  known_viewports_.clear();
-  swapped_ = has_shown_ = false;
-  invalidate();
-  return true;
+  if (size) take_size(*size);
+  return size.has_value();
+}
+
+// A question to a distant server would hold up every frame. So there the answers to earlier ones must do.
+void Canvas::follow_size_if_cheap() {
+  if (kind_ != Kind::kWindow || has_cause_to_ask()) return static_cast<void>(follow_size());
+  size_is_old_ = false;
+  if (const std::optional<Size> size = presenter_->take_reported_size()) take_size(limited(*size));
 }
 
 void Canvas::notice_viewport(Size extent) {
   constexpr size_t kMostKnown = 64;
   const bool is_new = std::ranges::count(known_viewports_, extent) == 0;
-  if (size_is_old_ || is_new) follow_size();
+  if (is_new) follow_size();
+  if (size_is_old_) follow_size_if_cheap();
   if (known_viewports_.size() == kMostKnown) known_viewports_.clear();
   if (is_new) known_viewports_.push_back(extent);
 }
@@ -128,9 +149,9 @@ Texture Canvas::reference_to(Buffer which) {
   return Texture(reference);
 }
 
-void Canvas::show(Buffer which, const Rect& area) {
+void Canvas::show(Buffer which, const Rect& area, Presenter::Occasion occasion) {
   if (!can_show()) return;
-  presenter_->show(frame(which), area);
+  presenter_->show(frame(which), area, occasion);
   has_shown_ = true;
   shown_indices_.reset();
   size_is_old_ = true;
@@ -142,13 +163,16 @@ std::optional<Size> Canvas::size() {
   const std::optional<Size> size = ask_size();
   // The buffers stay for now: another thread may be in the middle of a frame.
   size_is_old_ = size_is_old_ || size != size_;
-  if (size != size_) invalidate();
+  if (size != size_) {
+    connection_->suspect_resize();
+    invalidate();
+  }
   return size;
 }
 
 int Canvas::buffer_age() {
   const Lock lock(*this);
-  if (size_is_old_) follow_size();
+  if (size_is_old_) follow_size_if_cheap();
   return swapped_ ? 1 : 0;
 }
 
@@ -186,9 +210,17 @@ void Canvas::copy_to_front(const std::optional<Rect>& area) {
     const Frame front = frame(kFront);
     bridge::in_bands(renderer_->screen(), part, part.width(), [&](const Rect& band) { front.copy_from(back, band); });
   }
-  show(kBack, part);
+  show(kBack, part, area ? Presenter::Occasion::kFlush : Presenter::Occasion::kSwap);
   swapped_ = swapped_ || !area;
   if (!area) x_may_have_drawn_ = false;
+}
+
+bool Canvas::catch_up() {
+  {
+    const Lock lock(*this);
+    if (kind_ == Kind::kWindow && !has_cause_to_ask()) return follow_size_if_cheap(), true;
+  }
+  return follow_x();
 }
 
 bool Canvas::follow_x() {
@@ -245,7 +277,7 @@ void Canvas::set_palette(const Palette& palette) {
   for (size_t index = 0; index < palette.size(); ++index) changed[index] = palette[index] != palette_[index];
   presenter_->set_codec(PixelCodec::for_palette(presenter_->image_format(), palette));
   palette_ = palette;
-  if (shows_any(changed)) presenter_->show(frame(kFront), frame(kFront).whole());
+  if (shows_any(changed)) presenter_->show(frame(kFront), frame(kFront).whole(), Presenter::Occasion::kFlush);
 }
 
 }  // namespace rasterpos::glx

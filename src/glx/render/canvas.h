@@ -12,12 +12,6 @@ struct pipe_frontend_drawable;
 
 namespace rasterpos::glx {
 
-struct Size {
-  int width = 0;
-  int height = 0;
-  bool operator==(const Size&) const = default;
-};
-
 // What the program may set or ask, and drawing does not depend on.
 struct Properties {
   std::atomic<unsigned long> event_mask = 0;
@@ -62,6 +56,8 @@ class Canvas {
 
   // Copies the back buffer to the front. The area is in GL's coordinates; without one this is a swap.
   void copy_to_front(const std::optional<Rect>& area);
+  // For glXMakeCurrent. Like the next, but it does not wait for a distant server without cause.
+  bool catch_up();
   // Takes over what X did: a window's new size, a pixmap's contents. False if the window is gone.
   bool follow_x();
   // The same, and what X drew into a window.
@@ -86,12 +82,15 @@ class Canvas {
   [[nodiscard]] bool can_show() const { return presenter_ && connection_->display(); }
   void invalidate();
   std::optional<Size> ask_size();
+  [[nodiscard]] bool has_cause_to_ask() const;
+  void take_size(Size size);
   bool follow_size();
+  void follow_size_if_cheap();
   void notice_viewport(Size extent);
   pipe_resource* buffer(Buffer which);
   Frame frame(Buffer which) { return frame_of(buffer(which), config_.color); }
   Texture reference_to(Buffer which);
-  void show(Buffer which, const Rect& area);
+  void show(Buffer which, const Rect& area, Presenter::Occasion occasion);
   bool shows_any(const std::bitset<256>& indices);
 
   const std::shared_ptr<Renderer> renderer_ = Renderer::get();
@@ -108,6 +107,8 @@ class Canvas {
   Size size_;
   // Whether the server should be asked before the next drawing. That is once in a frame, as a rule.
   bool size_is_old_ = false;
+  // The connection's count when the server was last asked.
+  unsigned suspected_resizes_ = 0;
   // The far corners of the viewports that were used at this size. Only another one hints at a resize.
   std::vector<Size> known_viewports_;
   std::array<Texture, kBufferCount> buffers_;

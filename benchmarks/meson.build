@@ -7,15 +7,17 @@ executable('demo', 'demo.cpp', dependencies : [measuring, dependency('libpng')])
 
 frames = declare_dependency(sources : 'workloads.cpp', dependencies : measuring)
 workloads = executable('workloads', 'benchmark.cpp', dependencies : frames)
-frontend = executable('frontend', 'frontend.cpp', dependencies : [frames, dependency('x11-xcb'), dependency('xcb')])
+frontend = executable('frontend', 'frontend.cpp', dependencies : frames)
+remote = executable('remote', 'remote.cpp', dependencies : [measuring, dependency('x11-xcb'), dependency('xcb')])
 
 if xvfb_run.found()
   foreach name, command : {
     'workloads' : [launcher, '--driver', workloads],
     'frontend' : [launcher, '--preload', frontend],
     'programs' : [python.full_path(), files('programs.py'), launcher],
+    'remote' : [python.full_path(), '-B', files('remote.py'), launcher, remote],
   }
-    server = xvfb_screen + (name == 'frontend' ? ' -extension MIT-SHM' : '')
+    server = xvfb_screen + (name == 'remote' ? ' -extension MIT-SHM' : '')
     benchmark(name, env_program, args : [on_xvfb, server, command], depends : runtime, timeout : 1200, verbose : true)
   endforeach
 endif

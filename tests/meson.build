@@ -10,6 +10,7 @@ unit_tests = executable(
   'unit/placement_test.cpp',
   'unit/position_test.cpp',
   'unit/support_test.cpp',
+  'unit/update_test.cpp',
   'unit/writers_test.cpp',
   include_directories : [src_include, test_include],
   cpp_args : test_args + sanitizer_args,

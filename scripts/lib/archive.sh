@@ -20,6 +20,10 @@ prepare_test_roots() {
   unpack_packages "$folder/desktop-amd64" bullseye amd64 libgl1 libegl1 calculix-cgx imagemagick-6.q16 coreutils
   # Debian 12's QEMU crashes on some of the AVX2 gathers in llvmpipe's code.
   unpack_packages "$folder/emulator" trixie amd64 qemu-user
+  if [[ ! -d $folder/glibc-2.28 ]] && command -v micromamba >/dev/null; then
+    step "Getting RHEL 8's glibc from conda-forge"
+    micromamba create --yes --quiet --prefix "$folder/glibc-2.28" --channel conda-forge sysroot_linux-64=2.28
+  fi
 }
 
 # make_archive SCRATCH-FOLDER DESTINATION
@@ -42,8 +46,8 @@ make_archive() {
     -C "$1" "$name"
 
   prepare_test_roots "$PWD/build-roots/tests"
-  step "Testing the archive on Debian 11"
-  RASTERPOS_TEST_ARCHIVE=$1/$name.tar.xz /usr/bin/python3 -B -m pytest -q -p no:cacheprovider tests/system/archive_checks.py
+  step "Testing the archive on Debian 11, and on glibc 2.28"
+  RASTERPOS_TEST_ARCHIVE=$1/$name.tar.xz /usr/bin/python3 -B -m pytest -q -rs -p no:cacheprovider tests/system/archive_checks.py
   mkdir -p "$2"
   mv "$1/$name.tar.xz" "$2"
   echo "Ready: $2/$name.tar.xz"

@@ -134,7 +134,8 @@ ptrdiff_t thread_count() { return std::distance(std::filesystem::directory_itera
 int shared_segments() {
   std::ifstream maps("/proc/self/maps");
   int count = 0;
-  for (std::string line; std::getline(maps, line);) count += line.find("SYSV") != std::string::npos ? 1 : 0;
+  for (std::string line; std::getline(maps, line);)
+    count += line.find("SYSV") != std::string::npos || line.find("memfd:rasterpos") != std::string::npos ? 1 : 0;
   return count;
 }
 

@@ -88,6 +88,71 @@ TEST(Frontend, ASwapKeepsTheBackBufferAndRepaintsAllOfTheWindow) {
   expect_glyph_shown(window.window());
 }
 
+void draw_random_things(Random& random, int size) {
+  const auto place = [&] { return random.between(-20, size + 20); };
+  for (int thing = random.between(1, 30); thing > 0; --thing) {
+    const bool is_shaded = random.one_in(4);
+    glBegin(random.pick<GLenum>({GL_POINTS, GL_LINE_STRIP, GL_LINE_STRIP, GL_TRIANGLES}));
+    for (int vertex = 0; vertex < 3; ++vertex) {
+      const Rgb color = random.pick({kRed, kGreen, kBlue, kWhite});
+      if (is_shaded || vertex == 0) glColor3ub(color[0], color[1], color[2]);
+      glVertex2i(place(), place());
+    }
+    glEnd();
+  }
+}
+
+// Without shared memory, each frame is drawn as changes to the last. A first frame in a new window is not.
+TEST(Frontend, AfterAnyFramesTheWindowShowsWhatANewOneWould) {
+  constexpr int kLarge = 610;
+  const auto shown_after = [](unsigned seed, int first_frame) {
+    const GlWindow window(kLarge, kLarge);
+    window.show();
+    project_pixels(kLarge, kLarge);
+    for (int frame = first_frame; frame < 6; ++frame) {
+      Random random(seed + (seed % 2 == 0 ? frame : 0));
+      clear();
+      glLoadIdentity();
+      glTranslatef(static_cast<float>(7 * frame), static_cast<float>(-3 * frame), 0);
+      draw_random_things(random, kLarge);
+      window.swap();
+    }
+    XImage* image = XGetImage(display(), window.window(), 0, 0, kLarge, kLarge, white_pixel(), ZPixmap);
+    const std::string bytes(image->data, static_cast<size_t>(image->bytes_per_line) * kLarge);
+    const std::vector<uint32_t> drawn = read<uint32_t>(GL_BGRA, GL_UNSIGNED_BYTE, kLarge, kLarge);
+    int wrong = 0;
+    for (int i = 0; window.visual()->red_mask == 0xff0000 && i < kLarge * kLarge; ++i)
+      wrong += XGetPixel(image, i % kLarge, kLarge - 1 - i / kLarge) != (drawn[i] & 0xffffff) ? 1 : 0;
+    EXPECT_EQ(wrong, 0) << "seed " << seed;
+    XDestroyImage(image);
+    return bytes;
+  };
+  for (unsigned seed = 0; seed < 6; ++seed)
+    EXPECT_TRUE(shown_after(seed, 0) == shown_after(seed, 5)) << "seed " << seed;
+}
+
+TEST(Frontend, AResizeByAnotherClientIsNoticedAtItsEventOrSoonAfter) {
+  for (const long events : {StructureNotifyMask, NoEventMask}) {
+    const GlWindow window(kSize, kSize);
+    window.show();
+    XSelectInput(display(), window.window(), events);
+    clear();
+    window.swap();
+    XSync(display(), False);
+    Display* manager = XOpenDisplay(nullptr);
+    XResizeWindow(manager, window.window(), 100, 90);
+    XCloseDisplay(manager);
+    XSync(display(), True);
+    for (int frame = 0; frame < (events != NoEventMask ? 1 : 4); ++frame) {
+      clear();
+      glWindowPos2i(92, 82);
+      solid_glyph();
+      window.swap();
+    }
+    EXPECT_TRUE(shows_white(window.window(), 99, 89, 90));
+  }
+}
+
 TEST(Frontend, AResizeIsNoticedWithoutAViewport) {
   const GlWindow window(kSize, kSize);
   window.show();

@@ -1,4 +1,4 @@
-"""The portable archive, in Debian 11 roots. scripts/package --portable makes all that these need, and runs them."""
+"""The portable archive, in roots of older systems. scripts/package --portable prepares and runs these."""
 
 import os
 import re
@@ -18,6 +18,7 @@ ON_SCREEN = {"Glx", "Guest", "Frontend", "IndexColormap"}
 PRELOAD_ONLY = {"Frontend", "FrontendProperty", "Index", "IndexColormap"}
 BUILDS = {64: ROOT / "build-portable", 32: ROOT / "build-portable-i386"}
 PACKAGES = ROOT / "build-roots/tests"
+OLDEST_GLIBC = PACKAGES / "glibc-2.28/x86_64-conda-linux-gnu/sysroot/lib64"
 FOLDER = "my programs"
 X_CLIENT = {"libX11.so.6", "libxcb.so.1"}
 GLIBC = {"libc.so.6", "libm.so.6", "libdl.so.2", "libpthread.so.0", "librt.so.1", "ld-linux.so.2",
@@ -48,8 +49,8 @@ def work(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def inside(tmp_path_factory, work, server):
-    """Gives a function that runs the launcher in the root "bare", "desktop" or "no-x-32"."""
-    extras = {"bare": [], "desktop": ["desktop-amd64"], "no-x-32": ["desktop-amd64"]}
+    """Gives a function that runs the launcher in the root "bare", "desktop", "no-x-32" or "glibc-2.28"."""
+    extras = {"bare": [], "desktop": ["desktop-amd64"], "no-x-32": ["desktop-amd64"], "glibc-2.28": ["desktop-amd64"]}
     roots = {name: tmp_path_factory.mktemp(name) for name in extras}
     for name, root in roots.items():
         for part in ("bare-i386", "bare-amd64", *extras[name]):
@@ -60,11 +61,22 @@ def inside(tmp_path_factory, work, server):
     for library in (roots["no-x-32"] / "usr/lib/i386-linux-gnu").glob("libX11.so.6*"):
         library.unlink()
 
+    # RHEL's loader looks only in /lib64 and /usr/lib64, where Debian's other libraries join its glibc.
+    oldest = roots["glibc-2.28"]
+    shutil.rmtree(oldest / "lib64")
+    shutil.rmtree(oldest / "usr/lib64", ignore_errors=True)
+    (oldest / "lib/x86_64-linux-gnu").rename(oldest / "lib64")
+    (oldest / "usr/lib/x86_64-linux-gnu").rename(oldest / "usr/lib64")
+    if OLDEST_GLIBC.exists():
+        output(run("cp", "-a", "--remove-destination", f"{OLDEST_GLIBC}/.", oldest / "lib64"))
+
     # CalculiX saves its picture with these, which Debian links only when it installs the package.
     for tool in ("convert", "composite"):
         (roots["desktop"] / "usr/bin" / tool).symlink_to(f"{tool}-im6.q16")
 
     def launch(name, *words, **variables):
+        if name == "glibc-2.28" and not OLDEST_GLIBC.exists():
+            pytest.skip("RHEL 8's glibc comes from conda-forge, and micromamba is not installed")
         enter = ["unshare", "--map-root-user", "--mount", Path(__file__).with_name("enter_root.sh"), roots[name], work,
                  PACKAGES / "emulator/usr/bin/qemu-i386"]
         return run(*enter, f"/work/{FOLDER}/bin/rasterpos-run", *words, display=server("plain"), HOME="/work",
@@ -137,6 +149,11 @@ def test_a_32_bit_helper_starts_without_a_32_bit_libx11(inside, route):
     assert "GNU C Library" in output(result) and result.stderr == ""
 
 
+def test_the_oldest_glibc_is_the_one_that_runs(inside, route):
+    assert "version 2.28" in output(inside("glibc-2.28", route, "/lib64/libc.so.6"))
+    assert "module: active" in output(inside("glibc-2.28", route, "--check", "./linked-gl-64"))
+
+
 def test_egl_works(inside, route):
     assert drew_one_glyph(inside("desktop", route, "--stats", f"{FOLDER}/lib/rasterpos/rasterpos-egl-probe"))
 
@@ -158,7 +175,8 @@ def test_the_writers_agree_with_the_reference_in_32_bits(inside):
 
 
 @pytest.mark.parametrize("root, bits, chosen", [("bare", 64, "--preload"), ("desktop", 64, "--driver"),
-                                                ("bare", 32, "--preload")])
+                                                ("bare", 32, "--preload"), ("glibc-2.28", 64, "--preload"),
+                                                ("glibc-2.28", 64, "--driver")])
 def test_the_gl_level_tests_pass(inside, root, bits, chosen):
     def failure(suite, case):
         result = inside(root, chosen, f"./gl-tests-{bits}", f"--gtest_filter={suite}.{case}", RASTERPOS_TEST_SEEDS=1,

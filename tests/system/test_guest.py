@@ -51,7 +51,8 @@ def test_a_shell_gets_one_small_library_and_no_other(start):
 
 
 def test_linking_libgl_does_not_load_mesa(start, build):
-    program = build("program", 'int main(void) { return system("cat /proc/$PPID/maps"); }', "-Wl,--no-as-needed", "-lGL")
+    source = 'int main(void) { return system("cat /proc/$PPID/maps"); }'
+    program = build("program", source, "-Wl,--no-as-needed", "-lGL")
     loaded = libraries_in(output(start(program)))
     assert "libc.so.6" in loaded
     assert [name for name in loaded if "gallium" in name] == []

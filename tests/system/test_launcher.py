@@ -126,7 +126,7 @@ def test_a_bad_variable_is_reported_and_ignored(display):
 
 
 @pytest.mark.parametrize("kind, expected", [("plain", "driver"), ("no-glx", "preload"), ("vnc", "preload"),
-                                            ("depth-8", "preload")])
+                                            ("depth-8", "preload"), ("no-shm", "preload")])
 def test_check_names_the_route_and_proves_it(kind, expected, server):
     report = output(launch("--check", PROGRAM, display=server(kind)))
     assert f"route: {expected}, because" in report

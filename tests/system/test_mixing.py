@@ -15,7 +15,8 @@ typedef const char* GetString(GLenum);
 static Display* display;
 static void enter_glx(void) {
   display = XOpenDisplay(0);
-  int wanted[] = {GLX_DRAWABLE_TYPE, GLX_PBUFFER_BIT, 0}, size[] = {GLX_PBUFFER_WIDTH, 8, GLX_PBUFFER_HEIGHT, 8, 0}, count;
+  int wanted[] = {GLX_DRAWABLE_TYPE, GLX_PBUFFER_BIT, 0}, count;
+  int size[] = {GLX_PBUFFER_WIDTH, 8, GLX_PBUFFER_HEIGHT, 8, 0};
   GLXFBConfig config = glXChooseFBConfig(display, 0, wanted, &count)[0];
   glXMakeCurrent(display, glXCreatePbuffer(display, config, size),
                  glXCreateNewContext(display, config, GLX_RGBA_TYPE, 0, True));
@@ -25,7 +26,8 @@ EGL = """static void enter_egl(void) {
   EGLDisplay egl = eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY, 0);
   eglInitialize(egl, 0, 0);
   eglBindAPI(EGL_OPENGL_ES_API);
-  eglMakeCurrent(egl, 0, 0, eglCreateContext(egl, EGL_NO_CONFIG_KHR, 0, (EGLint[]){EGL_CONTEXT_MAJOR_VERSION, 2, EGL_NONE}));
+  EGLint version[] = {EGL_CONTEXT_MAJOR_VERSION, 2, EGL_NONE};
+  eglMakeCurrent(egl, 0, 0, eglCreateContext(egl, EGL_NO_CONFIG_KHR, 0, version));
 }
 """
 OURS = "Mesa 25.0.7"
@@ -56,7 +58,8 @@ def test_every_library_reaches_a_glx_context_and_then_an_egl_one(start, build):
       fflush(stdout);
       return system("grep r-xp /proc/$PPID/maps | grep -c -e gallium -e _dri");
     }"""
-    *versions, copies_of_mesa = output(start(build("program", source, "-lGL", "-lEGL", "-lX11"), *libraries)).splitlines()
+    program = build("program", source, "-lGL", "-lEGL", "-lX11")
+    *versions, copies_of_mesa = output(start(program, *libraries)).splitlines()
     assert all(OURS in version for version in versions)
     assert ["OpenGL ES" in version for version in versions] == [False] * 8 + [True] * 8
     assert copies_of_mesa == "1"
@@ -69,15 +72,16 @@ def test_a_deepbind_plugin_sees_the_context_of_its_host(plugin, start, build):
       GLXContext (*seen)(void) = dlsym(dlopen(words[1], RTLD_NOW | RTLD_DEEPBIND), "seen");
       return !seen() || seen() != glXGetCurrentContext();
     }"""
-    library = build("plugin.so", "#include <GL/glx.h>\nGLXContext seen(void) { return glXGetCurrentContext(); }", plugin)
+    seen = "#include <GL/glx.h>\nGLXContext seen(void) { return glXGetCurrentContext(); }"
+    library = build("plugin.so", seen, plugin)
     output(start(build("program", source, "-lGL", "-lX11"), library))
 
 
 @pytest.mark.parametrize("wrapper", [[], ["sh", "-c", '"$0"']], ids=["directly", "through a shell"])
 def test_a_bundled_libgl_keeps_its_other_exports_and_loses_its_gl(wrapper, display, build):
     stand_ins = ["glXChooseFBConfig", "glXMakeCurrent", "glXCreatePbuffer", "glXCreateNewContext", "glGetString"]
-    bundled = build("lib/libGL.so.1", "int extra = 7;" + "".join(f"void* {name}() {{ return 0; }}" for name in stand_ins),
-                    "-Wl,-soname,libGL.so.1")
+    functions = "".join(f"void* {name}() {{ return 0; }}" for name in stand_ins)
+    bundled = build("lib/libGL.so.1", "int extra = 7;" + functions, "-Wl,-soname,libGL.so.1")
     source = PRELUDE + """extern int extra;
     int main(void) {
       enter_glx();

@@ -9,7 +9,8 @@ from running import LAUNCHER, PRELOAD, PRIVATE, PROGRAMS, counters, drew_one_gly
 
 LINKED = PROGRAMS / "linked-gl"
 LOADING = PROGRAMS / "loading"
-INDEX_XLIB = r"X\w*(Color\w*|Window\w*|VisualInfo)"
+SEEN_XLIB = r"X\w*(Color\w*|Window\w*|VisualInfo)"
+QUERIES = r"XQueryExtension|XListExtensions|xcb_\w*(extension|glx_query_version)\w*"
 LOADER = "dlopen|__asan_default_options|__glXGLLoadGLXFunction|__GLXGL_CORE_FUNCTIONS"
 WAYS = {
     "linked to libGL": [LINKED],
@@ -88,9 +89,9 @@ def test_the_preload_has_every_function_of_the_system(name):
 @pytest.mark.parametrize(
     "name, allowed",
     [
-        ("preload/libGL.so.1", rf"gl[A-Z]\w*|{INDEX_XLIB}|{LOADER}"),
-        ("preload/librasterpos_guest.so", rf"gl[A-Z]\w*|{INDEX_XLIB}|{LOADER}"),
-        ("libGL_rasterpos.so", rf"gl[A-Z]\w*|{INDEX_XLIB}|__glx_report_bindings"),
+        ("preload/libGL.so.1", rf"gl[A-Z]\w*|{SEEN_XLIB}|{QUERIES}|{LOADER}"),
+        ("preload/librasterpos_guest.so", rf"gl[A-Z]\w*|{SEEN_XLIB}|{QUERIES}|{LOADER}"),
+        ("libGL_rasterpos.so", rf"gl[A-Z]\w*|{SEEN_XLIB}|__glx_report_bindings"),
         ("libGLX_anchor.so", r"__glx_Main|__asan_default_options"),
         ("libGLX_rasterpos.so.0", r"__glx_Main|gl[A-Z]\w*"),
         ("libEGL_rasterpos.so.0", r"__egl_Main"),

@@ -10,7 +10,7 @@ from running import BUILD, LAUNCHER, environment, output, run
 
 # Each is a program of tests/toolkits, and its arguments.
 CASES = ["glfw", "glfw single", "glfw samples", "glfw srgb", "glfw es", "sdl", "sdl samples", "fltk", "coin",
-         "coin samples", "gtk", "es 1", "es 2", "es 3"]
+         "coin samples", "gtk", "qt", "es 1", "es 2", "es 3"]
 
 # Debian 13's Mesa cannot run these on its Xvfb, which leaves nothing to compare with.
 NOT_ON_EVERY_SYSTEM = {"sdl samples", "coin samples", "es 1"}
@@ -54,7 +54,7 @@ def test_the_picture_is_the_systems(case, route, display, our_mesa):
     assert differing_pixels(picture, system) == 0
 
 
-@pytest.mark.parametrize("case", ["glfw samples", "sdl", "fltk", "coin samples", "gtk"])
+@pytest.mark.parametrize("case", ["glfw samples", "sdl", "fltk", "coin samples", "gtk", "qt"])
 def test_a_server_without_glx_shows_the_same(case, server):
     assert differing_pixels(shown(case, [LAUNCHER], server("no-glx"))[0], shown(case, [], server("plain"))[0]) == 0
 

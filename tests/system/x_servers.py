@@ -31,6 +31,9 @@ COMMANDS = {
     "depth-15": xvfb(depth=15),
     "depth-30": xvfb(depth=30),
 }
+# As a server is to a program in a container. It has a segment under the number that a new container hands out first.
+APART = ["unshare", "--ipc", *([] if os.geteuid() == 0 else ["--map-current-user"])]
+OTHERS = {"apart": [*APART, "sh", "-c", 'ipcmk --shmem 9000000 && exec "$@"', "sh", *xvfb()]}
 WITH_GLX = {"plain", "no-shm", "depth-16"}
 
 
@@ -55,17 +58,17 @@ def credentials(folder, kind, name):
 @contextmanager
 def start(kind):
     """Gives the variables that lead a program to the server."""
-    program, *options = COMMANDS[kind]
+    command = {**COMMANDS, **OTHERS}[kind]
     name = f":{unused_number()}"
     with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile("w+") as log:
         display, secret = credentials(Path(folder), kind, name)
-        server = subprocess.Popen([program, name, "-nolisten", "tcp", *options, *secret], stdout=log, stderr=log)
+        server = subprocess.Popen([*command, name, "-nolisten", "tcp", *secret], stdout=log, stderr=log)
         try:
             deadline = time.monotonic() + 60
             while subprocess.run(["xdpyinfo"], env={**os.environ, **display}, capture_output=True).returncode != 0:
                 if server.poll() is not None or time.monotonic() > deadline:
                     log.seek(0)
-                    raise RuntimeError(f"{program} did not start:\n{log.read()}")
+                    raise RuntimeError(f"The server {kind} did not start:\n{log.read()}")
                 time.sleep(0.05)
             yield display
         finally:

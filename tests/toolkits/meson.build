@@ -4,6 +4,11 @@ toolkits = {'es' : [egl, x11]}
 foreach name, package : {'glfw' : 'glfw3', 'gtk' : 'gtk+-3.0', 'sdl' : 'sdl2'}
   toolkits += {name : [dependency(package, required : false, disabler : true, include_type : 'system'), x11]}
 endforeach
+toolkits += {'qt' : []}
+foreach package : ['Qt5Gui', 'glew']
+  found = dependency(package, method : 'pkg-config', required : false, disabler : true, include_type : 'system')
+  toolkits += {'qt' : toolkits['qt'] + found}
+endforeach
 # These have no pkg-config file, or not in every release.
 foreach name, names : {'coin' : ['Coin'], 'fltk' : ['fltk_gl', 'fltk']}
   libraries = [x11]
@@ -14,5 +19,7 @@ foreach name, names : {'coin' : ['Coin'], 'fltk' : ['fltk_gl', 'fltk']}
 endforeach
 
 foreach name, libraries : toolkits
-  executable(name, name + '.cpp', include_directories : test_include, dependencies : [libraries, gl])
+  # Qt insists on position-independent code, and has a #warning for GLEW.
+  flags = name == 'qt' ? ['-fPIC', '-Wno-cpp'] : []
+  executable(name, name + '.cpp', cpp_args : flags, include_directories : test_include, dependencies : [libraries, gl])
 endforeach

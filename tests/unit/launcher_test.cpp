@@ -56,6 +56,14 @@ TEST(Plan, ThePreloadForWhatTheDriverCannotServe) {
   EXPECT_THAT(plan.obstacles, ElementsAre());
 }
 
+TEST(Plan, ThePreloadWhereTheDriverWouldSendWholeFrames) {
+  System system{"", ServerGlx::kNotExamined, true};
+  system.shares_memory_by_number = false;
+  EXPECT_EQ(make_plan({}, system, {}).route, Route::kPreload);
+  system.glx = ServerGlx::kUsable;
+  EXPECT_THAT(make_plan(Route::kDriver, system, {}).obstacles, ElementsAre());
+}
+
 TEST(Plan, OnlyAnEglProgramCanDoWithoutADisplay) {
   Program program;
   EXPECT_THAT(make_plan({}, {"no display", ServerGlx::kAbsent, false}, program).obstacles, ElementsAre("no display"));

@@ -55,12 +55,12 @@ int run(Arguments arguments) {
     program = inspect(*path);
   }
 
-  const System system = examine_system(*folder, interest_in_server(arguments, program));
+  const bool checks = arguments.action == Action::kCheck;
+  const System system = examine_system(*folder, interest_in_server(arguments, program), /*for_report=*/checks);
   const Plan plan = make_plan(arguments.route, system, program);
-  if (arguments.action == Action::kCheck) arguments.stats = true;
+  if (checks) arguments.stats = true;
   prepare_environment(*folder, plan, arguments);
-  if (arguments.action == Action::kCheck)
-    return check(program.is_i386 ? *folder / "i386" : *folder, plan, system, program) ? 0 : kFailed;
+  if (checks) return check(program.is_i386 ? *folder / "i386" : *folder, plan, system, program) ? 0 : kFailed;
 
   // Only a warning: the program may use EGL, start its own X server, or leave GL to a child.
   if (!plan.obstacles.empty()) say(plan.obstacles[0]);

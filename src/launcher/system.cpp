@@ -28,11 +28,12 @@ bool can_share(xcb_connection_t* connection, xserver::Sharing sharing) {
   return segment.has_value();
 }
 
-void examine_server(xcb_connection_t* connection, int screen, Interest interest, System& system) {
+void examine_server(xcb_connection_t* connection, int screen, Interest interest, bool for_report, System& system) {
   start_examining_glx(connection);
-  system.shares_memory_by_number = can_share(connection, xserver::Sharing::kByNumber);
-  system.shares_memory_by_descriptor =
-      !system.shares_memory_by_number && can_share(connection, xserver::Sharing::kByDescriptor);
+  if (for_report || interest == Interest::kBestRoute)
+    system.shares_memory_by_number = can_share(connection, xserver::Sharing::kByNumber);
+  if (for_report && !system.shares_memory_by_number)
+    system.shares_memory_by_descriptor = can_share(connection, xserver::Sharing::kByDescriptor);
   const bool may_take_driver =
       interest == Interest::kDriver || (interest == Interest::kBestRoute && system.shares_memory_by_number);
   system.glx = examine_glx(connection, screen, /*with_configs=*/may_take_driver);
@@ -40,7 +41,7 @@ void examine_server(xcb_connection_t* connection, int screen, Interest interest,
 
 }  // namespace
 
-System examine_system(const std::filesystem::path& private_folder, Interest interest) {
+System examine_system(const std::filesystem::path& private_folder, Interest interest, bool for_report) {
   System system;
   std::error_code ignored;
   system.has_i386_libraries = std::filesystem::exists(private_folder / "i386/libGL_rasterpos.so", ignored);
@@ -56,7 +57,7 @@ System examine_system(const std::filesystem::path& private_folder, Interest inte
     xcb_disconnect(connection);
     return system;
   }
-  examine_server(connection, screen, interest, system);
+  examine_server(connection, screen, interest, for_report, system);
   leave_without_reset(connection);
   if (system.glx == ServerGlx::kUsable && system.has_glvnd &&
       std::filesystem::exists(private_folder / "portable", ignored) &&

@@ -32,6 +32,7 @@ enum class Interest : uint8_t {
   kDriver,
 };
 
-System examine_system(const std::filesystem::path& private_folder, Interest interest);
+// Only `for_report` does it ask what has no bearing on the route.
+System examine_system(const std::filesystem::path& private_folder, Interest interest, bool for_report);
 
 }  // namespace rasterpos::launcher

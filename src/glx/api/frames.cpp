@@ -44,19 +44,6 @@ int set_current_interval(int interval, int least) {
   return Success;
 }
 
-// Like the system's Mesa, it raises no error.
-void bind_texture(Display* display, GLXDrawable name) {
-  entry(display, X_GLXVendorPrivate, [&](Server& server) {
-    const std::shared_ptr<Canvas> pixmap = known_drawable(server, name);
-    const std::shared_ptr<Context>& context = current().context;
-    if (!context || !pixmap || pixmap->config().value(GLX_BIND_TO_TEXTURE_RGB_EXT) == False) return;
-    const Properties& properties = pixmap->properties();
-    context->finish();
-    context->bind_texture(properties.texture_target == GLX_TEXTURE_RECTANGLE_EXT ? GL_TEXTURE_RECTANGLE : GL_TEXTURE_2D,
-                          pixmap->fetch_front().get(), properties.texture_format == GLX_TEXTURE_FORMAT_RGBA_EXT);
-  });
-}
-
 }  // namespace
 
 RASTERPOS_EXPORT void glXSwapBuffers(Display* display, GLXDrawable drawable) {
@@ -103,8 +90,17 @@ RASTERPOS_EXPORT int glXSwapIntervalMESA(unsigned interval) {
 
 RASTERPOS_EXPORT int glXGetSwapIntervalMESA() { return current().draw ? current().draw->swap_interval() : 0; }
 
-RASTERPOS_EXPORT void glXBindTexImageEXT(Display* display, GLXDrawable pixmap, int /*buffer*/, const int* /*unused*/) {
-  bind_texture(display, pixmap);
+// Like the system's Mesa, it raises no error.
+RASTERPOS_EXPORT void glXBindTexImageEXT(Display* display, GLXDrawable name, int /*buffer*/, const int* /*unused*/) {
+  entry(display, X_GLXVendorPrivate, [&](Server& server) {
+    const std::shared_ptr<Canvas> pixmap = known_drawable(server, name);
+    const std::shared_ptr<Context>& context = current().context;
+    if (!context || !pixmap || pixmap->config().value(GLX_BIND_TO_TEXTURE_RGB_EXT) == False) return;
+    const Properties& properties = pixmap->properties();
+    context->finish();
+    context->bind_texture(properties.texture_target == GLX_TEXTURE_RECTANGLE_EXT ? GL_TEXTURE_RECTANGLE : GL_TEXTURE_2D,
+                          pixmap->fetch_front().get(), properties.texture_format == GLX_TEXTURE_FORMAT_RGBA_EXT);
+  });
 }
 
 // The texture's contents are undefined afterwards, so they may as well stay.

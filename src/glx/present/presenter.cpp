@@ -150,18 +150,8 @@ void Presenter::recall(const Frame& frame) const {
   frame.spread_first_sample();
 }
 
-Allocation<xcb_get_image_reply_t> Presenter::get_image(xcb_drawable_t source, const Rect& area) const {
-  auto image =
-      connection_.reply(xcb_get_image_reply, xcb_get_image(connection_.xcb(), XCB_IMAGE_FORMAT_Z_PIXMAP, source,
-                                                           static_cast<int16_t>(area.x0), static_cast<int16_t>(area.y0),
-                                                           area.width(), area.height(), ~0U));
-  const size_t bytes = image_format().row_bytes(area.width()) * area.height();
-  if (image && static_cast<size_t>(xcb_get_image_data_length(image.get())) < bytes) image.reset();
-  return image;
-}
-
 void Presenter::fetch(const Frame& frame) {
-  const auto image = get_image(target_, frame.whole());
+  const auto image = get_image(connection_, target_, image_format(), frame.whole());
   if (!image) return;
   fit(frame);
   std::memcpy(image_->data(), xcb_get_image_data(image.get()), stride_ * height_);
@@ -177,8 +167,11 @@ void Presenter::fetch_changes(const Frame& frame) {
   // Where the window is hidden, the last frame counts.
   const ScratchPixmap sent(connection_, target_, image_format().visual.depth, whole);
   const ScratchPixmap seen(connection_, target_, image_format().visual.depth, whole);
-  if (copy_ == 0) put_shared(sent.name(), whole);
-  if (copy_ != 0) sent.combine(copy_, XCB_GX_COPY, whole, 0);
+  if (copy_ != 0) {
+    sent.combine(copy_, XCB_GX_COPY, whole, 0);
+  } else {
+    put_shared(sent.name(), whole);
+  }
   seen.combine(sent.name(), XCB_GX_COPY, whole, 0);
   seen.combine(target_, XCB_GX_COPY, whole, 0);
   const Rect rows = differing_rows(connection_, sent, seen, image_format(), whole);
@@ -189,7 +182,7 @@ void Presenter::fetch_changes(const Frame& frame) {
 }
 
 void Presenter::decode_changes(xcb_drawable_t source, const Rect& rows, const Frame& frame) {
-  const auto image = get_image(source, rows);
+  const auto image = get_image(connection_, source, image_format(), rows);
   if (!image) return;
   const Image last = shown();
   for (int y = rows.y0; y < rows.y1; ++y) {

@@ -51,7 +51,6 @@ class Presenter {
   void encode(const Frame& frame, const Rect& area, const Image& result) const;
   void put_shared(xcb_drawable_t destination, const Rect& area);
   size_t send_over_the_wire(const Frame& frame, const Rect& area);
-  [[nodiscard]] Allocation<xcb_get_image_reply_t> get_image(xcb_drawable_t source, const Rect& area) const;
   void decode_changes(xcb_drawable_t source, const Rect& rows, const Frame& frame);
 
   Connection& connection_;

@@ -2,6 +2,16 @@
 
 namespace rasterpos::glx {
 
+Allocation<xcb_get_image_reply_t> get_image(const Connection& connection, xcb_drawable_t source,
+                                            const ImageFormat& format, const Rect& area) {
+  const auto asked = xcb_get_image(connection.xcb(), XCB_IMAGE_FORMAT_Z_PIXMAP, source, static_cast<int16_t>(area.x0),
+                                   static_cast<int16_t>(area.y0), area.width(), area.height(), ~0U);
+  auto image = connection.reply(xcb_get_image_reply, asked);
+  const size_t bytes = format.row_bytes(area.width()) * area.height();
+  if (image && static_cast<size_t>(xcb_get_image_data_length(image.get())) < bytes) image.reset();
+  return image;
+}
+
 ScratchPixmap::ScratchPixmap(const Connection& connection, xcb_drawable_t on_screen_of, int depth, const Rect& whole)
     : connection_(connection), name_(xcb_generate_id(connection.xcb())), gc_(xcb_generate_id(connection.xcb())) {
   xcb_connection_t* xcb = connection.xcb();
@@ -29,11 +39,10 @@ Rect differing_rows(const Connection& connection, const ScratchPixmap& first, co
   // Folds the right half onto the left, until one column tells of all.
   for (int width = whole.x1; width > 1; width -= width / 2)
     first.combine(first.name(), XCB_GX_OR, {width - width / 2, 0, width, whole.y1}, 0);
-  const auto column = connection.reply(xcb_get_image_reply, xcb_get_image(connection.xcb(), XCB_IMAGE_FORMAT_Z_PIXMAP,
-                                                                          first.name(), 0, 0, 1, whole.y1, ~0U));
-  const size_t row_bytes = format.row_bytes(1);
-  if (!column || static_cast<size_t>(xcb_get_image_data_length(column.get())) < row_bytes * whole.y1) return {};
+  const auto column = get_image(connection, first.name(), format, {0, 0, 1, whole.y1});
+  if (!column) return {};
 
+  const size_t row_bytes = format.row_bytes(1);
   Rect rows{0, whole.y1, whole.x1, 0};
   for (int y = 0; y < whole.y1; ++y) {
     if (format.pixel_at(xcb_get_image_data(column.get()) + y * row_bytes) == 0) continue;

@@ -1,10 +1,14 @@
-// Finds what X has drawn into a window, without fetching all of it. Both are used under the connection's lock.
+// Finds what X has drawn into a window, without fetching all of it. All is used under the connection's lock.
 #pragma once
 
 #include "glx/present/connection.h"
 #include "pixels/rect.h"
 
 namespace rasterpos::glx {
+
+// Null unless all of the area came.
+Allocation<xcb_get_image_reply_t> get_image(const Connection& connection, xcb_drawable_t source,
+                                            const ImageFormat& format, const Rect& area);
 
 // A pixmap on the server, for as long as this lives.
 class ScratchPixmap {

@@ -16,7 +16,7 @@ bool is_ordinary_config(std::span<const uint32_t> attributes);
 
 // Sends the first question, so that its answer comes together with others.
 void start_examining_glx(xcb_connection_t* connection);
-// The configs are some 300 KB, which a slow link should be spared.
+// The configs are a long reply, which a slow link should be spared.
 ServerGlx examine_glx(xcb_connection_t* connection, int screen, bool with_configs);
 
 }  // namespace rasterpos::launcher

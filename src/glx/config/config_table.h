@@ -16,8 +16,7 @@ struct TableOptions {
   bool always_with_depth = false;
 };
 
-// The default visual comes first. A visual that several configs must share means the first of them, which has every
-// buffer that the others have, but for multisampling.
+// The default visual comes first. Of the configs that must share a visual, the richer come first.
 std::vector<Config> make_configs(int screen, std::span<const XVisual> visuals, TableOptions options);
 
 }  // namespace rasterpos::glx

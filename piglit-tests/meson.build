@@ -44,6 +44,7 @@ piglit_util = static_library(
 )
 
 foreach name : [
+  'accum-return-is-shown',
   'accum-stored-values',
   'arb-vertex-program-replaced',
   'ati-fragment-shader-late-fog',

@@ -1,4 +1,4 @@
-// Relies on the arguments that lp_rast_shade_quads_mask_sample() gives the function, and on the order of coefficients
+// Relies on the arguments that lp_rast_shade_blocks() gives the function, and on the order of coefficients
 // that llvmpipe_create_fs_state() assigns.
 #include "llvmpipe/fragment_function.h"
 
@@ -30,42 +30,22 @@ Vec4 raster_input(const gl_context* ctx, unsigned slot) {
   return unit < MAX_TEXTURE_COORD_UNITS ? load(raster.RasterTexCoords[unit]) : Vec4{};
 }
 
-class FragmentFunction {
- public:
-  FragmentFunction(const lp_rasterizer_task* task, const Shading& shading)
-      : task_(const_cast<lp_rasterizer_task*>(task)),
-        scene_(task->scene),
-        state_(shading.state),
-        every_sample_(0x0001000100010001 >> 16 * (4 - std::max(scene_->fb_max_samples, 1U))) {
-    for (unsigned i = 0; i < scene_->fb.nr_cbufs; ++i) {
-      strides_[i] = scene_->cbufs[i].stride;
-      sample_strides_[i] = scene_->cbufs[i].sample_stride;
-    }
-    task_->thread_data.raster_state.viewport_index = 0;
-    task_->thread_data.raster_state.view_index = 0;
-  }
+// A block's corner is in the tile, whose rows are counted in memory's order.
+lp_jit_block block_at(int x, int y, BlockMask mask) {
+  assert(x % 4 == 0 && y % 4 == 0);
+  return {mask * LP_EVERY_SAMPLE, static_cast<uint32_t>(x), static_cast<uint32_t>(y)};
+}
 
-  // The block's corner is in the tile, whose rows are counted in memory's order.
-  [[gnu::always_inline]] void run(unsigned x, unsigned y, BlockMask mask, const Vec4* inputs) {
-    assert(x % 4 == 0 && y % 4 == 0 && x < task_->width && y < task_->height);
-    std::array<uint8_t*, PIPE_MAX_COLOR_BUFS> colors;
-    for (unsigned i = 0; i < scene_->fb.nr_cbufs; ++i)
-      colors[i] = scene_->fb.cbufs[i] ? lp_rast_get_color_block_pointer(task_, i, x, y, 0, 0) : nullptr;
-    uint8_t* depth = scene_->zsbuf.map ? lp_rast_get_depth_block_pointer(task_, x, y, 0, 0) : nullptr;
-    state_->variant->jit_function[mask == kWholeBlock ? RAST_WHOLE : RAST_EDGE_TEST](
-        &state_->jit_context, &state_->jit_resources, task_->x + x, task_->y + y, /*facing=*/1, inputs,
-        kNoSlopes.data(), kNoSlopes.data(), colors.data(), depth, mask * every_sample_, &task_->thread_data,
-        strides_.data(), scene_->zsbuf.stride, sample_strides_.data(), scene_->zsbuf.sample_stride);
-  }
-
- private:
-  lp_rasterizer_task* task_;
-  const lp_scene* scene_;
-  const lp_rast_state* state_;
-  uint64_t every_sample_;
-  std::array<unsigned, PIPE_MAX_COLOR_BUFS> strides_{};
-  std::array<unsigned, PIPE_MAX_COLOR_BUFS> sample_strides_{};
-};
+[[gnu::always_inline]] inline void run_function(const lp_rasterizer_task* shared_task, const lp_rast_state* state,
+                                                int function, std::span<const lp_jit_block> blocks,
+                                                const Vec4* inputs) {
+  auto* task = const_cast<lp_rasterizer_task*>(shared_task);
+  task->thread_data.raster_state.viewport_index = task->thread_data.raster_state.view_index = 0;
+  state->variant->jit_function[function](
+      &state->jit_context, &state->jit_resources, task->x, task->y, /*facing=*/1, inputs, kNoSlopes.data(),
+      kNoSlopes.data(), task->color_tiles, task->depth_tile, blocks.data(), blocks.size(), &task->thread_data,
+      task->color_strides, task->scene->zsbuf.stride, task->color_sample_strides, task->scene->zsbuf.sample_stride);
+}
 
 // A stored depth that the fragments pass against, if any does.
 uint32_t yielding_depth(const Fragments& fragments) {
@@ -85,9 +65,11 @@ void shade_texels(const lp_rasterizer_task* task, const Shading& shading, const 
   static_assert(offsetof(Block, inputs) == LP_BLOCK_INPUT_FLOATS * sizeof(float) &&
                 sizeof(BlockPlanes) == offsetof(Block, inputs));
   std::ranges::copy(shading.inputs, block.inputs.begin());
-  FragmentFunction function(task, shading);
   const BlockGrid grid{tile_area(task, shading.top_row_first), shading.top_row_first};
-  const auto run = [&](int x, int y, BlockMask mask) { function.run(x, y, mask, block.inputs.data()); };
+  const auto run = [&](int x, int y, BlockMask mask) {
+    run_function(task, shading.state, mask == kWholeBlock ? RAST_WHOLE : RAST_EDGE_TEST,
+                 std::array{block_at(x, y, mask)}, block.inputs.data());
+  };
   texel_bytes == 4 ? grid.for_texels<1>(shading.drawn, area, texels, block.texels, run)
                    : grid.for_texels<4>(shading.drawn, area, texels, block.texels, run);
 }
@@ -140,9 +122,10 @@ std::optional<uint32_t> shade_once(const lp_rasterizer_task* task, const Shading
   lp_jit_thread_data& thread = const_cast<lp_rasterizer_task*>(task)->thread_data;
   thread.raster_state.viewport_index = thread.raster_state.view_index = 0;
   const lp_rast_state* state = shading.state;
+  const lp_jit_block two_pixels{0b11, 0, 0};
   state->variant->jit_function[RAST_EDGE_TEST](&state->jit_context, &state->jit_resources, 0, 0, /*facing=*/1,
                                                shading.inputs.data(), kNoSlopes.data(), kNoSlopes.data(), colors.data(),
-                                               reinterpret_cast<uint8_t*>(depths.data()), /*mask=*/0b11, &thread,
+                                               reinterpret_cast<uint8_t*>(depths.data()), &two_pixels, 1, &thread,
                                                strides.data(), kRowBytes, one_plane.data(), 0);
   // A format without alpha may leave that byte alone.
   const uint32_t alpha = 0xffU << fragments.ops.alpha_shift;
@@ -152,9 +135,11 @@ std::optional<uint32_t> shade_once(const lp_rasterizer_task* task, const Shading
 void shade(const lp_rasterizer_task* task, const Shading& shading, const Command& command) {
   const Rect& area = command.fragments.area;
   if (command.texel_bytes != 0) return shade_texels(task, shading, area, command.texels(), command.texel_bytes);
-  FragmentFunction function(task, shading);
+  std::array<lp_jit_block, TILE_SIZE * TILE_SIZE / 16> blocks;
+  size_t count = 0;
   BlockGrid{tile_area(task, shading.top_row_first), shading.top_row_first}.for_bits(
-      area, command.rows(), [&](int x, int y, BlockMask mask) { function.run(x, y, mask, shading.inputs.data()); });
+      area, command.rows(), [&](int x, int y, BlockMask mask) { blocks[count++] = block_at(x, y, mask); });
+  if (count != 0) run_function(task, shading.state, RAST_EDGE_TEST, {blocks.data(), count}, shading.inputs.data());
 }
 
 void shade(const lp_rasterizer_task* task, const Shading& shading, const PlacedImage& image) {

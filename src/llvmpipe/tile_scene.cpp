@@ -9,8 +9,8 @@
 namespace rasterpos {
 namespace {
 
-// llvmpipe copies its fragment state whole at each change. Counted in full, a few changes would end a scene.
-constexpr size_t kChargeForState = sizeof(lp_rast_state) / 4;
+// About what llvmpipe stores at each change of its fragment state, for a shader with a few textures.
+constexpr size_t kChargeForState = 2048;
 
 static_assert(TILE_SIZE <= kBitRowWidth, "a row of a tile is one word of bits");
 static_assert(sizeof(lp_rast_cmd_arg::callback) <= sizeof(lp_rast_cmd_arg::clear_zstencil),
@@ -145,9 +145,13 @@ void TileScene::submit() {
   pipe_screen* screen = ctx_->screen;
   pipe_fence_handle*& fence = fences_[oldest_fence_];
   oldest_fence_ = (oldest_fence_ + 1) % fences_.size();
-  if (fence) screen->fence_finish(screen, nullptr, fence, OS_TIMEOUT_INFINITE);
-  screen->fence_reference(screen, &fence, nullptr);
+  pipe_fence_handle* oldest = std::exchange(fence, nullptr);
+  // Unless this thread is about to wait, it keeps its core.
+  const bool keeps_going = !oldest || screen->fence_finish(screen, nullptr, oldest, 0);
+  if (setup_->scene) setup_->scene->is_early = keeps_going;
   llvmpipe_flush(ctx_->pipe, &fence, __func__);
+  if (!keeps_going) screen->fence_finish(screen, nullptr, oldest, OS_TIMEOUT_INFINITE);
+  screen->fence_reference(screen, &oldest, nullptr);
   bytes_ = 0;
   counters_.count(Counter::kQueueFlushes);
 }

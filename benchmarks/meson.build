@@ -5,7 +5,7 @@ measuring = declare_dependency(
 )
 executable('demo', 'demo.cpp', dependencies : [measuring, dependency('libpng')])
 
-frames = declare_dependency(sources : 'workloads.cpp', dependencies : measuring)
+frames = declare_dependency(sources : ['frames.cpp', 'workloads.cpp'], dependencies : measuring)
 workloads = executable('workloads', 'benchmark.cpp', dependencies : frames)
 frontend = executable('frontend', 'frontend.cpp', dependencies : frames)
 remote = executable('remote', 'remote.cpp', dependencies : [measuring, dependency('x11-xcb'), dependency('xcb')])

@@ -9,6 +9,6 @@ Mesh.NodeLabels = 1;
 For frame In {1:20}
   General.ScaleX = 1 + frame / 1000;
   Draw;
-  Printf("frame with %g nodes", Mesh.NbNodes);
+  Printf("frame with %g labels", Mesh.NbNodes);
 EndFor
 Exit;

@@ -1,4 +1,4 @@
-"""Times real programs beside unpatched Mesa: frames of Gmsh and Coin3D, and the start of a shell without GL."""
+"""Times real programs beside unpatched Mesa: frames of Gmsh, Coin3D and Magic, and the start of a shell without GL."""
 
 import argparse
 import os
@@ -7,32 +7,38 @@ import statistics
 import subprocess
 import tempfile
 import time
-from itertools import pairwise, product
+from itertools import islice, pairwise, product
 from pathlib import Path
 
+FRAMES = 20
 ROUTES = ["--driver", "--preload"]
 UNPATCHED = str(Path(__file__).resolve().parents[1] / "scripts/unpatched")
 
 
 def frame_time(command: list[str]) -> tuple[float, str]:
-    """The median milliseconds between the program's frames, and the number of its labels."""
+    """The median milliseconds between the program's frames, and how many of what they have."""
     with tempfile.TemporaryDirectory() as home:
         environment = {**os.environ, "HOME": home}
-        with subprocess.Popen(command, env=environment, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
+        # Magic quits at the end of its input, so that stays open until the last frame.
+        with subprocess.Popen(command, env=environment, stdin=subprocess.PIPE, stdout=subprocess.PIPE,
                               text=True) as program:
-            frames = [(time.perf_counter(), line) for line in program.stdout or [] if line.startswith("frame")]
-    return 1000 * statistics.median(b[0] - a[0] for a, b in pairwise(frames)), frames[0][1].split()[2]
+            lines = (line for line in program.stdout or [] if line.startswith("frame"))
+            frames = [(time.perf_counter(), line) for line in islice(lines, FRAMES)]
+            program.communicate()
+    return 1000 * statistics.median(b[0] - a[0] for a, b in pairwise(frames)), frames[0][1].split(maxsplit=2)[2].strip()
 
 
 def programs(build: Path) -> dict[str, list[str]]:
     """Those that are installed."""
     gmsh = ["gmsh", str(Path(__file__).resolve().with_name("node-labels.geo"))]
     coin = [str(build / "tests/toolkits/coin"), "frames"]
+    layout = str(Path(__file__).resolve().with_name("layout.tcl"))
     commands = {
         "Gmsh": gmsh,
         "Gmsh, antialiased": [*gmsh, "-string", "General.Antialiasing=1;"],
         "Coin3D": coin,
         "Coin3D, multisampled": [*coin, "samples"],
+        "Magic": ["magic", "-d", "OGL", "-noconsole", "-T", "scmos", layout],
     }
     return {name: command for name, command in commands.items() if shutil.which(command[0])}
 
@@ -59,8 +65,8 @@ def main() -> None:
     launcher = parser.parse_args().launcher
     print("| Program | Route | Stock, ms | Ours, ms | Speed-up |\n|---|---|--:|--:|--:|")
     for (name, command), route in product(programs(Path(launcher).resolve().parent).items(), ROUTES):
-        (stock, labels), (ours, _) = (frame_time([*prefix, *command]) for prefix in ([UNPATCHED], [launcher, route]))
-        print(f"| {name}, {labels} labels | {route[2:]} | {stock:.1f} | {ours:.1f} | {stock / ours:.1f}x |")
+        (stock, content), (ours, _) = (frame_time([*prefix, *command]) for prefix in ([UNPATCHED], [launcher, route]))
+        print(f"| {name}, {content} | {route[2:]} | {stock:.1f} | {ours:.1f} | {stock / ours:.1f}x |")
     for route in ROUTES:
         plain, ours = shell_starts([launcher, route])
         print(f"| Starting `sh -c :` | {route[2:]} | {plain:.2f} | {ours:.2f} | {plain / ours:.2f}x |")

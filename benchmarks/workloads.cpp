@@ -3,6 +3,7 @@
 #include <array>
 #include <memory>
 
+#include "frames.h"
 #include "support/gl_window.h"
 #include "support/random.h"
 
@@ -315,7 +316,7 @@ std::vector<Workload> image_workloads() {
   };
 }
 
-// These make no raster call. They show what our patches cost.
+// These make no raster call either. They show what our patches cost, or gain, where nothing aimed at it.
 std::vector<Workload> other_workloads() {
   const auto of = [](void (*draw)(float, float)) { return [=](const Size& size) { return objects(size, draw); }; };
   return {
@@ -342,7 +343,7 @@ std::vector<Workload> workloads() {
       {"positions-lit", with({GL_LIGHTING, GL_LIGHT0, GL_COLOR_MATERIAL}, positions)},
       {"positions-glsl", after(use_vertex_shader, positions)},
   };
-  for (const auto& group : {text_workloads(), image_workloads(), other_workloads()})
+  for (const auto& group : {text_workloads(), image_workloads(), frame_workloads(), other_workloads()})
     all.insert(all.end(), group.begin(), group.end());
   return all;
 }

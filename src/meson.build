@@ -38,9 +38,11 @@ core_sources = files(
   'pixels/kernels.cpp',
   'pixels/placement.cpp',
   'pixels/resample.cpp',
+  'pixels/resolve.cpp',
   'pixels/writers.cpp',
   'position/placed_line.cpp',
   'position/text_scale.cpp',
+  'primitives/line_batch.cpp',
   'support/options.cpp',
   'support/stats.cpp',
 )

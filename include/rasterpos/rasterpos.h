@@ -14,6 +14,8 @@ struct gl_shader_program;
 struct nir_builder;
 struct nir_def;
 struct nir_shader;
+struct pipe_draw_info;
+struct pipe_draw_start_count_bias;
 struct rasterpos_context;
 struct rasterpos_stages;
 struct st_common_variant_key;
@@ -41,6 +43,12 @@ void rasterpos_bitmap(struct rasterpos_context* module, int width, int height, f
 void rasterpos_draw_pixels(struct rasterpos_context* module, int width, int height, unsigned format, unsigned type,
                            const void* pixels);
 void rasterpos_copy_pixels(struct rasterpos_context* module, int x, int y, int width, int height, unsigned type);
+
+/* In selection and feedback mode: true if clipping would leave nothing of the draw. */
+bool rasterpos_draw_misses_view(struct rasterpos_context* module, const struct pipe_draw_info* info,
+                                const struct pipe_draw_start_count_bias* draw);
+/* True if the module has done all that drawing immediate mode's vertices would do. */
+bool rasterpos_take_stored_vertices(struct rasterpos_context* module);
 
 /* Copies an image for a display list, in Mesa's default packing. The list owns the result and calls free().
  * Returns NULL if there is nothing to copy, or after raising a GL error. */

@@ -3,8 +3,12 @@
 #include <bit>
 
 #include "linking/stages.h"
+#include "llvmpipe/blit.h"
 #include "llvmpipe/driver.h"
+#include "llvmpipe/line_setup.h"
 #include "support/allocation.h"
+#include "vertex/picking.h"
+#include "vertex/stored_vertices.h"
 
 namespace rasterpos {
 namespace {
@@ -44,7 +48,13 @@ rasterpos_context* rasterpos_create(gl_context* ctx) {
   void* memory = allocate(sizeof(Module));
   if (!memory) return nullptr;
   use_own_shader_cache_entries(ctx);
-  return new (memory) Module(ctx, best_instruction_set());
+  const InstructionSet set = best_instruction_set();
+  auto* module = new (memory) Module(ctx, set);
+  if (module->shortens_geometry) {
+    set_lines_up_in_batches(ctx, set);
+    blit_directly(ctx, set);
+  }
+  return module;
 }
 
 void rasterpos_destroy(gl_context* ctx) {
@@ -67,6 +77,17 @@ void rasterpos_fragment_key_changed(rasterpos_context* module, const st_fp_varia
 }
 
 void rasterpos_flush(rasterpos_context* module) { module->flush(); }
+
+bool rasterpos_draw_misses_view(rasterpos_context* module, const pipe_draw_info* info,
+                                const pipe_draw_start_count_bias* draw) {
+  return module->shortens_geometry && misses_the_view(module->ctx, *info, *draw);
+}
+
+bool rasterpos_take_stored_vertices(rasterpos_context* module) {
+  if (!module->shortens_geometry) return false;
+  gl_context* ctx = module->ctx;
+  return ctx->RenderMode == GL_RENDER ? draw_stored_vertices(ctx) : stored_vertices_miss_the_view(ctx);
+}
 
 rasterpos_stages* rasterpos_copy_stages(rasterpos_context* module, gl_shader_program* program) {
   return module ? copy_stages(module->ctx, program) : nullptr;

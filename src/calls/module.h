@@ -16,7 +16,9 @@
 
 struct rasterpos_context {
   rasterpos_context(gl_context* context, rasterpos::InstructionSet set)
-      : ctx(context), code{rasterpos::writers_for(set), rasterpos::kernels_for(set)} {}
+      : ctx(context),
+        code{rasterpos::writers_for(set), rasterpos::kernels_for(set)},
+        shortens_geometry(!options.no_fast_paths && set != rasterpos::InstructionSet::kBaseline) {}
 
   // The label waits as stored vertices do: Mesa calls this before any state changes.
   void flush() {
@@ -38,6 +40,8 @@ struct rasterpos_context {
   gl_context* const ctx;
   const rasterpos::VectorCode code;
   const rasterpos::Options options = rasterpos::options();
+  // Whether geometry takes our short ways. They give llvmpipe's bits only as x86 computes them, and need its vectors.
+  const bool shortens_geometry;
   rasterpos::Counters counters;
   bool shaders_read_material = false;
 

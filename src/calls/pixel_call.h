@@ -16,7 +16,7 @@ inline bool ready_to_draw(const Module& module, const char* call) {
   gl_context* ctx = module.ctx;
   module.flush_vertices_for_material();
   // FLUSH_VERTICES would also end our batches, and forget the vertex layout. The colour of the next primitive would
-  // then be a constant of the fragment shader, and llvmpipe would copy all its fragment state for each one.
+  // then be a constant of the fragment shader, and llvmpipe would store a new fragment state for each one.
   vbo_exec_context* immediate_mode = &ctx->vbo_context.exec;
   if (immediate_mode->vtx.vert_count != 0) vbo_exec_vtx_flush(immediate_mode);
   update_derived_state(ctx);

@@ -21,8 +21,11 @@ gallium_sources = files(
   '../linking/resources.cpp',
   '../linking/stages.cpp',
   '../linking/versions.cpp',
+  '../llvmpipe/blit.cpp',
   '../llvmpipe/driver.cpp',
   '../llvmpipe/fragment_function.cpp',
+  '../llvmpipe/line_setup.cpp',
+  '../llvmpipe/small_draw.cpp',
   '../llvmpipe/target.cpp',
   '../llvmpipe/tile_scene.cpp',
   '../llvmpipe/vertex_draw.cpp',
@@ -31,6 +34,8 @@ gallium_sources = files(
   '../process/swaps.cpp',
   '../process/trap_guard.cpp',
   '../vertex/fixed_function.cpp',
+  '../vertex/picking.cpp',
+  '../vertex/stored_vertices.cpp',
   '../vertex/user_shader.cpp',
 )
 

@@ -8,17 +8,25 @@
 #include "support/allocation.h"
 
 namespace rasterpos {
+namespace {
 
-pipe_screen* create_screen() {
-  // Mesa offers sRGB only in formats that can be displayed.
-  static sw_winsys no_window_system = [] {
-    sw_winsys winsys{};
-    winsys.is_displaytarget_format_supported = [](sw_winsys* /*self*/, unsigned /*use*/, pipe_format /*format*/) {
-      return true;
+template <bool CanDisplay>
+sw_winsys* no_window_system() {
+  static sw_winsys winsys = [] {
+    sw_winsys made{};
+    made.is_displaytarget_format_supported = [](sw_winsys* /*self*/, unsigned /*use*/, pipe_format /*format*/) {
+      return CanDisplay;
     };
-    return winsys;
+    return made;
   }();
-  return llvmpipe_create_screen(&no_window_system);
+  return &winsys;
+}
+
+}  // namespace
+
+pipe_screen* create_screen(bool offers_srgb) {
+  // Mesa offers sRGB only in formats that can be displayed.
+  return llvmpipe_create_screen(offers_srgb ? no_window_system<true>() : no_window_system<false>());
 }
 
 Surface memory_of(pipe_resource* texture) {
@@ -46,6 +54,12 @@ bool passes_render_condition(const gl_context* ctx) { return llvmpipe_check_rend
 bool a_query_counts_fragments(const gl_context* ctx) {
   const Llvmpipe* lp = llvmpipe_of(ctx);
   return lp->active_occlusion_queries != 0 || lp->active_statistics_queries != 0;
+}
+
+std::span<const uint8_t> vertex_data_of(pipe_resource* buffer) {
+  constexpr unsigned kVertexUses = PIPE_BIND_VERTEX_BUFFER | PIPE_BIND_INDEX_BUFFER | PIPE_BIND_VERTEX_STATE;
+  if (!buffer || (buffer->bind & ~kVertexUses) != 0 || !llvmpipe_resource_data(buffer)) return {};
+  return {static_cast<const uint8_t*>(llvmpipe_resource_data(buffer)), buffer->width0};
 }
 
 ptrdiff_t sample_stride(pipe_resource* texture) { return llvmpipe_sample_stride(texture); }

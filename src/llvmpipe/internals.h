@@ -16,6 +16,7 @@ extern "C" {
 #pragma pop_macro("delete")
 
 #include "draw/draw_llvm.h"
+#include "draw/draw_pipe.h"
 #include "draw/draw_pt.h"
 #include "frontend/sw_winsys.h"
 #include "lp_context.h"
@@ -29,6 +30,7 @@ extern "C" {
 #include "lp_screen.h"
 #include "lp_setup_context.h"
 #include "lp_texture.h"
+#include "util/u_prim.h"
 }
 
 namespace rasterpos {

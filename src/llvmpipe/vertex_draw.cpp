@@ -38,6 +38,9 @@ bool samples_or_loads(const draw_vertex_shader* shader) {
   return last[TGSI_FILE_SAMPLER] >= 0 || last[TGSI_FILE_SAMPLER_VIEW] >= 0 || last[TGSI_FILE_IMAGE] >= 0;
 }
 
+// A shader is first compiled without optimization, in half the time. By this many runs, that is used up.
+bool deserves_optimizing(const draw_llvm_variant* variant) { return variant->unoptimized && variant->runs >= 50'000; }
+
 }  // namespace
 
 struct VertexDraw::Storage {
@@ -58,7 +61,7 @@ bool VertexDraw::select(const VertexShader& shader) {
   // A new shader at a freed one's address has no variant with our key, so finding one proves the rest current.
   if (shader.shader == shader_ && !samples_or_loads(shader_)) {
     variant_ = find_variant();
-    if (variant_) return true;
+    if (variant_ && !deserves_optimizing(variant_)) return true;
   }
   return specialize(shader);
 }
@@ -89,7 +92,9 @@ bool VertexDraw::specialize(const VertexShader& shader) {
   shader_ = shader.shader;
   make_key(shader);
   variant_ = find_variant();
-  if (!variant_ && may_allocate()) compile(std::max(shader_->info.num_inputs, shader_->info.num_outputs));
+  const bool optimizes = variant_ && deserves_optimizing(variant_);
+  if (optimizes) draw_llvm_destroy_variant(std::exchange(variant_, nullptr));
+  if (!variant_ && may_allocate()) compile(optimizes);
   find_outputs();
 
   draw_bind_vertex_shader(draw, bound);
@@ -122,7 +127,8 @@ void VertexDraw::make_key(const VertexShader& shader) {
 }
 
 // The variant joins the draw module's own lists: it dies with its shader, and counts towards the same limit.
-void VertexDraw::compile(unsigned attributes) {
+void VertexDraw::compile(bool optimizes) {
+  const unsigned attributes = std::max(shader_->info.num_inputs, shader_->info.num_outputs);
   draw_llvm* llvm = llvmpipe_of(ctx_)->draw->llvm;
   assert(llvm->draw->vs.vertex_shader == shader_ && "the code is generated from the bound shader");
   assert(!llvm->draw->pt.frontend && "no draw is prepared, whose variant could be the one that is dropped");
@@ -131,6 +137,7 @@ void VertexDraw::compile(unsigned attributes) {
   if (llvm->nr_variants >= DRAW_MAX_SHADER_VARIANTS) {
     draw_llvm_destroy_variant(list_last_entry(by_last_use, draw_llvm_variant_list_item, list)->base);
   }
+  const Override quickly(llvm->skip_optimization, !optimizes);
   variant_ = draw_llvm_create_variant(llvm, attributes, reinterpret_cast<draw_llvm_variant_key*>(storage_->key.data()));
   if (!variant_) return;
   list_add(&variant_->list_item_local.list, &variant_->shader->variants.list);
@@ -180,6 +187,7 @@ VertexDraw::Resources::~Resources() {
 const VertexOutputs& VertexDraw::run(const Vec4& position, const gl_constant_value* constants,
                                      unsigned constant_count) {
   assert(variant_ && variant_ == find_variant() && "nothing has freed it since select()");
+  ++variant_->runs;
   draw_llvm* llvm = variant_->llvm;
   lp_jit_resources& resources = llvm->jit_resources[PIPE_SHADER_VERTEX];
   lp_jit_buffer uniforms{};

@@ -38,6 +38,13 @@ inline Containment locate(const Vec4& clip, const Vec4& terms, const ViewVolume&
   return beside ? Containment::kBeside : Containment::kInside;
 }
 
+// A bit for each of the four sides of the volume that the point is beyond, by more than rounding could change.
+inline unsigned sides_passed(const Vec4& clip) {
+  const float limit = clip[3] + std::fabs(clip[3]) / 1024 + FLT_MIN;
+  return (clip[0] > limit ? 1 : 0) | (-clip[0] > limit ? 2 : 0) | (clip[1] > limit ? 4 : 0) |
+         (-clip[1] > limit ? 8 : 0);
+}
+
 inline bool inside_planes(const Vec4& point, const float (*planes)[4], unsigned enabled) {
   for (; enabled != 0; enabled &= enabled - 1) {
     if (!(dot(point, load(planes[std::countr_zero(enabled)])) >= 0)) return false;

@@ -15,7 +15,8 @@ struct DebugFlag {
 
 constexpr std::array kDebugFlags{
     DebugFlag{"stock", &Options::stock, "hand everything to Mesa's own code"},
-    DebugFlag{"nofast", &Options::no_fast_paths, "no position shortcut and no direct writer"},
+    DebugFlag{"nofast", &Options::no_fast_paths,
+              "no position shortcut, no direct writer, and no shorter way for geometry"},
     DebugFlag{"stats", &Options::stats, "print counters to stderr at exit"},
     DebugFlag{"help", &Options::help, "print this list"},
 };

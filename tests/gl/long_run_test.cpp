@@ -1,5 +1,6 @@
 // Memory stays within the caps of docs/limits.md however long a program runs.
 #include <malloc.h>
+#include <sys/resource.h>
 
 #include "harness.h"
 
@@ -37,6 +38,39 @@ TEST_F(LongRun, AMillionShadedGlyphsWithoutAFlush) {
   glEnable(GL_COLOR_SUM);
   EXPECT_LT(growth_over(1'000'000, [](int) { solid_glyph(); }), 8);
   EXPECT_EQ(pixel(0, 0), kWhite);
+}
+
+void draw_colored_boxes(int count) {
+  for (int i = 0; i < count; ++i) {
+    glPushMatrix();
+    glTranslatef(static_cast<float>(i % 50) / 60, 0, 0);
+    glColor3ub(i, 255, 255);
+    glRectf(-0.9F, -0.9F, -0.8F, -0.8F);
+    glPopMatrix();
+  }
+}
+
+TEST_F(LongRun, AMillionBoxesWithoutAFlush) {
+  EXPECT_LT(growth_over(1000, [](int) { draw_colored_boxes(1000); }), 40);
+  EXPECT_EQ(pixel(5, 5)[2], 255);
+}
+
+// How far the threads lag decides how many scenes are open, so a later frame may need a few more blocks.
+TEST_F(LongRun, FramesLikeTheLastGetNoMemoryFromTheKernel) {
+  constexpr int kFrames = 100;
+  const auto faults_over = [](int frames) {
+    rusage before{};
+    getrusage(RUSAGE_SELF, &before);
+    for (int frame = 0; frame < frames; ++frame) {
+      draw_colored_boxes(3000);
+      glFinish();
+    }
+    rusage after{};
+    getrusage(RUSAGE_SELF, &after);
+    return after.ru_minflt - before.ru_minflt;
+  };
+  faults_over(40);
+  EXPECT_LT(faults_over(kFrames) / kFrames, 20);
 }
 
 TEST_F(LongRun, TenThousandFragmentStates) {
@@ -91,7 +125,7 @@ TEST_F(LongRun, AFurtherContextTakesLittleMemory) {
     glFinish();
   };
   EXPECT_LT(growth_over(kContexts, open_and_draw) / kContexts, 8);
-  window_.make_current();
+  window_->make_current();
 }
 
 }  // namespace

@@ -1,5 +1,7 @@
 random_library = static_library(
   'random',
+  'random/frames.cpp',
+  'random/geometry.cpp',
   'random/objects.cpp',
   'random/observations.cpp',
   'random/program.cpp',

@@ -119,7 +119,7 @@ TEST_F(Order, AFenceCoversTheGlyphForAnotherThread) {
   GLsync fence = glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);
   uint32_t texel = 0;
   std::thread([&] {
-    const GlWindow other(8, 8, usual_visual(), window_.context());
+    const GlWindow other(8, 8, usual_visual(), window_->context());
     glClientWaitSync(fence, 0, GL_TIMEOUT_IGNORED);
     texel = first_texel(texture);
   }).join();
@@ -132,13 +132,13 @@ TEST_F(Order, AContextSwitchLosesNothing) {
     const GlWindow other(kSize, kSize);
     clear();
     solid_image(kRed);
-    window_.make_current();
+    window_->make_current();
     solid_glyph();
     other.make_current();
     EXPECT_EQ(pixel(0, 0), kRed);
     solid_glyph();
   }
-  window_.make_current();
+  window_->make_current();
   EXPECT_EQ(lit_box(), (Box{0, 0, 16, 8}));
   EXPECT_EQ(pixel(0, 0), kWhite);
 }

@@ -4,6 +4,7 @@
 
 #include <cstdio>
 
+#include "gl/random/frames.h"
 #include "gl/random/program.h"
 #include "harness.h"
 
@@ -27,10 +28,10 @@ testing::AssertionResult are_equal(const Log& seen, const Log& wanted) {
 }
 
 // Empty if this system has no unpatched Mesa.
-std::optional<Log> run_on_unpatched_mesa(unsigned seed) {
+std::optional<Log> run_on_unpatched_mesa(unsigned seed, const std::string& kind) {
   // Its leaks are not ours.
   const std::string command =
-      "LSAN_OPTIONS=detect_leaks=0 '" UNPATCHED_SCRIPT "' '" RANDOM_PROGRAM "' " + std::to_string(seed) + " detours";
+      "LSAN_OPTIONS=detect_leaks=0 '" UNPATCHED_SCRIPT "' '" RANDOM_PROGRAM "' " + std::to_string(seed) + " " + kind;
   FILE* output = popen(command.c_str(), "r");
   if (!output) throw std::runtime_error("cannot start " + command);
   Log log;
@@ -51,9 +52,17 @@ TEST(TraceProperty, RasterCallsChangeNothingElse) {
 
 TEST(TraceProperty, OurPatchesChangeNothingElse) {
   for (unsigned seed = first_seed(); seed < first_seed() + 3 * seed_count(); ++seed) {
-    const std::optional<Log> unpatched = run_on_unpatched_mesa(seed);
+    const std::optional<Log> unpatched = run_on_unpatched_mesa(seed, "detours");
     if (!unpatched) GTEST_SKIP() << "this system has no package of our Mesa release";
     EXPECT_TRUE(are_equal(run_random_program(seed, Extra::kDetours), *unpatched)) << "seed " << seed;
+  }
+}
+
+TEST(TraceProperty, FramesHaveThePixelsOfUnpatchedMesa) {
+  for (unsigned seed = first_seed(); seed < first_seed() + 4 * seed_count(); ++seed) {
+    const std::optional<Log> unpatched = run_on_unpatched_mesa(seed, "frames");
+    if (!unpatched) GTEST_SKIP() << "this system has no package of our Mesa release";
+    EXPECT_TRUE(are_equal(run_random_frames(seed), *unpatched)) << "seed " << seed;
   }
 }
 

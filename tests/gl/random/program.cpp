@@ -1,10 +1,9 @@
 // Each seed keeps to a few kinds of step, so that the same ones meet again and again, in every order.
 #include "gl/random/program.h"
 
-#include <functional>
-
 #include "gl/random/objects.h"
 #include "gl/random/observations.h"
+#include "gl/random/step.h"
 #include "support/gl_objects.h"
 
 namespace harness {
@@ -65,21 +64,6 @@ class Program {
   }
 
  private:
-  struct Step {
-    std::string name;
-    std::function<void()> run;
-  };
-  using Theme = std::vector<Step>;
-
-#define TOGGLE(capability)                   \
-  Step {                                     \
-    #capability, [&] { toggle(capability); } \
-  }
-#define STEP(call)       \
-  Step {                 \
-    #call, [&] { call; } \
-  }
-
   std::vector<Theme> themes() {
     return {
         {TOGGLE(GL_LIGHTING), STEP(set_material()), STEP(glNormal3fv(floats(-1, 1).data()))},

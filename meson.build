@@ -14,6 +14,7 @@ endif
 
 fs = import('fs')
 cpp = meson.get_compiler('cpp')
+mesa_version = fs.read('subprojects/mesa.wrap').split('directory = mesa-')[1].split()[0]
 private_dir = get_option('libdir') / 'rasterpos'
 
 # Mesa's generators need mako and yaml, which the first python3 on PATH may lack.
@@ -75,7 +76,7 @@ launcher = executable(
   include_directories : src_include,
   cpp_args : [
     '-DRASTERPOS_VERSION="@0@"'.format(meson.project_version()),
-    '-DRASTERPOS_MESA_VERSION="@0@"'.format(fs.read('subprojects/mesa.wrap').split('directory = mesa-')[1].split()[0]),
+    '-DRASTERPOS_MESA_VERSION="@0@"'.format(mesa_version),
     '-DRASTERPOS_LLVM_VERSION="@0@"'.format(mesa.get_variable('dep_llvm').version()),
     '-DRASTERPOS_PRIVATE_FOLDER="@0@"'.format(fs.relative_to(prefix / private_dir, prefix / get_option('bindir'))),
   ],

@@ -8,12 +8,22 @@ executable('demo', 'demo.cpp', dependencies : [measuring, dependency('libpng')])
 frames = declare_dependency(sources : ['frames.cpp', 'workloads.cpp'], dependencies : measuring)
 workloads = executable('workloads', 'benchmark.cpp', dependencies : frames)
 frontend = executable('frontend', 'frontend.cpp', dependencies : frames)
+# Linked as a batch job is, but with no RUNPATH, so that without the launcher it gets the system's libOSMesa.
+batch = executable(
+  'osmesa',
+  'osmesa.cpp',
+  dependencies : frames,
+  link_args : ['-Wl,--no-as-needed', libosmesa.full_path(), '-Wl,--as-needed'],
+  link_depends : libosmesa,
+)
 remote = executable('remote', 'remote.cpp', dependencies : [measuring, dependency('x11-xcb'), dependency('xcb')])
 
 if xvfb_run.found()
   foreach name, command : {
     'workloads' : [launcher, '--driver', workloads],
+    'one-thread' : ['env', 'LP_NUM_THREADS=1', launcher, '--driver', workloads, 'frame-', '1x'],
     'frontend' : [launcher, '--preload', frontend],
+    'osmesa' : [launcher, '--driver', batch],
     'programs' : [python.full_path(), files('programs.py'), launcher],
     'remote' : [python.full_path(), '-B', files('remote.py'), launcher, remote],
   }

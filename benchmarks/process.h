@@ -61,9 +61,8 @@ struct Stock {
   }
 };
 
-// Starts this program with kMeasureFlag and the words. Its main() then calls report().
-inline Result in_own_process(bool stock, const std::vector<std::string>& words) {
-  std::vector<std::string> command = stock ? Stock::get().launcher : std::vector<std::string>();
+// Has the command start this program with kMeasureFlag and the words. Its main() then calls report().
+inline Result in_own_process(std::vector<std::string> command, const std::vector<std::string>& words) {
   command.insert(command.end(), {std::filesystem::read_symlink("/proc/self/exe"), kMeasureFlag});
   command.insert(command.end(), words.begin(), words.end());
   std::fflush(stdout);
@@ -74,6 +73,10 @@ inline Result in_own_process(bool stock, const std::vector<std::string>& words) 
     throw std::runtime_error("a measurement failed");
   }
   return result;
+}
+
+inline Result in_own_process(bool stock, const std::vector<std::string>& words) {
+  return in_own_process(stock ? Stock::get().launcher : std::vector<std::string>(), words);
 }
 
 inline double peak_megabytes() {

@@ -50,6 +50,7 @@ core_sources = files(
 x11 = dependency('x11')
 subdir('gallium')
 mesa = subproject('mesa', default_options : mesa_options)
+subdir('frontend')
 subdir('glx')
 
 link_command = ['ln', '--symbolic', '--relative', '--force', '@INPUT@', '@OUTPUT@']
@@ -65,12 +66,13 @@ foreach name, library : {
 endforeach
 
 # Defined here so that it lands beside those.
+frontend_link_args = [static_runtime, sanitizer_args, '-Wl,-Bsymbolic,--gc-sections,--version-script=' + version_script]
 frontend = shared_library(
   'GL_rasterpos',
   dependencies : glx_dependency,
   cpp_args : checking_args,
   gnu_symbol_visibility : 'hidden',
-  link_args : [static_runtime, sanitizer_args, '-Wl,-Bsymbolic,--gc-sections,--version-script=' + version_script],
+  link_args : frontend_link_args,
   link_depends : version_script,
   install : true,
   install_dir : private_dir,
@@ -103,6 +105,41 @@ runtime += shared_module(
 )
 subdir('preload')
 
+subdir('osmesa')
+libosmesa = shared_library(
+  'OSMesa',
+  soversion : '8',
+  dependencies : osmesa_dependency,
+  link_whole : osmesa_exports,
+  cpp_args : [checking_args, stack_args],
+  gnu_symbol_visibility : 'hidden',
+  # llvmpipe's threads outlive a dlclose.
+  link_args : frontend_link_args + ['-Wl,-z,nodelete'],
+  link_depends : version_script,
+  install : true,
+  install_dir : private_dir,
+  build_rpath : '$ORIGIN',
+  install_rpath : '$ORIGIN',
+)
+osmesa_runtime = [libosmesa]
+foreach name : ['libOSMesa.so.6', 'libOSMesa.so.7']
+  osmesa_runtime += custom_target(output : name, input : libosmesa, command : link_command, build_by_default : true)
+  install_symlink(name, pointing_to : 'libOSMesa.so.8', install_dir : private_dir)
+endforeach
+runtime += osmesa_runtime
+configure_file(input : 'osmesa/osmesa.pc', output : '@PLAINNAME@', copy : true, install_dir : private_dir)
+# With Mesa's gl.h, as a machine for batch jobs may have none.
+runtime += custom_target(
+  output : 'include',
+  command : [
+    'sh', '-c', 'mkdir -p "$1" && to=$(realpath "$1") && cd "$0" && cp --parents GL/osmesa.h GL/gl.h GL/glext.h KHR/khrplatform.h "$to"',
+    meson.project_source_root() / 'subprojects/mesa-' + mesa_version / 'include',
+    '@OUTPUT@',
+  ],
+  install : true,
+  install_dir : private_dir,
+)
+
 make_platform_folders = find_program('launcher/make_platform_folders.sh')
 platform_arguments = [host_machine.cpu_family(), meson.get_compiler('c').cmd_array()]
 runtime += custom_target(
@@ -115,29 +152,37 @@ meson.add_install_script(make_platform_folders, private_dir, platform_arguments)
 gl = dependency('gl')
 egl = dependency('egl')
 probes = {}
-foreach name, api : {'probe' : x11, 'egl_probe' : egl}
+osmesa = declare_dependency(link_with : libosmesa, dependencies : mesa_headers, link_args : sanitizer_args)
+foreach name, api : {'probe' : [gl, x11], 'egl_probe' : [gl, egl], 'osmesa_probe' : osmesa}
   probes += {
     name : executable(
       'rasterpos-' + name.replace('_', '-'),
       'launcher' / name + '.cpp',
       include_directories : src_include,
-      dependencies : [gl, api],
+      dependencies : api,
       install : true,
       install_dir : private_dir,
+      install_rpath : name == 'osmesa_probe' ? '$ORIGIN' : '',
     ),
   }
   runtime += probes[name]
 endforeach
 
 # All that the preload route needs.
-alias_target('preload', preload_runtime, frontend, links['libgallium_rasterpos.so'], probes['probe'])
+alias_target(
+  'preload',
+  [preload_runtime, frontend, osmesa_runtime, links['libgallium_rasterpos.so']],
+  [probes['probe'], probes['osmesa_probe']],
+)
 
 launcher_library = static_library(
   'launcher',
   'launcher/arguments.cpp',
+  'launcher/capture.cpp',
   'launcher/check.cpp',
   'launcher/elf_file.cpp',
   'launcher/environment.cpp',
+  'launcher/osmesa.cpp',
   'launcher/program.cpp',
   'launcher/route.cpp',
   'launcher/server_glx.cpp',

@@ -27,7 +27,20 @@ add_test_setup('quick', is_default : true, exclude_suites : ['usual', 'full'])
 add_test_setup('usual', exclude_suites : ['full'])
 add_test_setup('full')
 
+sanitizer_variables = {}
+if get_option('checked')
+  sanitizer_variables = {
+    'ASAN_OPTIONS' : 'allocator_may_return_null=1',
+    'LSAN_OPTIONS' : 'suppressions=@0@/gl/leaks.supp:print_suppressions=0'.format(meson.current_source_dir()),
+    # With asserts, Mesa prints each GL error.
+    'MESA_DEBUG' : 'silent',
+    # Mesa's other kind of shader cache leaks, in a function too general to suppress.
+    'MESA_DISK_CACHE_MULTI_FILE' : 'true',
+  }
+endif
+
 subdir('gl')
+subdir('osmesa')
 
 if not get_option('checked')
   subdir('programs')

@@ -5,10 +5,11 @@
 stage_i386() {
   local file
   mkdir -p "$2/i386/preload"
-  for file in libgallium_rasterpos.so libGL_rasterpos.so preload/libGL.so.1 rasterpos-probe; do
+  for file in libgallium_rasterpos.so libGL_rasterpos.so libOSMesa.so.8 preload/libGL.so.1 rasterpos-{,osmesa-}probe; do
     strip "$1/src/$file" -o "$2/i386/$file"
   done
   find "$2/preload" -type l -exec cp --no-dereference --target-directory="$2/i386/preload" {} +
+  cp --no-dereference "$2"/libOSMesa.so{,.6,.7} "$2/i386"
   src/launcher/make_platform_folders.sh "$2" x86_64 cc
 }
 
@@ -30,7 +31,7 @@ prepare_test_roots() {
 make_archive() {
   local build=build-portable name private
   scripts/setup --for demo --portable --i386 --dir "$build" -Dtests=enabled -Dlibdir=lib
-  ninja -C "$build-i386" tests/gl/gl-tests tests/unit-tests tests/programs/linked-gl
+  ninja -C "$build-i386" tests/gl/gl-tests tests/osmesa/osmesa-tests tests/unit-tests tests/programs/linked-gl
 
   step "Packaging"
   name=rasterpos-$(version_of "$build")-linux-x86_64
@@ -39,6 +40,8 @@ make_archive() {
   stage_i386 "$build-i386" "$private"
   stage_notices "$1/$name" zlib:zlib1g-dev zstd:libzstd-dev libdrm:libdrm-dev expat:libexpat1-dev glibc:libc6-dev \
     libX11-xcb:libx11-xcb-dev libxcb:libxcb-shm0-dev libxshmfence:libxshmfence-dev
+  # Every file is linked with the small xcb libraries, which ask for this one. These files call none of them.
+  patchelf --remove-needed libxcb.so.1 "$private"/{,i386/}{libgallium_rasterpos.so,libOSMesa.so.8,rasterpos-osmesa-probe}
   # Older glvnd takes a relative path from the working folder. A bare name is looked up in the library path.
   sed -i 's|"\./|"|' "$private/egl_vendor.json"
   echo "This file tells the launcher that the system may lack libraries that the driver needs." >"$private/portable"

@@ -59,7 +59,7 @@ void flush_and_wait(struct st_context* st, unsigned flags) {
 
 }  // namespace
 
-pipe_screen* create_screen() { return rasterpos::create_screen(); }
+pipe_screen* create_screen(bool offers_srgb) { return rasterpos::create_screen(offers_srgb); }
 
 void destroy_screen(pipe_frontend_screen* frontend) {
   st_screen_destroy(frontend);
@@ -87,8 +87,9 @@ struct st_context* create_context(pipe_frontend_screen* frontend, const ContextS
                                   st_context_error* error, struct st_context* shared) {
   st_context_attribs attributes{};
   attributes.profile = mesa_api(settings.profile);
-  attributes.major = settings.major;
-  attributes.minor = settings.minor;
+  // Mesa's arithmetic on a version must not overflow.
+  attributes.major = std::min(settings.major, 100);
+  attributes.minor = std::min(settings.minor, 9);
   attributes.flags = settings.flags | (context_options().no_error ? ST_CONTEXT_FLAG_NO_ERROR : 0);
   attributes.context_flags = settings.pipe_flags;
   attributes.options = context_options().for_state_tracker;
@@ -96,7 +97,12 @@ struct st_context* create_context(pipe_frontend_screen* frontend, const ContextS
   return st_api_create_context(frontend, &attributes, error, shared);
 }
 
-void destroy_context(struct st_context* st) { st_destroy_context(st); }
+void destroy_context(struct st_context* st) {
+  // Mesa would draw the vertices that still wait, after it has freed their arrays.
+  st->ctx->Driver.NeedFlush = 0;
+  st_destroy_context(st);
+}
+
 bool enter_index_mode(struct st_context* st) { return rasterpos::enter_index_mode(st->ctx); }
 
 bool make_current(struct st_context* st, pipe_frontend_drawable* draw, pipe_frontend_drawable* read) {
@@ -110,6 +116,14 @@ bool make_current(struct st_context* st, pipe_frontend_drawable* draw, pipe_fron
   return st_api_make_current(st, draw, read);
 }
 
+bool make_current_beside_glvnd(struct st_context* st, pipe_frontend_drawable* drawable) {
+  borrow_glvnd_dispatch();
+  return st_api_make_current(st, drawable, drawable);
+}
+
+const struct st_context* current_context() { return st_api_get_current(); }
+bool glvnd_has_context() { return glvnd_dispatch_is_taken(); }
+
 void forget_current() {
   leave_glvnd_dispatch();
   _mesa_glapi_set_dispatch(nullptr);
@@ -117,6 +131,12 @@ void forget_current() {
 }
 
 Function find_function(const char* name) { return _mesa_glapi_get_proc_address(name); }
+
+Function find_dispatching_function(const char* name) {
+  const Function through_glvnd = find_glvnd_function(name);
+  return through_glvnd ? through_glvnd : find_function(name);
+}
+
 void call_after_finish(Function callback) { after_finish = callback; }
 
 hud_context* create_hud(struct st_context* st, hud_context* shared) {
@@ -130,6 +150,7 @@ void draw_hud(struct st_context* st, hud_context* hud, pipe_resource* buffer) {
   hud_run(hud, st->cso_context, buffer);
 }
 
+void raise_error(struct st_context* st, unsigned error, const char* call) { _mesa_error(st->ctx, error, "%s", call); }
 void flush_vertices(struct st_context* st) { FLUSH_VERTICES(st->ctx, 0, 0); }
 void finish(struct st_context* st) { flush_and_wait(st, 0); }
 
@@ -164,8 +185,6 @@ void bind_texture(struct st_context* st, unsigned target, pipe_resource* texture
 bool can_define_lists(const struct st_context* st) {
   return !st->ctx->ListState.CurrentList && !_mesa_inside_begin_end(st->ctx);
 }
-
-void refuse_font(struct st_context* st) { _mesa_error(st->ctx, GL_INVALID_OPERATION, "glXUseXFont"); }
 
 void define_glyph_list(struct st_context* st, unsigned list, const FontGlyph& glyph) {
   gl_context* ctx = st->ctx;

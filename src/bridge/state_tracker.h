@@ -13,7 +13,7 @@ struct hud_context;
 namespace rasterpos::bridge {
 
 // llvmpipe with no window system: its caller shows textures by reading their memory. Null if memory ran out.
-pipe_screen* create_screen() RASTERPOS_BRIDGE(create_screen);
+pipe_screen* create_screen(bool offers_srgb) RASTERPOS_BRIDGE(create_screen);
 void destroy_screen(pipe_frontend_screen* frontend) RASTERPOS_BRIDGE(destroy_screen);
 void query_versions(pipe_frontend_screen* frontend, int* core, int* compatibility, int* es1, int* es2)
     RASTERPOS_BRIDGE(query_versions);
@@ -45,11 +45,20 @@ void destroy_context(struct st_context* st) RASTERPOS_BRIDGE(destroy_context);
 [[nodiscard]] bool enter_index_mode(struct st_context* st) RASTERPOS_BRIDGE(enter_index_mode);
 bool make_current(struct st_context* st, pipe_frontend_drawable* draw, pipe_frontend_drawable* read)
     RASTERPOS_BRIDGE(make_current);
+// The same, but glvnd takes the thread for one without a context, and so lets GLX and EGL take it over.
+bool make_current_beside_glvnd(struct st_context* st, pipe_frontend_drawable* drawable)
+    RASTERPOS_BRIDGE(make_current_beside_glvnd);
+// Of any frontend. Null if the thread has none.
+const struct st_context* current_context() RASTERPOS_BRIDGE(current_context);
+// Whether the thread has a context of glvnd's GLX or EGL, from whichever vendor, or one of our own GLX.
+bool glvnd_has_context() RASTERPOS_BRIDGE(glvnd_has_context);
 // Leaves the thread without a context, and does not touch the one that it had.
 void forget_current() RASTERPOS_BRIDGE(forget_current);
 using Function = void (*)();
 // Null for a name that is no GL function's.
 Function find_function(const char* name) RASTERPOS_BRIDGE(find_function);
+// One that serves whichever context the thread has when it is called, even another vendor's.
+Function find_dispatching_function(const char* name) RASTERPOS_BRIDGE(find_dispatching_function);
 // For the whole process. The thread that called glFinish runs it, when the drawing has finished.
 void call_after_finish(Function callback) RASTERPOS_BRIDGE(call_after_finish);
 
@@ -59,6 +68,7 @@ void destroy_hud(struct st_context* st, struct hud_context* hud) RASTERPOS_BRIDG
 
 // The rest are for the thread that has the context.
 
+void raise_error(struct st_context* st, unsigned error, const char* call) RASTERPOS_BRIDGE(raise_error);
 void flush_vertices(struct st_context* st) RASTERPOS_BRIDGE(flush_vertices);
 // Both wait for all drawing.
 void finish(struct st_context* st) RASTERPOS_BRIDGE(finish);
@@ -82,8 +92,6 @@ struct FontGlyph {
 };
 
 [[nodiscard]] bool can_define_lists(const struct st_context* st) RASTERPOS_BRIDGE(can_define_lists);
-// Raises the GL error of a context that has no lists.
-void refuse_font(struct st_context* st) RASTERPOS_BRIDGE(refuse_font);
 void define_glyph_list(struct st_context* st, unsigned list, const FontGlyph& glyph)
     RASTERPOS_BRIDGE(define_glyph_list);
 

@@ -2,6 +2,7 @@
 
 gallium_sources = files(
   '../bridge/driconf.cpp',
+  '../bridge/filters.cpp',
   '../bridge/state_tracker.cpp',
   '../calls/bitmap.cpp',
   '../calls/client_image.cpp',

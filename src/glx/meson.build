@@ -1,4 +1,4 @@
-# The preload's GLX frontend. It reaches Mesa through src/bridge, which lies in libgallium_rasterpos.so.
+# The preload's GLX frontend.
 
 # These need neither Mesa nor a server.
 glx_core_sources = files(
@@ -43,14 +43,9 @@ glx_sources = files(
 
 glx_dependency = declare_dependency(
   sources : glx_core_sources + glx_sources,
-  include_directories : src_include,
-  # Gallium's interface needs Mesa's definitions.
-  compile_args : mesa.get_variable('pre_args'),
-  link_with : mesa.get_variable('libgallium_dri'),
   dependencies : [
-    mesa.get_variable('dep_rasterpos_headers').partial_dependency(compile_args : true, includes : true, sources : true).as_system(),
+    frontend_dependency,
     x11,
-    dependency('threads'),
     dependency('x11-xcb'),
     dependency('xcb'),
     dependency('xcb-randr'),

@@ -48,6 +48,7 @@ void set_libraries(const fs::path& private_folder, const Plan& plan) {
   if (plan.route == Route::kPreload && plan.replaces_libgl) {
     ours = kLibGlLibrary;
     our_folders = {platform / "libraries", private_folder};
+    if (plan.is_for_i386) our_folders.push_back(private_folder / "i386");
   } else if (plan.route == Route::kPreload) {
     ours = kPreloadLibrary;
     our_folders = {private_folder / "guest"};

@@ -1,6 +1,7 @@
 // rasterpos-run: sets the environment for a route, and becomes the program.
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstdio>
 #include <cstring>
@@ -8,6 +9,8 @@
 #include "launcher/check.h"
 #include "launcher/environment.h"
 #include "launcher/installation.h"
+#include "launcher/osmesa.h"
+#include "support/options.h"
 
 namespace rasterpos::launcher {
 namespace {
@@ -31,6 +34,11 @@ int become(const Program& program, std::vector<std::string> command) {
   return say(
       "cannot run " + command[0] + ": " + (error == ENOENT ? "its interpreter is missing" : std::strerror(error)),
       kCannotExecute);
+}
+
+// Its use of OSMesa may lie in a script or a plug-in, where we cannot see it.
+bool may_be_batch_job(const Program& program) {
+  return (*variable("DISPLAY") == 0 && !program.links_glx) || find_osmesa_use(program).is_possible;
 }
 
 int run(Arguments arguments) {
@@ -57,11 +65,13 @@ int run(Arguments arguments) {
 
   const bool checks = arguments.action == Action::kCheck;
   const System system = examine_system(*folder, interest_in_server(arguments, program), /*for_report=*/checks);
-  const Plan plan = make_plan(arguments.route, system, program);
+  Plan plan = make_plan(arguments.route, system, program);
   if (checks) arguments.stats = true;
   prepare_environment(*folder, plan, arguments);
   if (checks) return check(program.is_i386 ? *folder / "i386" : *folder, plan, system, program) ? 0 : kFailed;
 
+  if (std::ranges::count(plan.obstacles, system.display_error) != 0 && may_be_batch_job(program))
+    std::erase(plan.obstacles, system.display_error);
   // Only a warning: the program may use EGL, start its own X server, or leave GL to a child.
   if (!plan.obstacles.empty()) say(plan.obstacles[0]);
   return become(program, arguments.command);

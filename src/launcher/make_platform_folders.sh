@@ -10,11 +10,11 @@ shift 2
 cd "$private"
 rm -rf platform guest
 
-# The library path of the preload route. The last two links are for the portable archive, whose EGL vendor is found by
-# its name.
+# The library path of the preload route. The portable archive's EGL vendor is found by its name.
 mkdir guest
 ln -s ../preload/libGLX_guest.so guest/libGLX.so.0
 ln -s ../preload/librasterpos_guest.so ../libEGL_rasterpos.so.0 ../libgallium_rasterpos.so guest
+ln -s ../libOSMesa.so ../libOSMesa.so.6 ../libOSMesa.so.7 ../libOSMesa.so.8 guest
 
 mkdir -p platform/native
 cd platform

@@ -1,5 +1,5 @@
 // The GL programs behind rasterpos-run --check make a context as any program would, and draw one glyph. There is one
-// for GLX and one for EGL, as a system may lack the other's library.
+// each for GLX, EGL and OSMesa, as a system may lack the libraries of the others.
 #pragma once
 
 #include <GL/gl.h>

@@ -61,6 +61,8 @@ std::optional<fs::path> find_program(const std::string& name) {
 Program inspect(const fs::path& path) {
   Program program;
   program.path = path;
+  for (const char* name : {"PYOPENGL_PLATFORM", "MUJOCO_GL"})
+    program.asks_for_osmesa = program.asks_for_osmesa || std::string_view(variable(name)) == "osmesa";
   std::error_code ignored;
   const auto file = fs::is_regular_file(path, ignored) ? read_elf(path) : std::nullopt;
   const auto launcher = read_elf("/proc/self/exe");
@@ -82,6 +84,8 @@ Program inspect(const fs::path& path) {
   program.libraries = file->needed;
   program.links_glx = needs(*file, "libGL.so.1") || needs(*file, "libGLX.so.0");
   program.links_egl = needs(*file, "libEGL.so.1");
+  for (const std::string& library : file->needed)
+    program.asks_for_osmesa = program.asks_for_osmesa || library.starts_with("libOSMesa");
   using namespace std::string_view_literals;
   for (const std::string_view call : {"glClearIndex\0"sv, "glutSetColor\0"sv})
     program.may_use_indices = program.may_use_indices || file->symbol_names.find(call) != std::string::npos;

@@ -17,6 +17,8 @@ struct Program {
   std::vector<std::string> libraries;
   bool links_glx = false;
   bool links_egl = false;
+  // It is linked to libOSMesa, or a variable tells its Python modules to open that.
+  bool asks_for_osmesa = false;
   // It imports a call that has no use but in colour-index mode.
   bool may_use_indices = false;
   // A libGL.so.1 of its own that is not glvnd's, and so would never load our driver.

@@ -43,9 +43,10 @@ Plan make_plan(std::optional<Route> asked, const System& system, const Program& 
   } else if (system.display_error.empty()) {
     plan.reason = "the X server has GLX and shares memory with us, and glvnd is installed";
   } else {
-    plan.reason = "without a display only EGL can work";
+    plan.reason = "without a display only EGL and OSMesa can work";
   }
 
+  plan.is_for_i386 = program.is_i386;
   plan.replaces_libgl = program.is_i386 || (!system.has_libgl && !program.bundled_libgl);
 
   if (program.is_i386 && !system.has_i386_libraries)
@@ -58,6 +59,7 @@ Plan make_plan(std::optional<Route> asked, const System& system, const Program& 
                          " is a script, and this check cannot see into it; check the program that it starts");
   }
   if (program.links_egl) return plan;
+  if (program.asks_for_osmesa && !(program.links_glx && system.display_error.empty())) return plan;
   if (!system.display_error.empty()) plan.obstacles.push_back(system.display_error);
   if (plan.route == Route::kDriver && !against_driver.empty()) {
     plan.obstacles.push_back("the driver cannot work, because " + against_driver + "; use --preload");

@@ -12,6 +12,7 @@ struct Plan {
   std::string reason;
   // Whether the preload takes the place of libGL, and does not just stand in front of it.
   bool replaces_libgl = false;
+  bool is_for_i386 = false;
   // Why it would not work all the same.
   std::vector<std::string> obstacles;
   // What could not be known.

@@ -18,10 +18,6 @@ namespace {
 pthread_once_t frontend_once = PTHREAD_ONCE_INIT;
 std::atomic<void*> frontend = nullptr;
 
-long do_nothing() { return 0; }
-
-Function or_nothing(Function function) { return function ? function : reinterpret_cast<Function>(do_nothing); }
-
 void load_frontend() {
   void* library = open_sibling("../libGL_rasterpos.so");
   if (!library) return;
@@ -77,10 +73,10 @@ Function plain_xlib_function(XlibSlots& slots, const char* name, const void* cal
 
 }  // namespace rasterpos::preload
 
-RASTERPOS_EXPORT rasterpos::preload::Function glXGetProcAddress(const unsigned char* name) {
+RASTERPOS_EXPORT rasterpos::Function glXGetProcAddress(const unsigned char* name) {
   return rasterpos::preload::get_proc_address(name);
 }
 
-RASTERPOS_EXPORT rasterpos::preload::Function glXGetProcAddressARB(const unsigned char* name) {
+RASTERPOS_EXPORT rasterpos::Function glXGetProcAddressARB(const unsigned char* name) {
   return rasterpos::preload::get_proc_address(name);
 }

@@ -4,8 +4,6 @@
 
 #include "preload/providers.h"
 
-#define RASTERPOS_EXPORT extern "C" [[gnu::visibility("default")]]
-
 #pragma GCC visibility push(hidden)
 namespace rasterpos::preload {
 

@@ -6,9 +6,10 @@ foreach name : ['gl.xml', 'glx.xml']
   endif
 endforeach
 
+export_generator = files('generate_exports.py', 'unregistered.txt')
 exports = custom_target(
   output : 'exports.cpp',
-  input : ['generate_exports.py', 'unregistered.txt', registries],
+  input : [export_generator, registries],
   command : [python, '@INPUT0@', '@OUTPUT@', '@INPUT1@', '@INPUT2@', '@INPUT3@'],
 )
 

@@ -1,13 +1,10 @@
 // Finds the function that a caller would have got if our library did not stand in front.
 #pragma once
 
-#include <atomic>
+#include "support/exports.h"
 
 #pragma GCC visibility push(hidden)
 namespace rasterpos::preload {
-
-using Function = void (*)();
-using Slot = std::atomic<Function>;
 
 // What one function means to each plug-in that has it from a library of its own.
 struct LocalMeaning;

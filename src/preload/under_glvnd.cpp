@@ -5,7 +5,7 @@
 #include "preload/forward.h"
 #include "support/glx_functions.h"
 
-using rasterpos::preload::Function;
+using rasterpos::Function;
 
 #define RASTERPOS_MEMBER(name) decltype(&(name)) name##_ = name;
 

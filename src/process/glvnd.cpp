@@ -2,6 +2,7 @@
 
 #include <dlfcn.h>
 
+#include <atomic>
 #include <optional>
 
 #include "gallium/mesa.h"
@@ -20,12 +21,14 @@ struct ThreadState {
 };
 
 struct Dispatch {
+  void* library;
   void* table;
   int vendor;
   void (*notice_thread)();
   ThreadState* (*current)();
   unsigned char (*make_current)(ThreadState*, void* table, int vendor, const void* patches);
   void (*lose_current)();
+  GlFunction (*find_function)(const char*);
 };
 
 std::optional<Dispatch> open_dispatch() {
@@ -36,6 +39,7 @@ std::optional<Dispatch> open_dispatch() {
     is_complete = function != nullptr;
   };
   Dispatch dispatch{};
+  dispatch.library = library;
   int (*version)() = nullptr;
   void (*initialize)() = nullptr;
   int (*new_vendor)() = nullptr;
@@ -48,6 +52,7 @@ std::optional<Dispatch> open_dispatch() {
   find(dispatch.current, "__glDispatchGetCurrentThreadState");
   find(dispatch.make_current, "__glDispatchMakeCurrent");
   find(dispatch.lose_current, "__glDispatchLoseCurrent");
+  find(dispatch.find_function, "__glDispatchGetProcAddress");
   if (!is_complete || version() != kInterfaceVersion) {
     dlerror();
     return std::nullopt;
@@ -80,5 +85,25 @@ void leave_glvnd_dispatch() {
   const std::optional<Dispatch>& dispatch = glvnd();
   if (dispatch && dispatch->current() == &own_state) dispatch->lose_current();
 }
+
+void borrow_glvnd_dispatch() {
+  enter_glvnd_dispatch();
+  const std::optional<Dispatch>& dispatch = glvnd();
+  if (!dispatch || dispatch->current() != &own_state) return;
+  // For a thread-local variable, dlsym gives the calling thread's.
+  auto* thread_table = static_cast<const void**>(dlsym(dispatch->library, "_glapi_tls_Current"));
+  if (!thread_table) return static_cast<void>(dlerror());
+  const void* ours = *thread_table;
+  // glvnd adds the functions that it learns of later only to tables that are in use. So one use is never given back.
+  static std::atomic<void*> lasting_use = nullptr;
+  if (void* none = nullptr; lasting_use.compare_exchange_strong(none, own_state.for_glvnd))
+    own_state.for_glvnd = nullptr;
+  dispatch->lose_current();
+  *thread_table = ours;
+}
+
+bool glvnd_dispatch_is_taken() { return glvnd() && glvnd()->current(); }
+
+GlFunction find_glvnd_function(const char* name) { return glvnd() ? glvnd()->find_function(name) : nullptr; }
 
 }  // namespace rasterpos

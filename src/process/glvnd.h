@@ -4,8 +4,15 @@
 
 namespace rasterpos {
 
-// Both do nothing without glvnd, or while one of its own contexts is current.
+// These do nothing without glvnd, or while one of its own contexts is current.
 void enter_glvnd_dispatch();
 void leave_glvnd_dispatch();
+// Points the table at our Mesa without being its owner. While it has an owner, glvnd refuses contexts of other kinds.
+void borrow_glvnd_dispatch();
+bool glvnd_dispatch_is_taken();
+
+// glvnd's function of that name, which calls through the thread's table. Null without glvnd.
+using GlFunction = void (*)();
+GlFunction find_glvnd_function(const char* name);
 
 }  // namespace rasterpos

@@ -2,6 +2,15 @@
 
 namespace harness {
 
+GlTest::GlTest() {
+  if (std::getenv("RASTERPOS_TEST_OSMESA")) {
+    picture_ = std::make_unique<OsmesaPicture>(kSize, kSize);
+  } else {
+    window_ = std::make_unique<GlWindow>(kSize, kSize);
+  }
+  clear();
+}
+
 Box lit_box(int width, int height) {
   const auto pixels = read<uint32_t>(GL_RGBA, GL_UNSIGNED_BYTE, width, height);
   Box box{width, height, 0, 0};

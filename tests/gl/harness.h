@@ -1,4 +1,4 @@
-// What the GL-level tests share. They use only GL and GLX, and run under rasterpos-run.
+// What the GL-level tests share. They use only GL, GLX and OSMesa, and run under rasterpos-run.
 #pragma once
 
 // Before Xlib, whose macros take some of their names.
@@ -8,9 +8,11 @@
 #include <array>
 #include <cmath>
 #include <cstring>
+#include <memory>
 #include <span>
 
 #include "support/gl_objects.h"
+#include "support/osmesa_picture.h"
 #include "support/random.h"
 
 namespace harness {
@@ -27,13 +29,15 @@ inline constexpr Rgb kGreen{0, 255, 0};
 inline constexpr Rgb kBlue{0, 0, 255};
 inline constexpr Rgb kYellow{255, 255, 0};
 
-// A fresh, cleared window in the default state. A test must leave no GL error.
+// A fresh, cleared window in the default state, or under RASTERPOS_TEST_OSMESA such a picture. A test must leave no GL
+// error.
 class GlTest : public testing::Test {
  protected:
-  GlTest() { clear(); }
+  GlTest();
   void TearDown() override { EXPECT_EQ(glGetError(), GL_NO_ERROR); }
 
-  GlWindow window_{kSize, kSize};
+  std::unique_ptr<GlWindow> window_;
+  std::unique_ptr<OsmesaPicture> picture_;
 };
 
 inline auto near(const Floats& values, float tolerance = 2e-3F) {

@@ -73,7 +73,7 @@ endif
 preload_only = 'Frontend*:Index*'
 rules = '*-*Property.*:LongRun.*:KeepEdgeLabels.*:BitmapScale3.*'
 properties = '*Property.*'
-writers = 'FormatProperty.*:FragmentProperty.*'
+writers = 'FormatProperty.*:FragmentProperty.*:TraceProperty.Frames*'
 few = {'RASTERPOS_TEST_SEEDS' : '1'}
 nofast = {'RASTERPOS_DEBUG' : 'nofast'}
 edge = {'RASTERPOS_KEEP_EDGE_LABELS' : '1'}
@@ -128,18 +128,6 @@ if not get_option('checked') and host_machine.cpu_family() != 'x86'
   )
 endif
 
-sanitizer_variables = {}
-if get_option('checked')
-  sanitizer_variables = {
-    'ASAN_OPTIONS' : 'allocator_may_return_null=1',
-    'LSAN_OPTIONS' : 'suppressions=@0@/leaks.supp:print_suppressions=0'.format(meson.current_source_dir()),
-    # With asserts, Mesa prints each GL error.
-    'MESA_DEBUG' : 'silent',
-    # Mesa's other kind of shader cache leaks, in a function too general to suppress.
-    'MESA_DISK_CACHE_MULTI_FILE' : 'true',
-  }
-endif
-
 foreach name, group : groups
   foreach route, tier : {'driver' : group[2], 'preload' : group[3]}
     # The checked build has no long runs.
@@ -162,3 +150,18 @@ foreach name, group : groups
     )
   endforeach
 endforeach
+
+# The suites that need no window, through OSMesa and with no display.
+without_window = [
+  'BadInput.*:Bitmap.*:Copy.*:Feedback.*:Fragment.*:Image.*:Linking.*:Position.*:PositionShader.*:ShaderStage.*',
+  'Shading.*:StoredColor.*:Trace.*:FormatProperty.*:PositionProperty.*',
+]
+test(
+  'rules-osmesa',
+  env_program,
+  args : ['-u', 'DISPLAY', launcher, gl_tests, '--gtest_brief=1', '--gtest_filter=' + ':'.join(without_window)],
+  env : few + sanitizer_variables + {'RASTERPOS_TEST_OSMESA' : '1', 'MALLOC_PERTURB_' : '0'},
+  depends : runtime,
+  suite : 'usual',
+  timeout : 1200,
+)

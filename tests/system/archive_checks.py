@@ -26,9 +26,9 @@ GLIBC = {"libc.so.6", "libm.so.6", "libdl.so.2", "libpthread.so.0", "librt.so.1"
 
 
 def own_cases(program):
-    """The suite and name of each GL-level test, but the one that needs this system's unpatched Mesa."""
+    """The suite and name of each GL-level test, but those that need this system's unpatched Mesa."""
     suite = ""
-    for line in output(run(program, "--gtest_list_tests", "--gtest_filter=-*.OurPatches*")).splitlines():
+    for line in output(run(program, "--gtest_list_tests", "--gtest_filter=-*.OurPatches*:*UnpatchedMesa")).splitlines():
         if line.startswith(" "):
             yield suite, line.strip()
         else:
@@ -42,8 +42,8 @@ def work(tmp_path_factory):
     (folder / FOLDER).mkdir()
     output(run("tar", "-xf", os.environ["RASTERPOS_TEST_ARCHIVE"], "--strip-components=1", "-C", folder / FOLDER))
     for bits, build in BUILDS.items():
-        for program in ("tests/gl/gl-tests", "tests/unit-tests", "tests/programs/linked-gl"):
-            shutil.copy(build / program, folder / f"{Path(program).name}-{bits}")
+        for program in ("gl/gl-tests", "osmesa/osmesa-tests", "unit-tests", "programs/linked-gl"):
+            shutil.copy(build / "tests" / program, folder / f"{Path(program).name}-{bits}")
     return folder
 
 
@@ -110,6 +110,13 @@ def test_the_preload_needs_only_glibc_and_x(work, folder):
     assert needed(work / FOLDER / folder / "preload/libGL.so.1") <= GLIBC
 
 
+@pytest.mark.parametrize("folder", ["lib/rasterpos", "lib/rasterpos/i386"])
+def test_osmesa_needs_only_glibc(work, folder):
+    libraries = [work / FOLDER / folder / name for name in ("libOSMesa.so.8", "libgallium_rasterpos.so")]
+    assert needed(libraries[0]) <= GLIBC
+    assert "xcb_" not in output(run("nm", "--dynamic", "--undefined-only", *libraries))
+
+
 def test_no_segment_is_both_writable_and_executable(work):
     assert [path for path in binaries(work) if " RWE " in output(run("readelf", "--segments", "--wide", path))] == []
 
@@ -156,6 +163,12 @@ def test_the_oldest_glibc_is_the_one_that_runs(inside, route):
 
 def test_egl_works(inside, route):
     assert drew_one_glyph(inside("desktop", route, "--stats", f"{FOLDER}/lib/rasterpos/rasterpos-egl-probe"))
+
+
+@pytest.mark.parametrize("root, bits", [("bare", 64), ("bare", 32), ("glibc-2.28", 64)])
+def test_osmesa_works(inside, root, bits):
+    assert "context: OSMesa" in output(inside(root, "--check", f"./osmesa-tests-{bits}"))
+    assert passed_some(inside(root, f"./osmesa-tests-{bits}"))
 
 
 def test_calculix_gets_stocks_picture(inside, work, route):

@@ -5,7 +5,8 @@ import re
 import pytest
 
 from applications import draw
-from running import BUILD, PROGRAMS, ROOT, drew_one_glyph, output, run
+from running import BUILD, PROGRAMS, ROOT, counters, drew_one_glyph, output, run
+from test_osmesa import LINKED as LINKED_TO_OSMESA
 
 
 def files_under(folder):
@@ -49,6 +50,15 @@ def test_an_installation_loads_nothing_from_the_build(installed, route, display)
     loaded = re.findall(r"calling init: (\S+)", result.stderr)
     assert any(name.startswith(str(installed)) for name in loaded)
     assert [name for name in loaded if name.startswith(str(BUILD))] == []
+
+
+def test_pkg_config_builds_a_program_that_needs_no_launcher(installed, build):
+    (description,) = installed.rglob("osmesa.pc")
+    flags = output(run("pkg-config", "--cflags", "--libs", "osmesa", PKG_CONFIG_PATH=description.parent)).split()
+    program = build("program", LINKED_TO_OSMESA, *flags)
+    assert counters(run(program, RASTERPOS_DEBUG="stats"))["bitmaps"] == 1
+    assert str(description.with_name("libOSMesa.so.8")) in output(run("ldd", program))
+    assert files_under(description.with_name("include")) >= {"GL/osmesa.h", "GL/gl.h"}
 
 
 @pytest.mark.full

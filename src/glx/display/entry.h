@@ -6,8 +6,7 @@
 #include <GL/glxproto.h>
 
 #include "glx/display/server.h"
-
-#define RASTERPOS_EXPORT extern "C" [[gnu::visibility("default")]]
+#include "support/exports.h"
 
 // A second name for an entry point that is defined in the same file.
 #define RASTERPOS_ALIAS(name, of) RASTERPOS_EXPORT [[gnu::alias(#of)]] decltype(of) name

@@ -133,7 +133,7 @@ void Canvas::notice_viewport(Size extent) {
 // Each is made when it is first needed, so a program that never touches the front buffer pays nothing for it.
 pipe_resource* Canvas::buffer(Buffer which) {
   if (buffers_[which]) return buffers_[which].get();
-  buffers_[which] = renderer_->create_buffer(config_, which == kDepthStencil, size_.width, size_.height);
+  buffers_[which] = renderer_->create_buffer(buffer_shape(config_, which == kDepthStencil, size_.width, size_.height));
   if (which == kFront && can_show()) {
     const Frame front = frame_of(buffers_[kFront].get(), config_.color);
     if (kind_ == Kind::kPixmap) presenter_->fetch(front);

@@ -22,9 +22,8 @@ bridge::ContextSettings settings_for(const std::optional<Config>& config, const 
   const auto asks = [&](int bit) { return (request.flags & bit) != 0; };
   bridge::ContextSettings settings{};
   settings.profile = profile_of(request.api);
-  // Mesa's arithmetic on a version must not overflow.
-  settings.major = std::min(request.major, 100);
-  settings.minor = std::min(request.minor, 9);
+  settings.major = request.major;
+  settings.minor = request.minor;
   settings.flags = flag_if(asks(GLX_CONTEXT_DEBUG_BIT_ARB), ST_CONTEXT_FLAG_DEBUG) |
                    flag_if(asks(GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB), ST_CONTEXT_FLAG_FORWARD_COMPATIBLE) |
                    flag_if(request.no_error, ST_CONTEXT_FLAG_NO_ERROR) |
@@ -47,6 +46,7 @@ Context::Context(const std::optional<Config>& config, int screen, const ContextR
     throw Error(BadMatch);
   }
   st_ = renderer_->create_context(settings_for(config, request), shared ? shared->st_ : nullptr);
+  if (!st_) throw Error(GlxError::kBadFbConfig);
   if (is_indexed && !bridge::enter_index_mode(st_)) {
     bridge::destroy_context(st_);
     throw Error(BadAlloc);
@@ -136,7 +136,7 @@ void Context::bind_texture(unsigned target, pipe_resource* texture, bool with_al
 bool Context::can_define_lists() const { return bridge::can_define_lists(st_); }
 
 void Context::define_bitmap(unsigned list, Size size, int x_origin, int y_origin, int advance, const uint8_t* bits) {
-  if (request_.api != Api::kCompatibility) return bridge::refuse_font(st_);
+  if (request_.api != Api::kCompatibility) return bridge::raise_error(st_, GL_INVALID_OPERATION, "glXUseXFont");
   bridge::define_glyph_list(st_, list, {size.width, size.height, x_origin, y_origin, advance, bits});
 }
 

@@ -1,10 +1,7 @@
 // Before X's headers, whose macros would rename Gallium's identifiers.
 #include "bridge/state_tracker.h"
 //
-#include <unistd.h>
-
 #include "bridge/user_options.h"
-#include "glx/config/error.h"
 #include "glx/render/renderer.h"
 
 namespace rasterpos::glx {
@@ -35,8 +32,6 @@ pipe_format depth_stencil_format(const Config& config) {
 
 }  // namespace
 
-void Unreference::operator()(pipe_resource* texture) const { bridge::hold(&texture, nullptr); }
-
 std::shared_ptr<Renderer> Renderer::get() {
   // Never destroyed: a program may call GLX from its own exit handlers.
   struct Shared {
@@ -50,26 +45,9 @@ std::shared_ptr<Renderer> Renderer::get() {
   return renderer;
 }
 
-Renderer::Renderer() : frontend_(std::make_unique<pipe_frontend_screen>()) {
-  frontend_->screen = bridge::create_screen();
-  if (!frontend_->screen) throw std::bad_alloc();
-  // We get no events, so glViewport is the best sign of a resize.
-  frontend_->get_param = [](pipe_frontend_screen* /*screen*/, st_manager_param name) -> int {
-    return name == ST_MANAGER_BROKEN_INVALIDATE;
-  };
-}
-
-Renderer::~Renderer() {
-  if (!is_inherited()) bridge::destroy_screen(frontend_.get());
-}
-
-bool Renderer::is_inherited() const { return running_in_ != 0 && running_in_ != getpid(); }
-
-pipe_screen* Renderer::screen() const { return frontend_->screen; }
-
 Versions Renderer::versions() const {
   Versions result;
-  bridge::query_versions(frontend_.get(), &result.core, &result.compatibility, &result.es1, &result.es2);
+  bridge::query_versions(frontend(), &result.core, &result.compatibility, &result.es1, &result.es2);
   return result;
 }
 
@@ -92,27 +70,9 @@ std::vector<unsigned> Renderer::mesa_version() {
   return numbers;
 }
 
-struct st_context* Renderer::create_context(const bridge::ContextSettings& settings, struct st_context* shared) {
-  const std::scoped_lock lock(creation_);
-  if (running_in_ == 0) running_in_ = getpid();
-  st_context_error error = ST_CONTEXT_SUCCESS;
-  struct st_context* st = bridge::create_context(frontend_.get(), settings, &error, shared);
-  if (!st) throw error == ST_CONTEXT_ERROR_BAD_VERSION ? Error(GlxError::kBadFbConfig) : Error(BadAlloc);
-  return st;
-}
-
-Texture Renderer::create_buffer(const Config& config, bool depth_stencil, int width, int height) const {
-  pipe_resource shape{};
-  shape.target = PIPE_TEXTURE_2D;
-  shape.format = depth_stencil ? depth_stencil_format(config) : pipe_format_of(config.color);
-  shape.width0 = std::max(width, 1);
-  shape.height0 = std::max(height, 1);
-  shape.depth0 = shape.array_size = 1;
-  shape.nr_samples = shape.nr_storage_samples = config.samples;
-  shape.bind = depth_stencil ? PIPE_BIND_DEPTH_STENCIL : PIPE_BIND_RENDER_TARGET | PIPE_BIND_SAMPLER_VIEW;
-  Texture texture(screen()->resource_create(screen(), &shape));
-  if (!texture) throw std::bad_alloc();
-  return texture;
+frontend::BufferShape buffer_shape(const Config& config, bool depth_stencil, int width, int height) {
+  return {depth_stencil ? depth_stencil_format(config) : pipe_format_of(config.color), depth_stencil, width, height,
+          config.samples};
 }
 
 st_visual visual_of(const Config& config) {

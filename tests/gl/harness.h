@@ -131,19 +131,6 @@ class GeneralPathScope {
   GLuint query_ = 0;
 };
 
-template <class Draw>
-GLuint counted(GLenum target, Draw draw) {
-  GLuint query = 0;
-  glGenQueries(1, &query);
-  glBeginQuery(target, query);
-  draw();
-  glEndQuery(target);
-  GLuint count = 0;
-  glGetQueryObjectuiv(query, GL_QUERY_RESULT, &count);
-  glDeleteQueries(1, &query);
-  return count;
-}
-
 // How many random sequences a property test draws.
 inline unsigned seed_count() {
   const char* asked = std::getenv("RASTERPOS_TEST_SEEDS");

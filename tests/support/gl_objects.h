@@ -1,4 +1,4 @@
-// Framebuffer objects for the tests.
+// Framebuffer and query objects for the tests.
 #pragma once
 
 #include "support/gl_window.h"
@@ -50,6 +50,19 @@ inline void resolve_samples(int width = kSize, int height = kSize) {
   glBlitFramebuffer(0, 0, width, height, 0, 0, width, height,
                     GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT, GL_NEAREST);
   glBindFramebuffer(GL_FRAMEBUFFER, resolved);
+}
+
+template <class Draw>
+GLuint counted(GLenum target, const Draw& draw) {
+  GLuint query = 0;
+  glGenQueries(1, &query);
+  glBeginQuery(target, query);
+  draw();
+  glEndQuery(target);
+  GLuint count = 0;
+  glGetQueryObjectuiv(query, GL_QUERY_RESULT, &count);
+  glDeleteQueries(1, &query);
+  return count;
 }
 
 }  // namespace support

@@ -246,16 +246,7 @@ class Frames {
 
   // Seeing.
 
-  void query(GLenum target, const std::function<void()>& counted) {
-    GLuint name = 0;
-    glGenQueries(1, &name);
-    glBeginQuery(target, name);
-    counted();
-    glEndQuery(target);
-    GLuint count = 0;
-    glGetQueryObjectuiv(name, GL_QUERY_RESULT, &count);
-    seen_.record("count", count);
-  }
+  void query(GLenum target, const std::function<void()>& drawing) { seen_.record("count", counted(target, drawing)); }
 
   void count_fragments() {
     query(random_.pick({GL_SAMPLES_PASSED, GL_SAMPLES_PASSED, GL_CLIPPING_OUTPUT_PRIMITIVES}), [&] {

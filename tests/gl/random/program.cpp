@@ -301,14 +301,7 @@ class Program {
 
   void count_drawing() {
     const GLenum target = random_.pick({GL_SAMPLES_PASSED, GL_PRIMITIVES_GENERATED, GL_VERTICES_SUBMITTED});
-    GLuint query = 0;
-    glGenQueries(1, &query);
-    glBeginQuery(target, query);
-    draw_among_raster_calls(target == GL_SAMPLES_PASSED);
-    glEndQuery(target);
-    GLuint count = 0;
-    glGetQueryObjectuiv(query, GL_QUERY_RESULT, &count);
-    seen_.record("count", count);
+    seen_.record("count", counted(target, [&] { draw_among_raster_calls(target == GL_SAMPLES_PASSED); }));
   }
 
   void feed_drawing_back() {

@@ -2,12 +2,14 @@
 
 # These need neither Mesa nor a server.
 glx_core_sources = files(
+  '../support/imports.cpp',
   'config/choose.cpp',
   'config/config.cpp',
   'config/config_table.cpp',
   'config/context_request.cpp',
   'pixels/colormap.cpp',
   'pixels/frame.cpp',
+  'pixels/indices.cpp',
   'pixels/pixel_codec.cpp',
   'pixels/scroll.cpp',
   'pixels/update.cpp',
@@ -21,6 +23,7 @@ glx_sources = files(
   'api/fonts.cpp',
   'api/frames.cpp',
   'api/strings.cpp',
+  'display/index_windows.cpp',
   'display/real_xlib.cpp',
   'display/server.cpp',
   'display/targets.cpp',
@@ -36,8 +39,14 @@ glx_sources = files(
   'render/canvas.cpp',
   'render/context.cpp',
   'render/renderer.cpp',
+  'xlib/colored_gc.cpp',
   'xlib/colormaps.cpp',
+  'xlib/drawing.cpp',
+  'xlib/flushing.cpp',
+  'xlib/images.cpp',
+  'xlib/pixmaps.cpp',
   'xlib/resizing.cpp',
+  'xlib/visuals.cpp',
   'xlib/windows.cpp',
 )
 

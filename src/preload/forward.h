@@ -2,6 +2,8 @@
 // the first GLX call, so a process that merely inherits LD_PRELOAD gets none of them.
 #pragma once
 
+#include <cstdint>
+
 #include "preload/providers.h"
 
 #pragma GCC visibility push(hidden)
@@ -30,7 +32,9 @@ struct XlibSlots {
   Slot plain;
   LocalMeanings local;
 };
-Function xlib_function(XlibSlots& slots, const char* name, const void* caller);
+// From when on a call goes to our GLX: once that has given out an index visual, once it is loaded, or at once.
+enum class Need : uint8_t { kWithIndexVisual, kWithGlx, kAlways };
+Function xlib_function(XlibSlots& slots, Need need, const char* name, const void* caller);
 // Never that of our GLX.
 Function plain_xlib_function(XlibSlots& slots, const char* name, const void* caller);
 

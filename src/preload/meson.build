@@ -20,7 +20,7 @@ preload_args = ['-fno-exceptions', '-Wno-cast-function-type', stack_args]
 preload_objects = static_library(
   'preload',
   ['extension_queries.cpp', 'forward.cpp', 'names.cpp', 'providers.cpp', 'under_glvnd.cpp', 'xlib.cpp'],
-  ['../support/asan_default.cpp', exports],
+  ['../support/asan_default.cpp', '../support/imports.cpp', exports],
   include_directories : src_include,
   # Our dlopen relies on a tail call, also in a debug build.
   cpp_args : [preload_args, '-O2'],

@@ -67,8 +67,11 @@ RASTERPOS_EXPORT GLXContext glXCreateNewContext(Display* display, GLXFBConfig co
                                                 Bool /*direct*/) {
   return entry(display, X_GLXCreateNewContext, [&](Server& server) {
     // Programs confuse the two sets of names, and the system's Mesa lets them.
-    const bool means_rgba = render_type == GLX_RGBA_BIT || render_type == GLX_RGBA;
-    return create(server, find_config(config), request_for(means_rgba ? GLX_RGBA_TYPE : render_type), share);
+    bool means_rgba = render_type == GLX_RGBA_BIT || render_type == GLX_RGBA;
+    const Config chosen = find_config(config);
+    // In an index program, freeglut asks for indices also for its RGBA menus.
+    if (render_type == GLX_COLOR_INDEX_TYPE && server.visuals.has_given_indices()) means_rgba = !chosen.indexed;
+    return create(server, chosen, request_for(means_rgba ? GLX_RGBA_TYPE : render_type), share);
   });
 }
 
@@ -140,6 +143,10 @@ RASTERPOS_EXPORT Display* glXGetCurrentDisplay() { return current().display; }
 // For the preloaded library, which sends a thread's GL calls elsewhere while it has no context of ours.
 // NOLINTNEXTLINE(bugprone-reserved-identifier): like glvnd's __glx_Main, it is not for programs
 RASTERPOS_EXPORT void __glx_report_bindings(void (*listener)(bool has_context)) { report_bindings_to(listener); }
+
+// And until the program has an index visual, it passes most of the Xlib calls that it exports straight on.
+// NOLINTNEXTLINE(bugprone-reserved-identifier): as above
+RASTERPOS_EXPORT void __glx_report_index_visuals(void (*listener)()) { report_index_visuals_to(listener); }
 
 RASTERPOS_ALIAS(glXCreateContextWithConfigSGIX, glXCreateNewContext);
 RASTERPOS_ALIAS(glXMakeCurrentReadSGI, glXMakeContextCurrent);

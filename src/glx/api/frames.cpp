@@ -2,6 +2,7 @@
 #include <climits>
 
 #include "glx/display/entry.h"
+#include "glx/display/index_windows.h"
 #include "glx/display/targets.h"
 
 using namespace rasterpos::glx;
@@ -31,6 +32,7 @@ void copy_to_front(Display* display, GLXDrawable name, const std::optional<raste
     if (now.context) now.context->finish();
     if (!area) drawable->wait_for_interval();
     drawable->copy_to_front(area);
+    show_new_colors(server);
     if (now.context) now.context->revalidate();
     if (std::chrono::steady_clock::now() - server.last_sweep.load() > std::chrono::seconds(1))
       forget_vanished_windows(server);
@@ -59,18 +61,24 @@ RASTERPOS_EXPORT void glXCopySubBufferMESA(Display* display, GLXDrawable drawabl
 RASTERPOS_EXPORT void glXWaitGL() {
   entry(current().display, X_GLXWaitGL, [](Server& server) {
     current().context->finish();
+    show_new_colors(server);
     const Connection::Lock lock(*server.connection);
     server.connection->wait_for_server();
   });
 }
 
 RASTERPOS_EXPORT void glXWaitX() {
-  entry(current().display, X_GLXWaitX, [](Server& /*server*/) {
+  entry(current().display, X_GLXWaitX, [](Server& server) {
     const Binding& now = current();
     // To show the front buffer now would paint over what X drew.
     now.context->finish_unseen();
-    if (now.draw) now.draw->take_x_drawing();
-    if (now.read != now.draw) now.read->take_x_drawing();
+    show_new_colors(server);
+    const auto take_x_drawing = [&](Canvas& drawable) {
+      drawable.take_x_drawing();
+      take_core_drawing(server, drawable);
+    };
+    if (now.draw) take_x_drawing(*now.draw);
+    if (now.read != now.draw) take_x_drawing(*now.read);
     now.context->revalidate();
   });
 }

@@ -68,7 +68,29 @@ auto rank(const Config& config, const Wishes& wishes) {
                     config.value(GLX_X_VISUAL_TYPE), config.accumulates, config.id);
 }
 
-std::vector<const Config*> choose(std::span<const Config> table, const Wishes& wishes) {
+// Of red, green, blue and alpha, or of the accumulation buffer's.
+int largest_size(const Wishes& wishes, int red) {
+  return std::max({wished(wishes, red), wished(wishes, red + 1), wished(wishes, red + 2), wished(wishes, red + 3)});
+}
+
+// The system's Mesa gives colours whatever is asked for, so there are programs that leave GLX_RGBA out and draw in
+// them. docs/index-mode.md has this rule as a table.
+bool forgot_rgba(const Wishes& wishes, const Imports& program) {
+  constexpr int kMostIndexBits = 16;
+  const int bits = wished(wishes, GLX_BUFFER_SIZE);
+  const bool names_index_bits = bits > 0 && bits <= kMostIndexBits;
+  if (program.indices) {
+    return program.colors && (bits > kMostIndexBits || largest_size(wishes, GLX_RED_SIZE) > 1 ||
+                              largest_size(wishes, GLX_ACCUM_RED_SIZE) > 0);
+  }
+  if (program.colors) return !(names_index_bits && program.cells);
+  return program.gl && !names_index_bits && !program.cells;
+}
+
+std::vector<const Config*> choose(std::span<const Config> table, Wishes wishes) {
+  if (wished(wishes, GLX_RENDER_TYPE) == GLX_COLOR_INDEX_BIT) {
+    for (int name = GLX_RED_SIZE; name <= GLX_ALPHA_SIZE; ++name) wishes.erase(name);
+  }
   const int id = wished(wishes, GLX_FBCONFIG_ID);
   std::vector<const Config*> chosen;
   for (const Config& config : table) {
@@ -88,7 +110,8 @@ std::vector<const Config*> choose_configs(std::span<const Config> table, const i
   return choose(table, wishes);
 }
 
-std::vector<const Config*> choose_visuals(std::span<const Config> table, const int* attributes) {
+std::vector<const Config*> choose_visuals(std::span<const Config> table, const int* attributes,
+                                          const std::function<Imports()>& program) {
   Wishes wishes{{GLX_RENDER_TYPE, GLX_COLOR_INDEX_BIT}, {GLX_DOUBLEBUFFER, False}};
   while (attributes && *attributes != None) {
     switch (const int name = *attributes++) {
@@ -99,9 +122,9 @@ std::vector<const Config*> choose_visuals(std::span<const Config> table, const i
       default: wishes[name] = *attributes++;
     }
   }
-  // Some programs forget GLX_RGBA, and get it from the system's Mesa all the same. Here too, if no index config fits.
-  if (wishes[GLX_RENDER_TYPE] == GLX_COLOR_INDEX_BIT) {
-    if (std::vector<const Config*> indexed = choose(table, wishes); !indexed.empty()) return indexed;
+  if (wishes[GLX_RENDER_TYPE] == GLX_COLOR_INDEX_BIT && std::ranges::any_of(table, &Config::indexed) &&
+      !forgot_rgba(wishes, program())) {
+    return choose(table, wishes);
   }
   wishes[GLX_RENDER_TYPE] = GLX_RGBA_BIT;
   wishes.erase(GLX_BUFFER_SIZE);

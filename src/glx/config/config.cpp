@@ -38,7 +38,7 @@ std::optional<int> Config::attribute(int name) const {
     case GLX_X_VISUAL_TYPE: return visual_type(visual.kind);
     case GLX_RGBA: return !indexed;
     case GLX_RENDER_TYPE: return indexed ? GLX_COLOR_INDEX_BIT : GLX_RGBA_BIT;
-    case GLX_DRAWABLE_TYPE: return GLX_WINDOW_BIT | GLX_PBUFFER_BIT | (visual.emulated ? 0 : GLX_PIXMAP_BIT);
+    case GLX_DRAWABLE_TYPE: return GLX_WINDOW_BIT | GLX_PBUFFER_BIT | GLX_PIXMAP_BIT;
     case GLX_SWAP_METHOD_OML: return GLX_SWAP_COPY_OML;
     case GLX_CONFIG_CAVEAT: return slow ? GLX_SLOW_CONFIG : GLX_NONE;
     case GLX_VISUAL_SELECT_GROUP_SGIX: return translucent;

@@ -84,21 +84,6 @@ std::shared_ptr<Renderer> Server::renderer() {
   return renderer_ = Renderer::get();
 }
 
-Palette palette_of(Server& server, Colormap colormap) {
-  const std::shared_ptr<Colors> colors = server.colormaps.find(colormap);
-  if (!colors) return {};
-  const std::scoped_lock lock(colors->mutex);
-  return colors->cells.palette();
-}
-
-void apply_colormap(Server& server, Window window) {
-  const auto emulated = server.emulated_windows.find(window);
-  const std::shared_ptr<Canvas> drawable = server.drawables.find(window);
-  // Under the lock, so that of two threads the later one leaves the later colours.
-  const Connection::Lock lock(*server.connection);
-  if (emulated && drawable) drawable->set_palette(palette_of(server, emulated->colormap));
-}
-
 Config find_config(GLXFBConfig handle) {
   for (const auto& [display, server] : Server::all()) {
     if (const Config* config = server->visuals.find(handle)) return *config;

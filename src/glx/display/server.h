@@ -3,26 +3,12 @@
 
 #include <chrono>
 
-#include "glx/display/table.h"
-#include "glx/display/visuals.h"
-#include "glx/pixels/colormap.h"
+#include "glx/display/emulation.h"
 #include "glx/render/binding.h"
 
 struct _xEvent;  // NOLINT(bugprone-reserved-identifier): X's name
 
 namespace rasterpos::glx {
-
-struct Colors {
-  Colors(const EmulatedVisual* of, bool all_writable) : visual(of), cells(all_writable) {}
-  const EmulatedVisual* visual;
-  std::mutex mutex;
-  EmulatedColormap cells;
-};
-
-struct EmulatedWindow {
-  const EmulatedVisual* visual;
-  Colormap colormap;
-};
 
 struct Server {
   // The first makes it if need be. The second is null for a display that GLX has not seen.
@@ -44,8 +30,7 @@ struct Server {
   Table<GLXDrawable, Canvas> drawables;
   std::atomic<std::chrono::steady_clock::time_point> last_sweep;
 
-  Table<Colormap, Colors> colormaps;
-  Table<Window, const EmulatedWindow> emulated_windows;
+  Emulation emulation;
 
   // What Xlib did with these two events before we came.
   using EventReader = Bool (*)(Display*, XEvent*, _xEvent*);
@@ -56,11 +41,6 @@ struct Server {
   std::mutex renderer_mutex_;
   std::shared_ptr<Renderer> renderer_;
 };
-
-// Black for a colormap that is not one of ours.
-Palette palette_of(Server& server, Colormap colormap);
-// Gives the window's drawable, if there is one, the colours of the window's colormap.
-void apply_colormap(Server& server, Window window);
 
 // Programs use what they made through one connection on another. Each throws the error for a bad handle.
 Config find_config(GLXFBConfig handle);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "glx/display/index_windows.h"
+
 namespace rasterpos::glx {
 namespace {
 
@@ -62,7 +64,7 @@ std::optional<WindowFacts> examine(Server& server, Window window) {
   if (!geometry || !attributes) return std::nullopt;
   const std::optional<XVisual> visual = server.visuals.server_visual(attributes->visual);
   if (!visual || attributes->_class == XCB_WINDOW_CLASS_INPUT_ONLY) throw Error(BadMatch, window);
-  const auto emulated = server.emulated_windows.find(window);
+  const auto emulated = server.emulation.windows.find(window);
   return WindowFacts{{geometry->width, geometry->height},
                      *visual,
                      emulated ? emulated->visual->visual.visualid : visual->id,
@@ -140,6 +142,8 @@ std::shared_ptr<Canvas> make_pixmap(Server& server, Pixmap pixmap, const Config&
   std::optional<XVisual> visual = config.visual;
   if (geometry->depth != config.visual.depth)
     visual = config.indexed ? std::nullopt : server.visuals.true_color_of_depth(config.screen, geometry->depth);
+  if (const auto wide = server.emulation.pixmaps.find(pixmap); wide && config.indexed)
+    visual = XVisual{config.visual.id, wide->visual->host_facts.depth, PseudoColor};
   if (colormap == None) colormap = DefaultColormap(connection.display(), config.screen);
   // The system's Mesa takes any depth. With one that no visual has, GL's drawing stays with GL.
   std::optional<PixelCodec> codec;
@@ -171,7 +175,7 @@ void forget_vanished_windows(Server& server) {
     if (connection.reply(xcb_get_geometry_reply, question)) continue;
     // A GLXWindow keeps its name until the program destroys it, but needs no memory for that.
     if (const std::shared_ptr<Canvas> gone = server.drawables.take(window)) gone->discard_buffers();
-    server.emulated_windows.take(window);
+    server.emulation.windows.take(window);
   }
 }
 

@@ -11,6 +11,8 @@
 namespace rasterpos::glx {
 namespace {
 
+constinit std::atomic<void (*)()> index_visual_listener = nullptr;
+
 // In 64 bits, an XVisualInfo has padding after its class. We mark it there with its config, and a copy takes that
 // along.
 constexpr size_t kMarkOffset = offsetof(XVisualInfo, c_class) + sizeof(int);
@@ -77,7 +79,7 @@ void Visuals::add_emulated(Display* display, int screen, std::vector<XVisual>& v
   for (int i = 0; i < kIndexConfigs; ++i) {
     // No visual of the server has the number of one of our resources.
     const Visual visual{nullptr, xcb_generate_id(XGetXCBConnection(display)), PseudoColor, 0, 0, 0, 8, 256};
-    EmulatedVisual& made = emulated_.emplace_back(EmulatedVisual{visual, screen, real.visual, real.depth});
+    EmulatedVisual& made = emulated_.emplace_back(EmulatedVisual{visual, screen, real.visual, plain(real)});
     visuals.push_back(plain(infos_[visual.visualid] = info_of(&made.visual, screen, 8)));
     visuals.back().emulated = true;
   }
@@ -125,6 +127,7 @@ XVisualInfo* Visuals::describe(const Config& config) {
   if (!info) throw std::bad_alloc();
   *info = known->second;
   set_mark(*info, mark_for(config));
+  if (config.indexed) note_indices_given();
   const std::scoped_lock lock(mutex_);
   if (!kHasRoomForMark) described_[info.get()] = &config;
   return info.release();
@@ -161,5 +164,25 @@ const EmulatedVisual* Visuals::emulated(VisualID id) const {
   const auto found = std::ranges::find(emulated_, id, [](const EmulatedVisual& each) { return each.visual.visualid; });
   return found == emulated_.end() ? nullptr : &*found;
 }
+
+const EmulatedVisual* Visuals::emulated_on(int screen) const {
+  const auto found = std::ranges::find(emulated_, screen, &EmulatedVisual::screen);
+  return found == emulated_.end() ? nullptr : &*found;
+}
+
+std::vector<XVisualInfo> Visuals::list_emulated() const {
+  std::vector<XVisualInfo> infos;
+  for (const EmulatedVisual& each : emulated_) infos.push_back(infos_.at(each.visual.visualid));
+  const std::scoped_lock lock(mutex_);
+  std::ranges::stable_partition(infos, [&](const XVisualInfo& info) { return choices_.contains(info.visualid); });
+  return infos;
+}
+
+void Visuals::note_indices_given() {
+  has_given_indices_ = true;
+  if (const auto listener = index_visual_listener.load()) listener();
+}
+
+void report_index_visuals_to(void (*listener)()) { index_visual_listener = listener; }
 
 }  // namespace rasterpos::glx

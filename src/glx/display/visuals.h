@@ -1,6 +1,7 @@
 // The visuals of one display, and the configs that they stand for.
 #pragma once
 
+#include <atomic>
 #include <deque>
 #include <map>
 #include <mutex>
@@ -16,8 +17,11 @@ struct EmulatedVisual {
   Visual visual;
   int screen;
   Visual* host;
-  int host_depth;
+  XVisual host_facts;
 };
+
+// For the whole process. It is called whenever a program is given an index visual.
+void report_index_visuals_to(void (*listener)());
 
 class Visuals {
  public:
@@ -42,6 +46,13 @@ class Visuals {
   [[nodiscard]] std::optional<XVisual> server_visual(VisualID id) const;
   [[nodiscard]] std::optional<XVisual> true_color_of_depth(int screen, int depth) const;
   [[nodiscard]] const EmulatedVisual* emulated(VisualID id) const;
+  [[nodiscard]] const EmulatedVisual* emulated_on(int screen) const;
+  // Those that glXChooseVisual has given come first, and then the richer.
+  [[nodiscard]] std::vector<XVisualInfo> list_emulated() const;
+
+  // Whether the program knows of an index visual, emulated or not.
+  [[nodiscard]] bool has_given_indices() const { return has_given_indices_; }
+  void note_indices_given();
 
  private:
   void add_emulated(Display* display, int screen, std::vector<XVisual>& visuals);
@@ -49,6 +60,7 @@ class Visuals {
   std::map<VisualID, XVisualInfo> infos_;
   std::deque<EmulatedVisual> emulated_;
   std::vector<std::vector<Config>> tables_;
+  std::atomic<bool> has_given_indices_ = false;
 
   struct Choices {
     bool double_buffered = false;

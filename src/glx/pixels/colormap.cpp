@@ -67,6 +67,11 @@ void EmulatedColormap::free(std::span<const unsigned long> pixels, unsigned long
   if (!all_were_taken) throw Error(BadAccess);
 }
 
+void EmulatedColormap::free_all() {
+  users_.fill(0);
+  all_writable_ = false;
+}
+
 void EmulatedColormap::store(const XColor& color) {
   if (users_[checked(color.pixel)] != kWritable) throw Error(BadAccess, color.pixel);
   Rgb& cell = palette_[color.pixel];

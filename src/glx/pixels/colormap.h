@@ -19,6 +19,8 @@ class EmulatedColormap {
   // Writable cells: each pixel, with any of the planes set. The planes are neighbours, and the result is the lowest.
   std::optional<unsigned> allocate_cells(std::span<unsigned long> pixels, unsigned planes);
   void free(std::span<const unsigned long> pixels, unsigned long planes);
+  // The cells keep their colours.
+  void free_all();
   void store(const XColor& color);
   void query(XColor& color) const;
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cstring>
+#include <numeric>
 
 namespace rasterpos::glx {
 namespace {
@@ -19,13 +20,38 @@ Field field_of(uint32_t mask) {
   return {static_cast<uint8_t>(std::countr_zero(mask)), static_cast<uint8_t>(std::popcount(mask))};
 }
 
+ColorFields fields_in(const XVisual& visual) {
+  ColorFields fields{};
+  const auto& masks = visual.masks;
+  if (visual.has_masks()) std::ranges::transform(masks, fields.begin(), field_of);
+  if (visual.depth == 32) fields[3] = field_of(~(masks[0] | masks[1] | masks[2]));
+  return fields;
+}
+
 }  // namespace
 
+IndexPixels pixels_of(const Palette& palette, const XVisual& visual) {
+  const ColorFields to = fields_in(visual);
+  IndexPixels pixels{};
+  std::ranges::transform(palette, pixels.begin(), [&](const Rgb& color) {
+    uint32_t pixel = largest(to[3]) << to[3].shift;
+    for (int i = 0; i < 3; ++i) pixel |= uint32_t{color[i]} >> (16 - to[i].bits) << to[i].shift;
+    return pixel;
+  });
+  return pixels;
+}
+
+const IndexPixels& bare_indices() {
+  static constexpr IndexPixels kIndices = [] {
+    IndexPixels indices{};
+    std::iota(indices.begin(), indices.end(), 0);
+    return indices;
+  }();
+  return kIndices;
+}
+
 PixelCodec::PixelCodec(ColorFormat buffer, const ImageFormat& image)
-    : buffer_(buffer), fields_(fields_of(buffer)), image_(image) {
-  const auto& masks = image.visual.masks;
-  if (image.visual.has_masks()) std::ranges::transform(masks, image_fields_.begin(), field_of);
-  if (image.visual.depth == 32) image_fields_[3] = field_of(~(masks[0] | masks[1] | masks[2]));
+    : buffer_(buffer), fields_(fields_of(buffer)), image_(image), image_fields_(fields_in(image.visual)) {
   for (int i = 0; i < 4; ++i) tables_[i].resize(largest(fields_[i]) + 1);
 }
 
@@ -54,19 +80,14 @@ PixelCodec PixelCodec::for_colors(ColorFormat buffer, const ImageFormat& image, 
 }
 
 PixelCodec PixelCodec::for_indices(const ImageFormat& image) {
-  PixelCodec codec(ColorFormat::kBgrx8, image);
+  PixelCodec codec = for_palette(image, bare_indices());
   codec.image_fields_ = {{{0, 8}}};
-  for (uint32_t index = 0; uint32_t& entry : codec.tables_[0]) entry = index++;
   return codec;
 }
 
-PixelCodec PixelCodec::for_palette(const ImageFormat& image, const Palette& palette) {
+PixelCodec PixelCodec::for_palette(const ImageFormat& image, const IndexPixels& pixels) {
   PixelCodec codec(ColorFormat::kBgrx8, image);
-  const ColorFields& to = codec.image_fields_;
-  for (size_t index = 0; index < palette.size(); ++index) {
-    uint32_t& entry = codec.tables_[0][index] = largest(to[3]) << to[3].shift;
-    for (int i = 0; i < 3; ++i) entry |= uint32_t{palette[index][i]} >> (16 - to[i].bits) << to[i].shift;
-  }
+  codec.tables_[0].assign(pixels.begin(), pixels.end());
   return codec;
 }
 

@@ -11,6 +11,12 @@ namespace rasterpos::glx {
 // Red, green and blue, as X has them.
 using Rgb = std::array<uint16_t, 3>;
 using Palette = std::array<Rgb, 256>;
+// The pixel that an image holds for each index.
+using IndexPixels = std::array<uint32_t, 256>;
+
+IndexPixels pixels_of(const Palette& palette, const XVisual& visual);
+// Each index stands for itself.
+const IndexPixels& bare_indices();
 
 struct ImageFormat {
   XVisual visual;
@@ -31,6 +37,10 @@ struct ImageFormat {
     }
     if (high_byte_first) pixel = __builtin_bswap32(pixel) >> (32 - 8 * pixel_bytes);
     return pixel & ~0U >> (32 - visual.depth);
+  }
+  void write_pixel(uint32_t pixel, uint8_t* encoded) const {
+    if (high_byte_first) pixel = __builtin_bswap32(pixel) >> (32 - 8 * pixel_bytes);
+    std::memcpy(encoded, &pixel, pixel_bytes);
   }
   void read_pixels(const uint8_t* encoded, int count, uint32_t* pixels) const {
     if (pixel_bytes == 4 && !high_byte_first) {
@@ -57,7 +67,7 @@ class PixelCodec {
   // The image holds the indices themselves.
   static PixelCodec for_indices(const ImageFormat& image);
   // The image holds their colours.
-  static PixelCodec for_palette(const ImageFormat& image, const Palette& palette);
+  static PixelCodec for_palette(const ImageFormat& image, const IndexPixels& pixels);
 
   [[nodiscard]] const ImageFormat& image() const { return image_; }
   [[nodiscard]] bool only_copies() const { return method_ == Method::kCopy; }
@@ -78,7 +88,7 @@ class PixelCodec {
   ColorFormat buffer_;
   ColorFields fields_;
   ImageFormat image_;
-  ColorFields image_fields_{};
+  ColorFields image_fields_;
   Method method_ = Method::kSum;
   // kSum: what each value of a channel adds to the pixel. kDither: its level, in sixteenths.
   std::array<std::vector<uint32_t>, 4> tables_;

@@ -15,14 +15,30 @@ Allocation<xcb_get_image_reply_t> get_image(const Connection& connection, xcb_dr
 ScratchPixmap::ScratchPixmap(const Connection& connection, xcb_drawable_t on_screen_of, int depth, const Rect& whole)
     : connection_(connection), name_(xcb_generate_id(connection.xcb())), gc_(xcb_generate_id(connection.xcb())) {
   xcb_connection_t* xcb = connection.xcb();
-  const uint32_t no_events = 0;
+  const std::array<uint32_t, 2> zeros{};
   connection.ignore_errors(xcb_create_pixmap_checked(xcb, depth, name_, on_screen_of, whole.x1, whole.y1));
-  connection.ignore_errors(xcb_create_gc_checked(xcb, gc_, name_, XCB_GC_GRAPHICS_EXPOSURES, &no_events));
+  connection.ignore_errors(
+      xcb_create_gc_checked(xcb, gc_, name_, XCB_GC_BACKGROUND | XCB_GC_GRAPHICS_EXPOSURES, zeros.data()));
 }
 
 ScratchPixmap::~ScratchPixmap() {
   connection_.ignore_errors(xcb_free_gc_checked(connection_.xcb(), gc_));
   connection_.ignore_errors(xcb_free_pixmap_checked(connection_.xcb(), name_));
+}
+
+void ScratchPixmap::take(xcb_drawable_t source, const Rect& area, uint32_t hidden) const {
+  xcb_connection_t* xcb = connection_.xcb();
+  const xcb_rectangle_t whole{0, 0, static_cast<uint16_t>(area.width()), static_cast<uint16_t>(area.height())};
+  connection_.ignore_errors(xcb_change_gc_checked(xcb, gc_, XCB_GC_FOREGROUND, &hidden));
+  connection_.ignore_errors(xcb_poly_fill_rectangle_checked(xcb, name_, gc_, 1, &whole));
+  connection_.ignore_errors(xcb_copy_area_checked(xcb, source, name_, gc_, static_cast<int16_t>(area.x0),
+                                                  static_cast<int16_t>(area.y0), 0, 0, whole.width, whole.height));
+}
+
+void ScratchPixmap::give(xcb_drawable_t target, const Rect& area) const {
+  connection_.ignore_errors(xcb_copy_area_checked(connection_.xcb(), name_, target, gc_, 0, 0,
+                                                  static_cast<int16_t>(area.x0), static_cast<int16_t>(area.y0),
+                                                  area.width(), area.height()));
 }
 
 void ScratchPixmap::combine(xcb_drawable_t source, int function, const Rect& from, int to_x) const {

@@ -19,6 +19,11 @@ class ScratchPixmap {
   ScratchPixmap& operator=(const ScratchPixmap&) = delete;
 
   [[nodiscard]] xcb_pixmap_t name() const { return name_; }
+  // As a Painter needs it, until `combine` is called.
+  [[nodiscard]] xcb_gcontext_t gc() const { return gc_; }
+  // Each copies between all of this and an area of a drawable. What a window does not show becomes `hidden`.
+  void take(xcb_drawable_t source, const Rect& area, uint32_t hidden) const;
+  void give(xcb_drawable_t target, const Rect& area) const;
   // `function` is one of XCB_GX_*. What a window does not show is not copied.
   void combine(xcb_drawable_t source, int function, const Rect& from, int to_x) const;
 

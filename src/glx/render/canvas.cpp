@@ -151,8 +151,9 @@ Texture Canvas::reference_to(Buffer which) {
 
 void Canvas::show(Buffer which, const Rect& area, Presenter::Occasion occasion) {
   if (!can_show()) return;
+  follow_colors();
   presenter_->show(frame(which), area, occasion);
-  has_shown_ = true;
+  has_shown_ = has_new_frame_ = true;
   shown_indices_.reset();
   size_is_old_ = true;
   invalidate();
@@ -193,6 +194,8 @@ void Canvas::wait_for_interval() {
 }
 
 void Canvas::wait_until_shown() {
+  // Our stand-in shows the colours that were stored.
+  if (Display* display = connection_->display(); display && config_.indexed) XFlush(display);
   const Lock lock(*this);
   if (can_show()) presenter_->wait_until_shown();
 }
@@ -232,7 +235,7 @@ bool Canvas::follow_x() {
 void Canvas::take_x_drawing() {
   if (!follow_x()) return;
   const Lock lock(*this);
-  // Colours that are shown do not give back their indices.
+  // In an emulated window, it takes the colormap to tell which indices X drew.
   if (kind_ != Kind::kWindow || !can_show() || (config_.indexed && presenter_->image_format().visual.has_masks()))
     return;
   x_may_have_drawn_ = !buffers_[kFront];
@@ -253,31 +256,48 @@ void Canvas::discard_buffers() {
   invalidate();
 }
 
-// Programs store their colours one call at a time, and most are not in the picture.
-bool Canvas::shows_any(const std::bitset<256>& indices) {
-  if (!has_shown_ || indices.none()) return false;
+void Canvas::use_colors(std::shared_ptr<const IndexPixels> colors) {
+  const Lock lock(*this);
+  colors_ = std::move(colors);
+}
+
+void Canvas::follow_colors() {
+  if (!colors_ || *colors_ == codec_colors_) return;
+  if (config_.indexed) presenter_->set_codec(PixelCodec::for_palette(presenter_->image_format(), *colors_));
+  codec_colors_ = *colors_;
+}
+
+std::optional<IndexPixels> Canvas::take_colors_of_new_frame() {
+  const Lock lock(*this);
+  return std::exchange(has_new_frame_, false) ? std::optional(codec_colors_) : std::nullopt;
+}
+
+bool Canvas::shows_any(const IndexSet& indices) {
+  const Lock lock(*this);
+  if (!has_shown_ || !config_.indexed || !buffers_[kFront]) return false;
   if (!shown_indices_) {
-    const Frame front = frame(kFront);
-    const int red = fields_of(config_.color)[0].shift / 8;
-    std::array<bool, 256> seen{};
-    for (int y = 0; y < front.height; ++y) {
-      const uint8_t* row = front.at(0, y) + red;
-      for (ptrdiff_t x = 0; x < front.width; ++x) seen[row[4 * x]] = true;
-    }
-    shown_indices_.emplace();
-    for (size_t index = 0; index < seen.size(); ++index) shown_indices_->set(index, seen[index]);
+    IndexImage image(frame(kFront).whole());
+    image.read_from(frame(kFront));
+    shown_indices_ = image.used();
   }
   return (*shown_indices_ & indices).any();
 }
 
-void Canvas::set_palette(const Palette& palette) {
+void Canvas::repaint() {
   const Lock lock(*this);
-  if (!config_.indexed || !can_show() || !presenter_->image_format().visual.has_masks()) return;
-  std::bitset<256> changed;
-  for (size_t index = 0; index < palette.size(); ++index) changed[index] = palette[index] != palette_[index];
-  presenter_->set_codec(PixelCodec::for_palette(presenter_->image_format(), palette));
-  palette_ = palette;
-  if (shows_any(changed)) presenter_->show(frame(kFront), frame(kFront).whole(), Presenter::Occasion::kFlush);
+  if (!has_shown_ || !can_show()) return;
+  follow_colors();
+  presenter_->show(frame(kFront), frame(kFront).whole(), Presenter::Occasion::kSwap);
+}
+
+void Canvas::read_front(IndexImage& image) {
+  const Lock lock(*this);
+  if (config_.indexed && buffers_[kFront]) image.read_from(frame(kFront));
+}
+
+void Canvas::write_front(const IndexImage& image) {
+  const Lock lock(*this);
+  if (can_show()) image.write_to(frame(kFront));
 }
 
 }  // namespace rasterpos::glx

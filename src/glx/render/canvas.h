@@ -1,9 +1,9 @@
 // A GLX drawable: a window, pixmap or pbuffer, and the buffers that GL draws it in. Any thread may use one.
 #pragma once
 
-#include <bitset>
 #include <mutex>
 
+#include "glx/pixels/indices.h"
 #include "glx/present/presenter.h"
 #include "glx/render/renderer.h"
 #include "support/pacing.h"
@@ -67,8 +67,18 @@ class Canvas {
 
   void discard_buffers();
 
-  // For a window whose colormap we emulate. What it shows changes at once.
-  void set_palette(const Palette& palette);
+  // The rest are for an emulated window, and are used under the connection's lock.
+
+  // Each frame is shown in the colours that these have at the time.
+  void use_colors(std::shared_ptr<const IndexPixels> colors);
+  // Empty if no frame has been shown since the last call.
+  std::optional<IndexPixels> take_colors_of_new_frame();
+  bool shows_any(const IndexSet& indices);
+  // Shows the last frame again.
+  void repaint();
+  // Each leaves out what lies beyond the front buffer.
+  void read_front(IndexImage& image);
+  void write_front(const IndexImage& image);
 
  private:
   struct Frontend;
@@ -91,7 +101,7 @@ class Canvas {
   Frame frame(Buffer which) { return frame_of(buffer(which), config_.color); }
   Texture reference_to(Buffer which);
   void show(Buffer which, const Rect& area, Presenter::Occasion occasion);
-  bool shows_any(const std::bitset<256>& indices);
+  void follow_colors();
 
   const std::shared_ptr<Renderer> renderer_ = Renderer::get();
   const std::shared_ptr<Connection> connection_;
@@ -118,8 +128,11 @@ class Canvas {
   bool has_shown_ = false;
   // For a front buffer that is yet to be made: the window may hold more than the last frame.
   bool x_may_have_drawn_ = false;
-  Palette palette_{};
-  std::optional<std::bitset<256>> shown_indices_;
+
+  std::shared_ptr<const IndexPixels> colors_;
+  IndexPixels codec_colors_{};
+  bool has_new_frame_ = false;
+  std::optional<IndexSet> shown_indices_;
 };
 
 }  // namespace rasterpos::glx

@@ -1,29 +1,72 @@
-// Xlib's calls for windows and visuals. A window of one of our visuals is made with the visual's host.
-#include "glx/display/entry.h"
-#include "glx/display/real_xlib.h"
+// Xlib's calls for windows. A window of one of our visuals is made with the visual's host.
+#include "glx/xlib/standing_in.h"
 
 using namespace rasterpos::glx;
 
 namespace {
 
-constexpr unsigned long kIndexMask = 0xff;
-
-// With the colours that the indices have now.
-XSetWindowAttributes for_host(Server& server, const EmulatedWindow& window, XSetWindowAttributes attributes) {
-  const XVisual host = server.visuals.server_visual(window.visual->host->visualid).value_or(XVisual{});
-  const PixelCodec codec = PixelCodec::for_palette({host}, palette_of(server, window.colormap));
-  for (unsigned long* pixel : {&attributes.background_pixel, &attributes.border_pixel}) {
-    const uint32_t word = (*pixel & kIndexMask) << fields_of(ColorFormat::kBgrx8)[0].shift;
-    uint32_t encoded = 0;
-    codec.encode(reinterpret_cast<const uint8_t*>(&word), 0, 0, 1, reinterpret_cast<uint8_t*>(&encoded));
-    *pixel = encoded;
+// The attributes of an emulated window as the server is to have them. The window takes note of their indices.
+class HostAttributes {
+ public:
+  HostAttributes(Server& server, EmulatedWindow& window, unsigned long mask, const XSetWindowAttributes* given)
+      : values_(mask != 0 ? *given : XSetWindowAttributes{}) {
+    if (auto colors = (mask & CWColormap) != 0 ? server.emulation.colormaps.find(values_.colormap) : nullptr)
+      window.colors = std::move(colors);
+    if ((mask & CWBackPixmap) != 0)
+      background_ = in_colors(server, window, window.background, values_.background_pixmap);
+    if ((mask & CWBorderPixmap) != 0) border_ = in_colors(server, window, window.border, values_.border_pixmap);
+    if ((mask & CWBackPixel) != 0) in_color(window, window.background, values_.background_pixel);
+    if ((mask & CWBorderPixel) != 0) in_color(window, window.border, values_.border_pixel);
   }
-  return attributes;
+
+  XSetWindowAttributes* values() { return &values_; }
+
+ private:
+  static void in_color(const EmulatedWindow& window, Paint& paint, unsigned long& pixel) {
+    const auto index = static_cast<uint8_t>(pixel);
+    paint = {index, window.colors->pixels[index]};
+    pixel = paint.pixel;
+  }
+
+  // A tile keeps the colours that its indices have now.
+  static std::unique_ptr<ScratchPixmap> in_colors(Server& server, const EmulatedWindow& window, Paint& paint,
+                                                  Pixmap& tile) {
+    paint = {};
+    const auto wide = server.emulation.pixmaps.find(tile);
+    if (!wide) return nullptr;
+    auto colored = make_scratch(server, *wide->visual, fetch_indices(server, tile, wide->whole), window.colors->pixels);
+    tile = colored->name();
+    return colored;
+  }
+
+  XSetWindowAttributes values_;
+  std::unique_ptr<ScratchPixmap> background_;
+  std::unique_ptr<ScratchPixmap> border_;
+};
+
+std::shared_ptr<EmulatedWindow> new_window(Server& server, const EmulatedVisual& visual, Window parent) {
+  forget_destroyed_windows(server);
+  auto window = std::make_shared<EmulatedWindow>();
+  window->visual = &visual;
+  const auto inherited = server.emulation.windows.find(parent);
+  window->colors = inherited ? inherited->colors : std::make_shared<Colors>(&visual, false);
+  if (inherited) window->border = inherited->border;
+  return window;
 }
 
-std::shared_ptr<const EmulatedWindow> emulated_window(Display* display, Window window) {
-  const std::shared_ptr<Server> server = Server::existing(display);
-  return server ? server->emulated_windows.find(window) : nullptr;
+// The server may give the name of a window that is gone to a new one.
+Window not_emulated(Display* display, Window window) {
+  if (const std::shared_ptr<Server> server = in_index_mode(display)) server->emulation.windows.take(window);
+  return window;
+}
+
+template <class Value>
+int change_one(Display* display, Window window, int (*plain)(Display*, Window, Value), unsigned long mask,
+               Value XSetWindowAttributes::* field, Value value) {
+  if (!is_emulated_window(display, window)) return plain(display, window, value);
+  XSetWindowAttributes attributes{};
+  attributes.*field = value;
+  return XChangeWindowAttributes(display, window, mask, &attributes);
 }
 
 }  // namespace
@@ -31,68 +74,112 @@ std::shared_ptr<const EmulatedWindow> emulated_window(Display* display, Window w
 RASTERPOS_EXPORT Window XCreateWindow(Display* display, Window parent, int x, int y, unsigned width, unsigned height,
                                       unsigned border, int depth, unsigned kind, Visual* visual, unsigned long mask,
                                       XSetWindowAttributes* attributes) {
-  const auto create = RASTERPOS_XLIB(XCreateWindow);
-  const std::shared_ptr<Server> known = Server::existing(display);
-  const auto inherited = emulated_window(display, parent);
-  const EmulatedVisual* ours = inherited && kind != InputOnly ? inherited->visual : nullptr;
-  if (visual) ours = known ? known->visuals.emulated(visual->visualid) : nullptr;
-  if (!ours) return create(display, parent, x, y, width, height, border, depth, kind, visual, mask, attributes);
+  const auto create = [&](int of_depth, Visual* of_visual, XSetWindowAttributes* values) {
+    return RASTERPOS_XLIB(XCreateWindow)(display, parent, x, y, width, height, border, of_depth, kind, of_visual, mask,
+                                         values);
+  };
+  const EmulatedVisual* ours = emulated_visual_of(display, parent);
+  if (const std::shared_ptr<Server> server = in_index_mode(display); server && visual)
+    ours = server->visuals.emulated(visual->visualid);
+  if (!ours || kind == InputOnly) return not_emulated(display, create(depth, ours ? ours->host : visual, attributes));
 
-  return entry(display, kCore + X_CreateWindow, [&](Server& server) {
-    XSetWindowAttributes given = mask != 0 ? *attributes : XSetWindowAttributes{};
-    if ((mask & CWColormap) == 0 || given.colormap == CopyFromParent)
-      given.colormap = inherited ? inherited->colormap : None;
-    const auto emulated = std::make_shared<const EmulatedWindow>(EmulatedWindow{ours, given.colormap});
-    XSetWindowAttributes real = for_host(server, *emulated, given);
-    const Window window =
-        create(display, parent, x, y, width, height, border, ours->host_depth, kind, ours->host, mask, &real);
-    server.emulated_windows.put(window, emulated);
-    return window;
+  return translate(display, X_CreateWindow, [&](Server& server) {
+    const std::shared_ptr<EmulatedWindow> window = new_window(server, *ours, parent);
+    HostAttributes host(server, *window, mask, attributes);
+    window->shown = window->colors->pixels;
+    const Window name = create(ours->host_facts.depth, ours->host, host.values());
+    server.emulation.windows.put(name, window);
+    return name;
   });
 }
 
-RASTERPOS_EXPORT int XChangeWindowAttributes(Display* display, Window window, unsigned long mask,
+RASTERPOS_EXPORT Window XCreateSimpleWindow(Display* display, Window parent, int x, int y, unsigned width,
+                                            unsigned height, unsigned border_width, unsigned long border,
+                                            unsigned long background) {
+  if (!is_emulated_window(display, parent)) {
+    return not_emulated(display, RASTERPOS_XLIB(XCreateSimpleWindow)(display, parent, x, y, width, height, border_width,
+                                                                     border, background));
+  }
+  XSetWindowAttributes attributes{};
+  attributes.border_pixel = border;
+  attributes.background_pixel = background;
+  return XCreateWindow(display, parent, x, y, width, height, border_width, CopyFromParent, InputOutput, nullptr,
+                       CWBorderPixel | CWBackPixel, &attributes);
+}
+
+RASTERPOS_EXPORT int XChangeWindowAttributes(Display* display, Window name, unsigned long mask,
                                              XSetWindowAttributes* attributes) {
   const auto change = RASTERPOS_XLIB(XChangeWindowAttributes);
-  const auto before = emulated_window(display, window);
-  if (!before || mask == 0) return change(display, window, mask, attributes);
-  return entry(display, kCore + X_ChangeWindowAttributes, [&](Server& server) {
-    const EmulatedWindow after{before->visual, (mask & CWColormap) != 0 ? attributes->colormap : before->colormap};
-    server.emulated_windows.put(window, std::make_shared<const EmulatedWindow>(after));
-    apply_colormap(server, window);
-    XSetWindowAttributes real = for_host(server, after, *attributes);
-    return change(display, window, mask, &real);
+  if (!is_emulated_window(display, name)) return change(display, name, mask, attributes);
+  return translate(display, X_ChangeWindowAttributes, [&](Server& server) {
+    const auto window = settled_window(server, name);
+    if (!window) throw Error(BadWindow, name);
+    const std::optional<uint8_t> old_background = window->background.index;
+    HostAttributes host(server, *window, mask, attributes);
+    // It stays on the screen until the window is cleared.
+    if (old_background && old_background != window->background.index && !window->shows_frame)
+      window->drawn.set(*old_background);
+    const int result = change(display, name, mask, host.values());
+    if ((mask & CWColormap) != 0) {
+      apply_colormap(server, name);
+      note_new_colors(server);
+    }
+    return result;
   });
 }
 
 RASTERPOS_EXPORT int XSetWindowColormap(Display* display, Window window, Colormap colormap) {
-  if (!emulated_window(display, window)) return RASTERPOS_XLIB(XSetWindowColormap)(display, window, colormap);
-  XSetWindowAttributes attributes{};
-  attributes.colormap = colormap;
-  return XChangeWindowAttributes(display, window, CWColormap, &attributes);
+  return change_one(display, window, RASTERPOS_XLIB(XSetWindowColormap), CWColormap, &XSetWindowAttributes::colormap,
+                    colormap);
+}
+
+RASTERPOS_EXPORT int XSetWindowBackground(Display* display, Window window, unsigned long pixel) {
+  return change_one(display, window, RASTERPOS_XLIB(XSetWindowBackground), CWBackPixel,
+                    &XSetWindowAttributes::background_pixel, pixel);
+}
+
+RASTERPOS_EXPORT int XSetWindowBorder(Display* display, Window window, unsigned long pixel) {
+  return change_one(display, window, RASTERPOS_XLIB(XSetWindowBorder), CWBorderPixel,
+                    &XSetWindowAttributes::border_pixel, pixel);
+}
+
+RASTERPOS_EXPORT int XSetWindowBackgroundPixmap(Display* display, Window window, Pixmap tile) {
+  return change_one(display, window, RASTERPOS_XLIB(XSetWindowBackgroundPixmap), CWBackPixmap,
+                    &XSetWindowAttributes::background_pixmap, tile);
+}
+
+RASTERPOS_EXPORT int XSetWindowBorderPixmap(Display* display, Window window, Pixmap tile) {
+  return change_one(display, window, RASTERPOS_XLIB(XSetWindowBorderPixmap), CWBorderPixmap,
+                    &XSetWindowAttributes::border_pixmap, tile);
 }
 
 RASTERPOS_EXPORT Status XGetWindowAttributes(Display* display, Window window, XWindowAttributes* attributes) {
   const Status status = RASTERPOS_XLIB(XGetWindowAttributes)(display, window, attributes);
-  if (const auto emulated = status != 0 ? emulated_window(display, window) : nullptr) {
-    attributes->visual = const_cast<Visual*>(&emulated->visual->visual);
+  if (const EmulatedVisual* ours = status != 0 ? emulated_visual_of(display, window) : nullptr) {
+    attributes->visual = const_cast<Visual*>(&ours->visual);
     attributes->depth = 8;
   }
   return status;
 }
 
-// Only a program that knows the number of one of our visuals finds it.
-RASTERPOS_EXPORT XVisualInfo* XGetVisualInfo(Display* display, long mask, XVisualInfo* wanted, int* count) {
-  const std::shared_ptr<Server> known = (mask & VisualIDMask) != 0 ? Server::existing(display) : nullptr;
-  if (!known || !known->visuals.emulated(wanted->visualid)) {
-    XVisualInfo* infos = RASTERPOS_XLIB(XGetVisualInfo)(display, mask, wanted, count);
-    // They may lie where one of ours was freed.
-    for (int i = 0; infos && i < *count; ++i) Visuals::forget_description(infos[i]);
-    return infos;
-  }
-  XVisualInfo* info = entry(display, kCore + X_GetWindowAttributes, [&](Server& server) {
-    return server.visuals.describe(*server.visuals.meaning_of(wanted->visualid));
+RASTERPOS_EXPORT int XClearArea(Display* display, Window name, int x, int y, unsigned width, unsigned height,
+                                Bool exposures) {
+  const auto clear = [&] { return RASTERPOS_XLIB(XClearArea)(display, name, x, y, width, height, exposures); };
+  if (!is_emulated_window(display, name)) return clear();
+  return translate(display, X_ClearArea, [&](Server& server) {
+    const auto window = settled_window(server, name);
+    const std::optional<uint8_t> background = window ? window->background.index : std::nullopt;
+    if (background && x <= 0 && y <= 0 && width == 0 && height == 0) {
+      window->shows_frame = false;
+      window->drawn.reset();
+    } else if (background) {
+      window->drawn.set(*background);
+    }
+    return clear();
   });
-  *count = info ? 1 : 0;
-  return info;
+}
+
+RASTERPOS_EXPORT int XClearWindow(Display* display, Window window) {
+  if (!is_emulated_window(display, window)) return RASTERPOS_XLIB(XClearWindow)(display, window);
+  return XClearArea(display, window, 0, 0, 0, 0, False);
 }

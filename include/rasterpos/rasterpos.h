@@ -74,6 +74,8 @@ bool rasterpos_prepare_fragment_shader(struct nir_shader* shader, unsigned varia
  * which the second makes the index, with the material's three indices. */
 struct nir_def* rasterpos_index_light(struct nir_builder* b, struct nir_def* color, unsigned term);
 struct nir_def* rasterpos_lit_index(struct nir_builder* b, struct nir_def* sums, struct nir_def* ramp);
+/* The primary colour of an unlit vertex. */
+struct nir_def* rasterpos_vertex_index(struct nir_builder* b, struct nir_def* attribute);
 struct gl_program* rasterpos_index_fragment_program(struct gl_context* ctx);
 
 #ifdef __cplusplus

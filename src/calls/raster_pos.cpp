@@ -1,5 +1,6 @@
 // glRasterPos and glWindowPos (14.7): shade, clip, commit.
 #include "calls/module.h"
+#include "gallium/color_index.h"
 #include "position/clip.h"
 #include "position/viewport.h"
 
@@ -167,6 +168,7 @@ void set_raster_position(Module& module, const Vec4& position) {
     // Lighting in a single colour (12.2.1).
     store({0, 0, 0, 1}, ctx->Current.RasterSecondaryColor);
   }
+  if (ctx->IndexMode) ctx->Current.RasterIndex = masked_index(ctx->Current.RasterIndex);
   if (kept) module.crop = viewport_rect(ctx);
 }
 

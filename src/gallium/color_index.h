@@ -14,6 +14,9 @@ inline constexpr int kIndexByte = 2;
 // Rounded, and masked to the buffer's bits (17.3).
 inline uint8_t stored_index(float index) { return std::fabs(index) < 0x1p31F ? std::lrint(index) & 0xff : 0; }
 
+// The whole part is masked to the buffer's bits, and the fraction stays (OpenGL 2.1, 2.14.6).
+inline float masked_index(float index) { return index - 256 * std::floor(index / 256); }
+
 // What the fragment shader and feedback get as the raster colour.
 inline std::array<float, 4> primary_raster_color(const gl_context* ctx) {
   if (ctx->IndexMode) return {ctx->Current.RasterIndex, 0, 0, 1};

@@ -26,6 +26,7 @@ gallium_sources = files(
   '../llvmpipe/driver.cpp',
   '../llvmpipe/fragment_function.cpp',
   '../llvmpipe/line_setup.cpp',
+  '../llvmpipe/polygon_stage.cpp',
   '../llvmpipe/small_draw.cpp',
   '../llvmpipe/target.cpp',
   '../llvmpipe/tile_scene.cpp',

@@ -3,6 +3,7 @@
 
 #include <limits>
 
+#include "llvmpipe/polygon_stage.h"
 #include "llvmpipe/target.h"
 
 extern "C" {
@@ -44,6 +45,9 @@ void GLAPIENTRY clear(GLbitfield buffers) {
   _mesa_Clear(buffers);
 }
 
+// Mesa keeps the value unsigned.
+void GLAPIENTRY clear_index(GLfloat index) { _mesa_ClearIndex(index < 0 ? masked_index(index) : index); }
+
 std::optional<float> index_state(const gl_context* ctx, GLenum name) {
   switch (name) {
     case GL_INDEX_MODE: return 1;
@@ -74,7 +78,8 @@ void GLAPIENTRY get(GLenum name, T* result) {
 }  // namespace
 
 bool enter_index_mode(gl_context* ctx) {
-  if (!ctx->rasterpos) return false;
+  // llvmpipe does not antialias polygons: it draws a pixel wholly or not at all.
+  if (!ctx->rasterpos || !mark_smooth_polygons(ctx, kCoverageBits)) return false;
   ctx->IndexMode = true;
   ctx->Current.RasterIndex = 1;
   ctx->Light._ClampVertexColor = GL_FALSE;
@@ -82,6 +87,7 @@ bool enter_index_mode(gl_context* ctx) {
   finish_antialiasing_with(ctx, put_coverage_into_index);
 
   SET_Clear(ctx->Dispatch.OutsideBeginEnd, clear);
+  SET_ClearIndex(ctx->Dispatch.OutsideBeginEnd, clear_index);
   // No list holds these, so they run while one is compiled too.
   for (_glapi_table* table : {ctx->Dispatch.OutsideBeginEnd, ctx->Dispatch.Save}) {
     SET_GetBooleanv(table, (get<GLboolean, _mesa_GetBooleanv>));

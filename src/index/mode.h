@@ -5,7 +5,10 @@
 
 namespace rasterpos {
 
-// For a new context. False if it has no module.
+// Antialiasing puts a fragment's coverage into these bits of its index.
+inline constexpr int kCoverageBits = 0x0f;
+
+// For a new context. False if it has no module, or memory has run out.
 [[nodiscard]] bool enter_index_mode(gl_context* ctx);
 
 // These take the place of Mesa's.

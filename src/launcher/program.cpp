@@ -5,9 +5,12 @@
 #include <sys/xattr.h>
 #include <unistd.h>
 
+#include <cstring>
+
 #include "launcher/elf_file.h"
 #include "launcher/installation.h"
 #include "launcher/path_list.h"
+#include "support/imports.h"
 #include "support/options.h"
 
 namespace rasterpos::launcher {
@@ -86,9 +89,10 @@ Program inspect(const fs::path& path) {
   program.links_egl = needs(*file, "libEGL.so.1");
   for (const std::string& library : file->needed)
     program.asks_for_osmesa = program.asks_for_osmesa || library.starts_with("libOSMesa");
-  using namespace std::string_view_literals;
-  for (const std::string_view call : {"glClearIndex\0"sv, "glutSetColor\0"sv})
-    program.may_use_indices = program.may_use_indices || file->symbol_names.find(call) != std::string::npos;
+  Imports imports;
+  const std::string& names = file->symbol_names;
+  for (size_t at = 0; at < names.size(); at += std::strlen(&names[at]) + 1) imports.add(&names[at]);
+  program.may_use_indices = imports.indices;
   program.bundled_libgl = find_bundled_libgl(path, *file);
   return program;
 }

@@ -1,39 +1,14 @@
 // An index window's colormap. The same tests pass on a PseudoColor screen, where the X server does the work.
+#include <unistd.h>
+
+#include <functional>
+
 #include "index_window.h"
 
 namespace harness {
 namespace {
 
-class IndexColormap : public IndexTest {
- protected:
-  IndexColormap() {
-    window_.show();
-    XWindowAttributes attributes{};
-    XGetWindowAttributes(display(), window_.window(), &attributes);
-    colormap_ = attributes.colormap;
-  }
-
-  static XColor color(unsigned long pixel, const Rgb& rgb) {
-    const auto wide = [&](int i) { return static_cast<unsigned short>(rgb[i] * 0x101); };
-    return {pixel, wide(0), wide(1), wide(2), DoRed | DoGreen | DoBlue, 0};
-  }
-
-  void store(unsigned long pixel, const Rgb& rgb) const {
-    XColor cell = color(pixel, rgb);
-    XStoreColor(display(), colormap_, &cell);
-  }
-
-  [[nodiscard]] Rgb shown(int x, int y) const {
-    XColor seen{};
-    seen.pixel = shown_color(window_.window(), x, y);
-    const int screen = DefaultScreen(display());
-    XQueryColor(display(), DefaultDepth(display(), screen) == 8 ? colormap_ : DefaultColormap(display(), screen),
-                &seen);
-    return {seen.red >> 8, seen.green >> 8, seen.blue >> 8};
-  }
-
-  Colormap colormap_;
-};
+using IndexColormap = ShownIndexTest;
 
 TEST_F(IndexColormap, TheWindowSaysThatItIsPseudoColor) {
   XWindowAttributes attributes{};
@@ -85,6 +60,56 @@ TEST_F(IndexColormap, CellsRunOutAndComeBack) {
   EXPECT_FALSE(XAllocColor(display(), colormap_, &wanted));
   XFreeColors(display(), colormap_, pixels.data(), 1, planes[0] | planes[1] | planes[2] | planes[3]);
   EXPECT_TRUE(XAllocColor(display(), colormap_, &wanted));
+}
+
+TEST_F(IndexColormap, ACopyTakesTheCellsAndLeavesTheOldMapFree) {
+  use_all_cells();
+  const Colormap copy = XCopyColormapAndFree(display(), colormap_);
+  XColor cell = color(kGreenCell, kBlack);
+  XQueryColor(display(), copy, &cell);
+  EXPECT_EQ(cell.green, 0xffff);
+  unsigned long pixel = 0;
+  EXPECT_TRUE(XAllocColorCells(display(), colormap_, False, nullptr, 0, &pixel, 1));
+  EXPECT_FALSE(XAllocColorCells(display(), copy, False, nullptr, 0, &pixel, 1));
+}
+
+// Another connection looks, so that nothing but the call itself sends the store.
+TEST_F(IndexColormap, EachCallThatSendsRequestsShowsTheStoredColours) {
+  use_all_cells();
+  glyph_at(8, 8, kRedCell);
+  window_.swap();
+  const std::unique_ptr<Display, int (*)(Display*)> viewer(XOpenDisplay(nullptr), XCloseDisplay);
+  XEvent event{};
+  int ignored = 0;
+  const std::vector<std::function<void()>> calls{
+      [] { XFlush(display()); },
+      [] { XSync(display(), True); },
+      [] { XPending(display()); },
+      [&] { XCheckTypedEvent(display(), KeyPress, &event); },
+      [&] { XCheckMaskEvent(display(), KeyPressMask, &event); },
+      [&] { XGetInputFocus(display(), &event.xany.window, &ignored); },
+      [] { glXWaitGL(); },
+      [] { glFinish(); },
+      [&] { window_.swap(); },
+  };
+  for (size_t i = 0; i < calls.size(); ++i) {
+    const Rgb wanted = i % 2 == 0 ? kBlue : kYellow;
+    store(kRedCell, wanted);
+    calls[i]();
+    for (int tries = 0; tries < 500 && shown(9, 9, viewer.get()) != wanted; ++tries) usleep(10'000);
+    ASSERT_EQ(shown(9, 9, viewer.get()), wanted) << "call " << i;
+  }
+}
+
+TEST_F(IndexColormap, AFlushedFrameHasTheColoursStoredBeforeIt) {
+  use_all_cells();
+  glDrawBuffer(GL_FRONT);
+  glyph_at(8, 8, kRedCell);
+  store(kRedCell, kBlue);
+  glFlush();
+  EXPECT_EQ(shown(9, 9), kBlue);
+  store(kRedCell, kRed);
+  EXPECT_EQ(shown(9, 9), kRed);
 }
 
 }  // namespace

@@ -37,6 +37,8 @@ gl_tests = executable(
   'image_test.cpp',
   'index_colormap_test.cpp',
   'index_test.cpp',
+  'index_visual_test.cpp',
+  'index_window_test.cpp',
   'linking_test.cpp',
   'options_test.cpp',
   'order_property_test.cpp',

@@ -14,8 +14,8 @@ from running import DATA, ROOT, counters, drew_one_glyph, output, passed_some, r
 # The variables that a suite cannot pass without.
 REQUIRED = {"KeepEdgeLabels": {"RASTERPOS_KEEP_EDGE_LABELS": "1"}, "BitmapScale3": {"RASTERPOS_BITMAP_SCALE": "3"}}
 # These map a window, and so would cover each other.
-ON_SCREEN = {"Glx", "Guest", "Frontend", "IndexColormap"}
-PRELOAD_ONLY = {"Frontend", "FrontendProperty", "Index", "IndexColormap"}
+ON_SCREEN = {"Glx", "Guest", "Frontend", "IndexColormap", "IndexWindow"}
+PRELOAD_ONLY = {"Frontend", "FrontendProperty", "Index", "IndexColormap", "IndexVisual", "IndexWindow"}
 BUILDS = {64: ROOT / "build-portable", 32: ROOT / "build-portable-i386"}
 PACKAGES = ROOT / "build-roots/tests"
 OLDEST_GLIBC = PACKAGES / "glibc-2.28/x86_64-conda-linux-gnu/sysroot/lib64"

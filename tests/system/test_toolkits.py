@@ -1,34 +1,14 @@
 """Real toolkits show on both routes what they show on the system's Mesa."""
 
-import io
-import subprocess
-
 import pytest
-from PIL import Image, ImageChops
+from PIL import ImageChops
 
-from running import BUILD, LAUNCHER, environment, output, run
+from running import LAUNCHER, output, run
+from showing import shown
 
 # Each is a program of tests/toolkits, and its arguments.
 CASES = ["glfw", "glfw single", "glfw samples", "glfw srgb", "glfw es", "sdl", "sdl samples", "fltk", "coin",
          "coin samples", "gtk", "qt", "es 1", "es 2", "es 3"]
-
-# Debian 13's Mesa cannot run these on its Xvfb, which leaves nothing to compare with.
-NOT_ON_EVERY_SYSTEM = {"sdl samples", "coin samples", "es 1"}
-
-
-def shown(case, launcher, display):
-    """Gives the screen's upper left corner while the program shows its frame, and the version of its GL."""
-    name, *arguments = case.split()
-    command = [*launcher, BUILD / "tests/toolkits" / name, *arguments]
-    variables = environment(display, LIBGL_ALWAYS_SOFTWARE=1, SDL_VIDEODRIVER="x11", NO_AT_BRIDGE=1)
-    with subprocess.Popen(command, env=variables, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as program:
-        version = next((line for line in program.stdout if line.startswith("shown by")), None)
-        screen = subprocess.check_output(["import", "-silent", "-window", "root", "-crop", "320x240+0+0", "ppm:-"],
-                                         env=variables)
-    if not version and not launcher and case in NOT_ON_EVERY_SYSTEM:
-        pytest.skip("the system's Mesa cannot run it")
-    assert program.returncode == 0 and version
-    return Image.open(io.BytesIO(screen)).convert("RGB"), version
 
 
 def differing_pixels(a, b):

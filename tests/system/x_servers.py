@@ -33,7 +33,9 @@ COMMANDS = {
 }
 # As a server is to a program in a container. It has a segment under the number that a new container hands out first.
 APART = ["unshare", "--ipc", *([] if os.geteuid() == 0 else ["--map-current-user"])]
-OTHERS = {"apart": [*APART, "sh", "-c", 'ipcmk --shmem 9000000 && exec "$@"', "sh", *xvfb()]}
+OTHERS = {"apart": [*APART, "sh", "-c", 'ipcmk --shmem 9000000 && exec "$@"', "sh", *xvfb()],
+          # The recipe of docs/index-mode.md.
+          "xephyr": ["Xephyr", "-screen", "1280x1024x8", "-noreset"]}
 WITH_GLX = {"plain", "no-shm", "depth-16"}
 
 
@@ -56,13 +58,14 @@ def credentials(folder, kind, name):
 
 
 @contextmanager
-def start(kind):
-    """Gives the variables that lead a program to the server."""
+def start(kind, inside=None):
+    """Gives the variables that lead a program to the server. `inside` has those of the one that shows a nested one."""
     command = {**COMMANDS, **OTHERS}[kind]
     name = f":{unused_number()}"
     with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile("w+") as log:
         display, secret = credentials(Path(folder), kind, name)
-        server = subprocess.Popen([*command, name, "-nolisten", "tcp", *secret], stdout=log, stderr=log)
+        server = subprocess.Popen([*command, name, "-nolisten", "tcp", *secret], stdout=log, stderr=log,
+                                  env={**os.environ, **(inside or {})})
         try:
             deadline = time.monotonic() + 60
             while subprocess.run(["xdpyinfo"], env={**os.environ, **display}, capture_output=True).returncode != 0:

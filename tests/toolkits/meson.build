@@ -10,7 +10,7 @@ foreach package : ['Qt5Gui', 'glew']
   toolkits += {'qt' : toolkits['qt'] + found}
 endforeach
 # These have no pkg-config file, or not in every release.
-foreach name, names : {'coin' : ['Coin'], 'fltk' : ['fltk_gl', 'fltk']}
+foreach name, names : {'coin' : ['Coin'], 'fltk' : ['fltk_gl', 'fltk'], 'glw' : ['GLw', 'Xm', 'Xt'], 'palette' : ['glut']}
   libraries = [x11]
   foreach library : names
     libraries += cpp.find_library(library, required : false, disabler : true)

@@ -84,11 +84,45 @@ TEST(Choose, ASixteenBitScreenConvertsOnlyIfAskedForMore) {
   EXPECT_EQ(choose_visuals(table, std::array{GLX_RGBA, GLX_RED_SIZE, 8, 0}.data()).at(0)->color, ColorFormat::kBgra8);
 }
 
-TEST(Choose, WithoutRgbaAnIndexVisualIfOneFits) {
+enum class Kind : uint8_t { kNone, kIndex, kRgba };
+
+Kind kind_of_visual(std::vector<int> attributes, std::initializer_list<const char*> functions,
+                    TableOptions options = {}) {
   const std::vector<Config> table =
-      make_configs(0, std::array{XVisual{1, 24, TrueColor, k888}, XVisual{2, 8, PseudoColor}}, {});
-  EXPECT_TRUE(choose_visuals(table, std::array{GLX_DOUBLEBUFFER, 0}.data()).at(0)->indexed);
-  EXPECT_FALSE(choose_visuals(table, std::array{GLX_RED_SIZE, 1, 0}.data()).at(0)->indexed);
+      make_configs(0, std::array{XVisual{1, 24, TrueColor, k888}, XVisual{2, 8, PseudoColor}}, options);
+  Imports imports;
+  for (const char* function : functions) imports.add(function);
+  attributes.push_back(0);
+  const auto chosen = choose_visuals(table, attributes.data(), [&] { return imports; });
+  return chosen.empty() ? Kind::kNone : chosen[0]->indexed ? Kind::kIndex : Kind::kRgba;
+}
+
+TEST(Choose, AnIndexRequestIsMetOrRefusedAndHasNoColourSizes) {
+  for (const char* function : {"glIndexi", "glClearIndex", "glutSetColor", "glXGetConfig"}) {
+    EXPECT_EQ(kind_of_visual({GLX_DOUBLEBUFFER}, {function}), Kind::kIndex);
+    EXPECT_EQ(kind_of_visual({GLX_RED_SIZE, 8, GLX_ALPHA_SIZE, 1}, {function}), Kind::kIndex);
+    EXPECT_EQ(kind_of_visual({GLX_BUFFER_SIZE, 12}, {function}), Kind::kNone);
+    EXPECT_EQ(kind_of_visual({GLX_ACCUM_RED_SIZE, 1}, {function}), Kind::kNone);
+    EXPECT_EQ(kind_of_visual({GLX_RGBA}, {function}), Kind::kRgba);
+  }
+  EXPECT_EQ(kind_of_visual({}, {"glIndexi"}, {.with_index_mode = false}), Kind::kRgba);
+}
+
+TEST(Choose, AProgramThatForgotRgbaIsKnownByItsImportsAndItsWishes) {
+  EXPECT_EQ(kind_of_visual({GLX_BUFFER_SIZE, 16}, {"glColor3f"}), Kind::kRgba);
+  EXPECT_EQ(kind_of_visual({}, {"glClearColor", "XStoreColors"}), Kind::kRgba);
+  EXPECT_EQ(kind_of_visual({GLX_BUFFER_SIZE, 8}, {"glClearColor", "XStoreColors"}), Kind::kIndex);
+  for (const char* function : {"glBegin", "glXGetProcAddressARB", "dlsym"}) {
+    EXPECT_EQ(kind_of_visual({}, {function}), Kind::kRgba);
+    EXPECT_EQ(kind_of_visual({GLX_BUFFER_SIZE, 24}, {function}), Kind::kRgba);
+    EXPECT_EQ(kind_of_visual({GLX_BUFFER_SIZE, 8}, {function}), Kind::kIndex);
+    EXPECT_EQ(kind_of_visual({}, {function, "XStoreColor"}), Kind::kIndex);
+  }
+  const auto both = {"glColor3f", "glIndexi"};
+  EXPECT_EQ(kind_of_visual({GLX_RED_SIZE, 1}, both), Kind::kIndex);
+  EXPECT_EQ(kind_of_visual({GLX_BUFFER_SIZE, 16}, both), Kind::kNone);
+  for (const int name : {GLX_BUFFER_SIZE, GLX_BLUE_SIZE, GLX_ACCUM_RED_SIZE})
+    EXPECT_EQ(kind_of_visual({name, name == GLX_BUFFER_SIZE ? 24 : 8}, both), Kind::kRgba);
 }
 
 TEST(PixelCodec, EachDepthChannelOrderAndByteOrder) {

@@ -1,0 +1,116 @@
+"""Colour-index mode in whole programs: which get it, what they show, and what stays as it was for the others."""
+
+import pytest
+from PIL import ImageChops
+
+import x_servers
+from running import BUILD, LAUNCHER, counters, launch, output, run
+from showing import shown
+
+HEAD = """#include <GL/glx.h>
+#include <dlfcn.h>
+#include <stdio.h>
+#define DISPLAY Display *d = XOpenDisplay(0)
+"""
+CHOOSE = """int wanted[] = {GLX_DOUBLEBUFFER, None};
+    XVisualInfo *v = glXChooseVisual(d, 0, wanted);
+    puts(!v ? "none" : v->class == PseudoColor ? "index" : "rgba");"""
+SEARCH = 'XVisualInfo v; puts(XMatchVisualInfo(d, 0, 8, PseudoColor, &v) ? "found" : "none");'
+
+
+def program(build, body, never_called="", *flags):
+    source = f"{HEAD} int main(int count) {{ DISPLAY; {body} if (count > 9) {{ {never_called} }} return 0; }}"
+    return build("program", source, *flags, "-lGL", "-lX11")
+
+
+@pytest.mark.parametrize("flags", [[], ["-no-pie", "-fno-pie"], ["-fno-plt"]], ids=str)
+@pytest.mark.parametrize("calls, kind", [("glColor3f(1, 1, 1);", "rgba"), ("glRecti(0, 0, 1, 1);", "rgba"),
+                                         ('dlsym(0, "glClear");', "rgba"), ("glIndexi(1);", "index"),
+                                         ("glIndexi(1); glClearColor(0, 0, 0, 0);", "index")])
+def test_a_request_without_rgba_goes_by_the_programs_imports(calls, kind, flags, build, display):
+    assert output(launch("--preload", program(build, CHOOSE, calls, *flags), display=display)).split() == [kind]
+
+
+@pytest.mark.parametrize("calls, kind", [("glColor3f(1, 1, 1);", "rgba"), ("glIndexi(1);", "index")])
+def test_or_else_by_those_of_its_own_libraries(calls, kind, build, display):
+    library = build("libdraw.so", f"{HEAD} void draw(void) {{ {calls} }}", "-lGL")
+    linked = program(build, CHOOSE, "draw(); gluNewNurbsRenderer();", library, "-lGLU")
+    assert output(launch("--preload", linked, display=display)).split() == [kind]
+
+
+def test_the_launcher_picks_the_preload_for_any_index_call(build, display):
+    assert output(launch(program(build, CHOOSE, "glIndexub(1);"), display=display)).split() == ["index"]
+
+
+@pytest.mark.parametrize("calls, result", [("glIndexi(1);", "found"), ("glXGetConfig(d, 0, 0, 0);", "found"),
+                                           ("glXGetConfig(d, 0, 0, 0); glColor3f(1, 1, 1);", "none"), ("", "none")])
+def test_before_glx_only_an_index_program_finds_the_visual(calls, result, build, display):
+    loaded = 'puts(dlopen("libGL_rasterpos.so", RTLD_LAZY | RTLD_NOLOAD) ? "found" : "none");'
+    assert output(launch("--preload", program(build, SEARCH + loaded, calls), display=display)).split() == [result] * 2
+
+
+def test_an_rgba_program_reaches_the_next_library_that_stands_in_for_xlib(build, display):
+    other = build("libother.so", '#include <stdio.h>\nint XFlush(void *d) { return puts("other"); }')
+    linked = program(build, CHOOSE + "XFlush(d);", "glColor3f(1, 1, 1);", other)
+    assert output(launch("--preload", linked, display=display)).split() == ["rgba", "other"]
+
+
+def test_an_alpha_mask_of_render_keeps_its_depth(build, display):
+    mask = """XRenderCreatePicture(d, XCreatePixmap(d, DefaultRootWindow(d), 9, 9, 8),
+        XRenderFindStandardFormat(d, PictStandardA8), 0, 0); XSync(d, 0);"""
+    linked = program(build, CHOOSE + mask, "glIndexi(1);", "-include", "X11/extensions/Xrender.h", "-lXrender")
+    assert output(launch("--preload", linked, display=display)).split() == ["index"]
+
+
+@pytest.mark.parametrize("kind", ["plain", "vnc"])
+def test_a_shared_image_of_indices_is_put_and_reported(kind, build, server):
+    put = """XSetWindowAttributes a = {.colormap = XCreateColormap(d, DefaultRootWindow(d), v->visual, AllocAll)};
+    XStoreNamedColor(d, a.colormap, "red", 7, DoRed | DoGreen | DoBlue);
+    Window w = XCreateWindow(d, DefaultRootWindow(d), 0, 0, 8, 8, 0, 8, InputOutput, v->visual, CWColormap, &a);
+    XMapRaised(d, w);
+    XShmSegmentInfo memory = {.shmid = shmget(IPC_PRIVATE, 64, 0600)};
+    XImage *image = XShmCreateImage(d, v->visual, 8, ZPixmap, memory.shmaddr = shmat(memory.shmid, 0, 0), &memory, 8, 8);
+    XShmAttach(d, &memory), XSync(d, 0), shmctl(memory.shmid, IPC_RMID, 0);
+    XPutPixel(image, 2, 3, 7);
+    XShmPutImage(d, w, XCreateGC(d, w, 0, 0), image, 0, 0, 0, 0, 8, 8, True), XSync(d, 0);
+    XEvent event;
+    printf("%lx %d", XGetPixel(XGetImage(d, DefaultRootWindow(d), 2, 3, 1, 1, AllPlanes, ZPixmap), 0, 0),
+           XCheckTypedEvent(d, XShmGetEventBase(d) + ShmCompletion, &event));"""
+    headers = [word for name in ("X11/Xlib.h", "X11/extensions/XShm.h", "sys/shm.h") for word in ("-include", name)]
+    linked = program(build, CHOOSE + put, "glIndexi(1);", *headers, "-lXext")
+    assert output(launch("--preload", linked, display=server(kind))).split() == ["index", "ff0000", "1"]
+
+
+NAVY, GREEN, WHITE, YELLOW, RED = (0, 0, 128), (0, 255, 0), (255, 255, 255), (255, 255, 0), (255, 0, 0)
+
+
+@pytest.mark.parametrize("kind", ["plain", "vnc"])
+def test_glw_shows_what_it_shows_on_an_8_bit_server(kind, server):
+    picture, _ = shown("glw", [LAUNCHER], server(kind))
+    assert {color for _, color in picture.getcolors()} == {NAVY, GREEN, WHITE, YELLOW, RED}
+    assert (picture.getpixel((10, 10)), picture.getpixel((100, 150))) == (NAVY, GREEN)
+    assert not ImageChops.difference(picture, shown("glw", [LAUNCHER], server("depth-8"))[0]).getbbox()
+
+
+def test_the_recipe_with_xephyr_shows_the_same(display):
+    emulated, _ = shown("glw", [LAUNCHER], display)
+    with x_servers.start("xephyr", inside=display) as nested:
+        assert "Depth: 8" in output(run("xwininfo", "-root", display=nested))
+        picture, _ = shown("glw", [LAUNCHER], nested, seen_on=display)
+    assert not ImageChops.difference(picture, emulated).getbbox()
+
+
+@pytest.mark.parametrize("kind", ["plain", "no-shm", "vnc"])
+def test_a_turned_palette_is_shown_without_a_redraw(kind, server):
+    picture, _ = shown("palette 100", [LAUNCHER], server(kind))
+    for x in range(256):
+        level = (x + 100) % 256
+        assert picture.getpixel((x, 120)) == pytest.approx((level, 255 - level, 0), abs=1)
+
+
+def test_a_turn_of_the_palette_is_one_frame(display):
+    def frames(turns):
+        return counters(launch("--stats", BUILD / "tests/toolkits/palette", turns, display=display))["frames"]
+
+    # A turn that the machine holds up for long is shown in two parts.
+    assert 20 <= frames(20) - frames(0) <= 40

@@ -82,6 +82,10 @@ RASTERPOS_FORWARD(int, XClearArea,
 
 RASTERPOS_FORWARD(Pixmap, XCreatePixmap, (Display * d, Drawable like, unsigned width, unsigned height, unsigned depth),
                   (d, like, width, height, depth))
+RASTERPOS_FORWARD(Pixmap, XCreatePixmapFromBitmapData,
+                  (Display * d, Drawable like, char* bits, unsigned width, unsigned height, Pixel set, Pixel unset,
+                   unsigned depth),
+                  (d, like, bits, width, height, set, unset, depth))
 RASTERPOS_FORWARD(int, XFreePixmap, (Display * d, Pixmap pixmap), (d, pixmap))
 RASTERPOS_FORWARD(Status, XGetGeometry,
                   (Display * d, Drawable of, Window* root, int* x, int* y, unsigned* width, unsigned* height,

@@ -54,7 +54,7 @@ struct ProcessImports {
 ProcessImports read_process() {
   const auto visit = [](dl_phdr_info* object, size_t /*size*/, void* data) {
     // These draw for any program, so their calls say nothing of this one.
-    if (starts_with_any(file_name_of(object->dlpi_name), {"libGL", "libglut", "libOpenGL", "librasterpos"})) return 0;
+    if (starts_with_any(file_name_of(object->dlpi_name), {"libGLU.", "libglut."})) return 0;
     auto& process = *static_cast<ProcessImports*>(data);
     for (const auto& segment : std::span(object->dlpi_phdr, object->dlpi_phnum)) {
       if (segment.p_type != PT_DYNAMIC) continue;
@@ -74,8 +74,9 @@ Imports joined(const ProcessImports& process) {
   if (all.indices || all.colors) return all;
   all.indices = process.libraries.indices;
   all.colors = process.libraries.colors;
-  // If it does not call GLX itself, then whoever does may draw too.
-  all.gl = all.gl || !all.glx;
+  all.gl = all.gl || process.libraries.gl;
+  // Nearly every process has some library that calls dlsym, so that tells nothing. But GLX was found somehow.
+  all.looks_up = all.looks_up || !(all.glx || process.libraries.glx);
   return all;
 }
 
@@ -85,9 +86,10 @@ void Imports::add(std::string_view function) {
   const auto note = [&](bool& fact, Names starts) { fact = fact || starts_with_any(function, starts); };
   note(indices, {"glIndex", "glClearIndex", "glutSetColor"});
   note(colors, {"glColor", "glClearColor", "glTexImage", "glBlendFunc"});
-  note(gl, {"glXGetProcAddress", "glXMakeC", "dlsym"});
+  note(gl, {"glXGetProcAddress"});
   gl = gl || (function.starts_with("gl") && function.size() > 2 && function[2] >= 'A' && function[2] < 'X');
   note(glx, {"glX"});
+  note(looks_up, {"dlsym"});
   note(cells, {"XStoreColor", "XStoreNamedColor"});
   note(render, {"XRenderCreatePicture", "xcb_render_create_picture", "XftDrawCreateAlpha"});
 }

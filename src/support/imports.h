@@ -10,9 +10,11 @@ struct Imports {
   // Calls that have no use but in colour-index mode, and calls that have none there.
   bool indices = false;
   bool colors = false;
-  // Any call of GL, or a means to look one up.
+  // Any call of GL, or GLX's means to look one up.
   bool gl = false;
   bool glx = false;
+  // It may look up any function, so its imports do not tell all.
+  bool looks_up = false;
   // It stores colours in a colormap.
   bool cells = false;
   // It draws with the RENDER extension.

@@ -84,10 +84,12 @@ TEST_F(IndexWindow, TheBackgroundIsAnIndexOrATileOfIndices) {
   store(0, kRed);
   EXPECT_EQ(seen(20, 20), kWhite);
 
-  fill(pixmap_, kGreenCell, 0, 0, 16), fill(pixmap_, kBlueCell, 0, 0);
-  XSetWindowBackgroundPixmap(display(), name_, pixmap_);
+  char left_of_two = 1;
+  const Pixmap tile = XCreatePixmapFromBitmapData(display(), name_, &left_of_two, 2, 1, kBlueCell, kGreenCell, 8);
+  XSetWindowBackgroundPixmap(display(), name_, tile);
+  XFreePixmap(display(), tile);
   XClearWindow(display(), name_);
-  EXPECT_EQ(std::pair(seen(20, 20), seen(28, 20)), std::pair(kBlue, kGreen));
+  EXPECT_EQ(std::pair(seen(20, 20), seen(21, 20)), std::pair(kBlue, kGreen));
 }
 
 TEST_F(IndexWindow, EachShapeHasTheColourOfItsIndexAndTheGcKeepsThat) {

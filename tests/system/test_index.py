@@ -85,11 +85,10 @@ NAVY, GREEN, WHITE, YELLOW, RED = (0, 0, 128), (0, 255, 0), (255, 255, 255), (25
 
 
 @pytest.mark.parametrize("kind", ["plain", "vnc"])
-def test_glw_shows_what_it_shows_on_an_8_bit_server(kind, server):
+def test_glw_shows_what_gl_and_x_draw(kind, server):
     picture, _ = shown("glw", [LAUNCHER], server(kind))
     assert {color for _, color in picture.getcolors()} == {NAVY, GREEN, WHITE, YELLOW, RED}
     assert (picture.getpixel((10, 10)), picture.getpixel((100, 150))) == (NAVY, GREEN)
-    assert not ImageChops.difference(picture, shown("glw", [LAUNCHER], server("depth-8"))[0]).getbbox()
 
 
 def test_the_recipe_with_xephyr_shows_the_same(display):

@@ -9,7 +9,7 @@ from running import LAUNCHER, PRELOAD, PRIVATE, PROGRAMS, counters, drew_one_gly
 
 LINKED = PROGRAMS / "linked-gl"
 LOADING = PROGRAMS / "loading"
-SEEN_XLIB = (r"X\w*(Color\w*|Window\w*|VisualInfo|Pixmap|Geometry|Image|Area|Plane|Event)|X(mb|wc|utf8)?Draw\w+"
+SEEN_XLIB = (r"X\w*(Color\w*|Window\w*|VisualInfo|Pixmap\w*|Geometry|Image|Area|Plane|Event)|X(mb|wc|utf8)?Draw\w+"
              r"|XFill\w+|XFlush|XSync|XPending|XEventsQueued")
 QUERIES = r"XQueryExtension|XListExtensions|xcb_\w*(extension|glx_query_version)\w*"
 LOADER = "dlopen|__asan_default_options|__glXGLLoadGLXFunction|__GLXGL_CORE_FUNCTIONS"

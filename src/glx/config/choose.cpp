@@ -84,7 +84,7 @@ bool forgot_rgba(const Wishes& wishes, const Imports& program) {
                               largest_size(wishes, GLX_ACCUM_RED_SIZE) > 0);
   }
   if (program.colors) return !(names_index_bits && program.cells);
-  return program.gl && !names_index_bits && !program.cells;
+  return (program.gl || program.looks_up) && !names_index_bits && !program.cells;
 }
 
 std::vector<const Config*> choose(std::span<const Config> table, Wishes wishes) {

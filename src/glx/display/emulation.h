@@ -51,6 +51,9 @@ struct WidePixmap {
 };
 
 struct Emulation {
+  // For a new drawable: the server may give it the name of one that is gone.
+  void forget(XID name) { windows.take(name), pixmaps.take(name); }
+
   Table<Colormap, Colors> colormaps;
   Table<Window, EmulatedWindow> windows;
   Table<Pixmap, const WidePixmap> pixmaps;

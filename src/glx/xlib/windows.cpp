@@ -54,9 +54,8 @@ std::shared_ptr<EmulatedWindow> new_window(Server& server, const EmulatedVisual&
   return window;
 }
 
-// The server may give the name of a window that is gone to a new one.
 Window not_emulated(Display* display, Window window) {
-  if (const std::shared_ptr<Server> server = in_index_mode(display)) server->emulation.windows.take(window);
+  if (const std::shared_ptr<Server> server = in_index_mode(display)) server->emulation.forget(window);
   return window;
 }
 

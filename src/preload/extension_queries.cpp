@@ -13,15 +13,7 @@
 #include "preload/forward.h"
 #include "xserver/stand_in_glx.h"
 
-using namespace rasterpos::preload;
 using namespace rasterpos::xserver;
-
-// What the caller of the enclosing function would have called without us.
-#define RASTERPOS_REAL(name)                                                               \
-  ([](const void* caller) {                                                                \
-    static XlibSlots slots;                                                                \
-    return reinterpret_cast<decltype(&(name))>(plain_xlib_function(slots, #name, caller)); \
-  }(__builtin_return_address(0)))
 
 namespace {
 

@@ -40,3 +40,10 @@ Function plain_xlib_function(XlibSlots& slots, const char* name, const void* cal
 
 }  // namespace rasterpos::preload
 #pragma GCC visibility pop
+
+// What the caller of the enclosing function would have called without us.
+#define RASTERPOS_REAL(name)                                                                                   \
+  ([](const void* caller) {                                                                                    \
+    static rasterpos::preload::XlibSlots slots;                                                                \
+    return reinterpret_cast<decltype(&(name))>(rasterpos::preload::plain_xlib_function(slots, #name, caller)); \
+  }(__builtin_return_address(0)))

@@ -19,7 +19,7 @@ stack_args = host_machine.cpu_family() == 'x86' ? ['-mstackrealign'] : []
 preload_args = ['-fno-exceptions', '-Wno-cast-function-type', stack_args]
 preload_objects = static_library(
   'preload',
-  ['extension_queries.cpp', 'forward.cpp', 'names.cpp', 'providers.cpp', 'under_glvnd.cpp', 'xlib.cpp'],
+  ['extension_queries.cpp', 'forward.cpp', 'glut.cpp', 'names.cpp', 'providers.cpp', 'under_glvnd.cpp', 'xlib.cpp'],
   ['../support/asan_default.cpp', '../support/imports.cpp', exports],
   include_directories : src_include,
   # Our dlopen relies on a tail call, also in a debug build.

@@ -99,6 +99,15 @@ def test_the_recipe_with_xephyr_shows_the_same(display):
     assert not ImageChops.difference(picture, emulated).getbbox()
 
 
+def test_a_menu_of_freeglut_looks_as_in_an_rgba_program():
+    # A server of its own, as the program moves the pointer.
+    with x_servers.start("plain") as display:
+        rgba, _ = shown("menus", [LAUNCHER], display)
+        picture, _ = shown("menus index", [LAUNCHER], display)
+    assert len(rgba.getcolors()) > 3
+    assert not ImageChops.difference(picture, rgba).getbbox()
+
+
 @pytest.mark.parametrize("kind", ["plain", "no-shm", "vnc"])
 def test_a_turned_palette_is_shown_without_a_redraw(kind, server):
     picture, _ = shown("palette 100", [LAUNCHER], server(kind))

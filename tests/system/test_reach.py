@@ -12,6 +12,7 @@ LOADING = PROGRAMS / "loading"
 SEEN_XLIB = (r"X\w*(Color\w*|Window\w*|VisualInfo|Pixmap\w*|Geometry|Image|Area|Plane|Event)|X(mb|wc|utf8)?Draw\w+"
              r"|XFill\w+|XFlush|XSync|XPending|XEventsQueued")
 QUERIES = r"XQueryExtension|XListExtensions|xcb_\w*(extension|glx_query_version)\w*"
+MENUS = "glutCreateMenu(Ucall)?"
 LOADER = "dlopen|__asan_default_options|__glXGLLoadGLXFunction|__GLXGL_CORE_FUNCTIONS"
 WAYS = {
     "linked to libGL": [LINKED],
@@ -90,8 +91,8 @@ def test_the_preload_has_every_function_of_the_system(name):
 @pytest.mark.parametrize(
     "name, allowed",
     [
-        ("preload/libGL.so.1", rf"gl[A-Z]\w*|{SEEN_XLIB}|{QUERIES}|{LOADER}"),
-        ("preload/librasterpos_guest.so", rf"gl[A-Z]\w*|{SEEN_XLIB}|{QUERIES}|{LOADER}"),
+        ("preload/libGL.so.1", rf"gl[A-Z]\w*|{SEEN_XLIB}|{QUERIES}|{MENUS}|{LOADER}"),
+        ("preload/librasterpos_guest.so", rf"gl[A-Z]\w*|{SEEN_XLIB}|{QUERIES}|{MENUS}|{LOADER}"),
         ("libGL_rasterpos.so", rf"gl[A-Z]\w*|{SEEN_XLIB}|__glx_report_(bindings|index_visuals)"),
         ("libGLX_anchor.so", r"__glx_Main|__asan_default_options"),
         ("libGLX_rasterpos.so.0", r"__glx_Main|gl[A-Z]\w*"),

@@ -10,7 +10,13 @@ foreach package : ['Qt5Gui', 'glew']
   toolkits += {'qt' : toolkits['qt'] + found}
 endforeach
 # These have no pkg-config file, or not in every release.
-foreach name, names : {'coin' : ['Coin'], 'fltk' : ['fltk_gl', 'fltk'], 'glw' : ['GLw', 'Xm', 'Xt'], 'palette' : ['glut']}
+foreach name, names : {
+  'coin' : ['Coin'],
+  'fltk' : ['fltk_gl', 'fltk'],
+  'glw' : ['GLw', 'Xm', 'Xt'],
+  'menus' : ['glut'],
+  'palette' : ['glut'],
+}
   libraries = [x11]
   foreach library : names
     libraries += cpp.find_library(library, required : false, disabler : true)

@@ -1,5 +1,5 @@
 // Palette animation with GLUT: 256 stripes are drawn once, and then each turn stores every cell by itself. The
-// argument is the number of turns. The window has a menu.
+// argument is the number of turns.
 #include <GL/freeglut.h>
 
 #include <cstdlib>
@@ -48,8 +48,5 @@ int main(int argc, char** argv) {
   glutCreateWindow("palette");
   store_palette();
   glutDisplayFunc(draw);
-  glutCreateMenu([](int /*entry*/) {});
-  glutAddMenuEntry("An entry", 1);
-  glutAttachMenu(GLUT_RIGHT_BUTTON);
   glutMainLoop();
 }

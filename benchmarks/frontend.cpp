@@ -23,7 +23,7 @@ double time_labels(XVisualInfo* visual) {
 XVisualInfo* index_visual() { return support::choose_visual({GLX_DOUBLEBUFFER, GLX_DEPTH_SIZE, 24}); }
 
 // All 256 cells are on the screen, and all change.
-double time_palette_turn(int cells_in_a_call) {
+double time_palette_turn(int cells_in_a_call, bool flushes_each = false) {
   using support::display;
   const support::GlWindow window(kSize.width, kSize.height, index_visual());
   const Colormap colormap = XCreateColormap(display(), window.window(), window.visual()->visual, AllocAll);
@@ -44,8 +44,10 @@ double time_palette_turn(int cells_in_a_call) {
     }
   };
   return best_milliseconds(rotate, [&] {
-    for (int first = 0; first < count; first += cells_in_a_call)
+    for (int first = 0; first < count; first += cells_in_a_call) {
       XStoreColors(display(), colormap, &cells[first], cells_in_a_call);
+      if (flushes_each) XFlush(display());
+    }
     XSync(display(), False);
   });
 }
@@ -85,6 +87,7 @@ int main() try {
   print_row("labels-lists in index mode", "The same in RGBA", time_labels(index_visual()), rgba);
   const double at_once = time_palette_turn(256);
   print_row("A turn of the palette, cell by cell", "One XStoreColors", time_palette_turn(1), at_once);
+  print_row("The same, with an XFlush after each cell", "One XStoreColors", time_palette_turn(1, true), at_once);
   return 0;
 } catch (const std::exception& error) {
   std::fprintf(stderr, "frontend: %s\n", error.what());

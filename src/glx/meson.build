@@ -9,6 +9,7 @@ glx_core_sources = files(
   'config/context_request.cpp',
   'pixels/colormap.cpp',
   'pixels/frame.cpp',
+  'pixels/index_runs.cpp',
   'pixels/indices.cpp',
   'pixels/pixel_codec.cpp',
   'pixels/scroll.cpp',

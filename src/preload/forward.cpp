@@ -12,20 +12,22 @@
 namespace rasterpos::preload {
 
 constinit thread_local Slot* current_route = other_route;
+constinit std::atomic<Need> need_reached = Need::kAlways;
 
 namespace {
 
 pthread_once_t frontend_once = PTHREAD_ONCE_INIT;
 std::atomic<void*> frontend = nullptr;
-std::atomic<bool> has_index_visual = false;
 
 void load_frontend() {
   void* library = open_sibling("../libGL_rasterpos.so");
   if (!library) return;
   reinterpret_cast<void (*)(void (*)(bool))>(dlsym(library, "__glx_report_bindings"))(
       [](bool has_context) { current_route = has_context ? glx_route : other_route; });
-  reinterpret_cast<void (*)(void (*)())>(dlsym(library, "__glx_report_index_visuals"))([] { has_index_visual = true; });
+  reinterpret_cast<void (*)(void (*)())>(dlsym(library, "__glx_report_index_visuals"))(
+      [] { need_reached = Need::kWithIndexVisual; });
   frontend = library;
+  need_reached = Need::kWithGlx;
 }
 
 Function frontend_function(const char* name) {
@@ -61,13 +63,10 @@ Function resolve(Slot* route, int index, const void* caller) {
   return route[index] = or_nothing(frontend_function(name_of(index)));
 }
 
-Function xlib_function(XlibSlots& slots, Need need, const char* name, const void* caller) {
+Function resolve_xlib(XlibSlots& slots, Need need, const char* name, const void* caller) {
   if (need == Need::kAlways) pthread_once(&frontend_once, load_frontend);
-  if (void* loaded = need != Need::kWithIndexVisual || has_index_visual ? frontend.load() : nullptr) {
-    if (!slots.emulating) slots.emulating = reinterpret_cast<Function>(dlsym(loaded, name));
-    return slots.emulating;
-  }
-  return plain_xlib_function(slots, name, caller);
+  if (need > need_reached || !frontend) return plain_xlib_function(slots, name, caller);
+  return slots.emulating = reinterpret_cast<Function>(dlsym(frontend, name));
 }
 
 Function plain_xlib_function(XlibSlots& slots, const char* name, const void* caller) {

@@ -32,9 +32,18 @@ struct XlibSlots {
   Slot plain;
   LocalMeanings local;
 };
-// From when on a call goes to our GLX: once that has given out an index visual, once it is loaded, or at once.
-enum class Need : uint8_t { kWithIndexVisual, kWithGlx, kAlways };
-Function xlib_function(XlibSlots& slots, Need need, const char* name, const void* caller);
+// From when on a call goes to our GLX: at once, once that is loaded, or once it has given out an index visual.
+enum class Need : uint8_t { kAlways, kWithGlx, kWithIndexVisual };
+extern constinit std::atomic<Need> need_reached;
+
+Function resolve_xlib(XlibSlots& slots, Need need, const char* name, const void* caller);
+
+[[gnu::always_inline]] inline Function xlib_function(XlibSlots& slots, Need need, const char* name,
+                                                     const void* caller) {
+  const Function function = need > need_reached ? slots.plain : slots.emulating;
+  return function ? function : resolve_xlib(slots, need, name, caller);
+}
+
 // Never that of our GLX.
 Function plain_xlib_function(XlibSlots& slots, const char* name, const void* caller);
 

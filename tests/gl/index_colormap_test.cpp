@@ -2,6 +2,7 @@
 #include <unistd.h>
 
 #include <functional>
+#include <thread>
 
 #include "index_window.h"
 
@@ -99,6 +100,47 @@ TEST_F(IndexColormap, EachCallThatSendsRequestsShowsTheStoredColours) {
     for (int tries = 0; tries < 500 && shown(9, 9, viewer.get()) != wanted; ++tries) usleep(10'000);
     ASSERT_EQ(shown(9, 9, viewer.get()), wanted) << "call " << i;
   }
+}
+
+TEST_F(IndexColormap, AFewCellsAndAllCellsGiveTheSamePicture) {
+  use_all_cells();
+  Random random(1);
+  std::array<GLubyte, size_t{kSize} * kSize> picture{};
+  for (size_t i = 0; i < picture.size(); ++i)
+    picture[i] = i > 0 && random.one_in(2) ? picture[i - 1] : random.between(0, 255);
+  glRasterPos2i(0, 0);
+  glDrawPixels(kSize, kSize, GL_COLOR_INDEX, GL_UNSIGNED_BYTE, picture.data());
+  window_.swap();
+  for (const int cells_in_a_flush : {256, 1, 3}) {
+    const auto color_of = [&](int index) {
+      return std::array{kRed, kGreen, kBlue, kWhite}[(index + cells_in_a_flush) % 4];
+    };
+    for (int index = 0; index < 256; ++index) {
+      store(index, color_of(index));
+      if ((index + 1) % cells_in_a_flush == 0) XFlush(display());
+    }
+    for (int i = 0; i < kSize * kSize; i += 7) ASSERT_EQ(shown(i % kSize, i / kSize), color_of(picture[i])) << i;
+  }
+}
+
+TEST_F(IndexColormap, OneThreadStoresWhileAnotherSwapsAndAThirdWaitsForEvents) {
+  use_all_cells();
+  XSelectInput(display(), window_.window(), KeyPressMask);
+  std::thread waiting([&] {
+    XEvent event{};
+    XWindowEvent(display(), window_.window(), KeyPressMask, &event);
+  });
+  std::thread storing([&] {
+    for (int i = 0; i <= 200; ++i) store(kRedCell, i % 2 == 0 ? kYellow : kBlue), XFlush(display());
+  });
+  for (int i = 0; i < 100; ++i) glyph_at(8, 8, kRedCell), window_.swap();
+  storing.join();
+  XEvent key{KeyPress};
+  key.xkey.window = window_.window();
+  XSendEvent(display(), window_.window(), False, KeyPressMask, &key);
+  XFlush(display());
+  waiting.join();
+  EXPECT_EQ(shown(9, 9), kYellow);
 }
 
 TEST_F(IndexColormap, AFlushedFrameHasTheColoursStoredBeforeIt) {

@@ -1,11 +1,13 @@
 """Colour-index mode in whole programs: which get it, what they show, and what stays as it was for the others."""
 
+import subprocess
+
 import pytest
 from PIL import ImageChops
 
 import x_servers
-from running import BUILD, LAUNCHER, counters, launch, output, run
-from showing import shown
+from running import BUILD, LAUNCHER, counters, environment, launch, output, run
+from showing import corner_of, shown, wait_for
 
 HEAD = """#include <GL/glx.h>
 #include <dlfcn.h>
@@ -91,12 +93,37 @@ def test_glw_shows_what_gl_and_x_draw(kind, server):
     assert (picture.getpixel((10, 10)), picture.getpixel((100, 150))) == (NAVY, GREEN)
 
 
-def test_the_recipe_with_xephyr_shows_the_same(display):
-    emulated, _ = shown("glw", [LAUNCHER], display)
+@pytest.fixture
+def xephyr(display):
+    """Gives the display of an 8-bit server, which is shown on the usual one."""
     with x_servers.start("xephyr", inside=display) as nested:
         assert "Depth: 8" in output(run("xwininfo", "-root", display=nested))
-        picture, _ = shown("glw", [LAUNCHER], nested, seen_on=display)
-    assert not ImageChops.difference(picture, emulated).getbbox()
+        yield nested
+
+
+def test_glw_looks_as_on_an_8_bit_server(display, request):
+    emulated, _ = shown("glw", [LAUNCHER], display)
+
+    def is_the_same(picture):
+        return not ImageChops.difference(picture, emulated).getbbox()
+
+    nested = request.getfixturevalue("xephyr")
+    assert is_the_same(shown("glw", [LAUNCHER], nested, lambda _: wait_for(lambda: corner_of(display), is_the_same))[0])
+
+
+def test_the_recipe_with_xephyr_and_mwm(display, xephyr):
+    def has_the_stripes(picture):
+        row = {picture.getpixel((x, 120)) for x in range(picture.width)}
+        return sum(abs(red + green - 255) <= 2 and blue == 0 for red, green, blue in row) >= 200
+
+    with subprocess.Popen(["mwm"], env=environment(xephyr), stderr=subprocess.DEVNULL) as manager:
+        try:
+            assert wait_for(lambda: "=" in run("xprop", "-root", "_MOTIF_WM_INFO", display=xephyr).stdout)
+            picture, _ = shown("palette 9", [LAUNCHER], xephyr,
+                               lambda _: wait_for(lambda: corner_of(display), has_the_stripes))
+        finally:
+            manager.kill()
+    assert has_the_stripes(picture)
 
 
 def test_a_menu_of_freeglut_looks_as_in_an_rgba_program():

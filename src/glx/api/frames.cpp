@@ -31,6 +31,8 @@ void copy_to_front(Display* display, GLXDrawable name, const std::optional<raste
     if (!area && drawable == now.draw) now.context->draw_hud(*drawable);
     if (now.context) now.context->finish();
     if (!area) drawable->wait_for_interval();
+    // A whole frame brings its new colours along.
+    if (area) show_new_colors(server);
     drawable->copy_to_front(area);
     show_new_colors(server);
     if (now.context) now.context->revalidate();

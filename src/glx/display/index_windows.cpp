@@ -70,7 +70,7 @@ void follow_colormap(Server& server, Window name, EmulatedWindow& window) {
     const IndexImage picture = fetch_from_window(server, name, window, kAnywhere);
     if (!picture.area.empty()) make_scratch(server, *window.visual, picture, pixels)->give(name, picture.area);
   } else if (base_changed && window.shows_frame) {
-    canvas->repaint();
+    canvas->repaint(changed);
   } else if (base_changed) {
     connection.ignore_errors(xcb_clear_area_checked(connection.xcb(), /*exposures=*/0, name, 0, 0, 0, 0));
   }

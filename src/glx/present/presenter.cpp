@@ -2,6 +2,7 @@
 
 #include <xcb/shm.h>
 
+#include <cassert>
 #include <cstring>
 #include <utility>
 
@@ -97,6 +98,15 @@ void Presenter::show(const Frame& frame, const Rect& area, Occasion occasion) {
   xcb_flush(connection_.xcb());
   is_unconfirmed_ = true;
   bridge::count({.frames = 1, .bytes = bytes});
+}
+
+void Presenter::paint_over(const Update& fills) {
+  assert(fills.images.empty());
+  Painter painter(connection_, target_, gc_);
+  painter.apply(fills, shown());
+  xcb_flush(connection_.xcb());
+  is_unconfirmed_ = true;
+  bridge::count({.frames = 1, .bytes = painter.bytes_sent()});
 }
 
 void Presenter::put_shared(xcb_drawable_t destination, const Rect& area) {

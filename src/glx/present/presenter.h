@@ -5,7 +5,7 @@
 #pragma once
 
 #include "glx/pixels/frame.h"
-#include "glx/pixels/x_image.h"
+#include "glx/pixels/update.h"
 #include "glx/present/flight.h"
 #include "glx/present/image_memory.h"
 
@@ -29,6 +29,8 @@ class Presenter {
   enum class Occasion : uint8_t { kSwap, kFlush };
   // Waits for the server only if that is behind.
   void show(const Frame& frame, const Rect& area, Occasion occasion);
+  // Draws fills straight into the target. The next frame covers them.
+  void paint_over(const Update& fills);
   void wait_until_shown();
 
   // Both are empty if the target is gone. The second does not wait, and is also empty if there is no news.

@@ -275,19 +275,22 @@ std::optional<IndexPixels> Canvas::take_colors_of_new_frame() {
 bool Canvas::shows_any(const IndexSet& indices) {
   const Lock lock(*this);
   if (!has_shown_ || !config_.indexed || !buffers_[kFront]) return false;
-  if (!shown_indices_) {
-    IndexImage image(frame(kFront).whole());
-    image.read_from(frame(kFront));
-    shown_indices_ = image.used();
-  }
-  return (*shown_indices_ & indices).any();
+  if (!shown_indices_) shown_indices_.emplace(frame(kFront));
+  return shown_indices_->count(indices) != 0;
 }
 
-void Canvas::repaint() {
+void Canvas::repaint(const IndexSet& changed) {
   const Lock lock(*this);
   if (!has_shown_ || !can_show()) return;
+  // To a server that shares our memory, a run costs as much as this many pixels of a whole frame.
+  constexpr size_t kPixelsOfARun = 64;
+  const Frame front = frame(kFront);
+  if (shown_indices_ && connection_->may_share_memory() &&
+      std::cmp_less(shown_indices_->count(changed) * kPixelsOfARun, front.whole().pixels())) {
+    return presenter_->paint_over(shown_indices_->repaint(changed, *colors_));
+  }
   follow_colors();
-  presenter_->show(frame(kFront), frame(kFront).whole(), Presenter::Occasion::kSwap);
+  presenter_->show(front, front.whole(), Presenter::Occasion::kFlush);
 }
 
 void Canvas::read_front(IndexImage& image) {
@@ -298,6 +301,7 @@ void Canvas::read_front(IndexImage& image) {
 void Canvas::write_front(const IndexImage& image) {
   const Lock lock(*this);
   if (can_show()) image.write_to(frame(kFront));
+  shown_indices_.reset();
 }
 
 }  // namespace rasterpos::glx

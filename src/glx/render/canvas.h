@@ -3,7 +3,7 @@
 
 #include <mutex>
 
-#include "glx/pixels/indices.h"
+#include "glx/pixels/index_runs.h"
 #include "glx/present/presenter.h"
 #include "glx/render/renderer.h"
 #include "support/pacing.h"
@@ -74,8 +74,8 @@ class Canvas {
   // Empty if no frame has been shown since the last call.
   std::optional<IndexPixels> take_colors_of_new_frame();
   bool shows_any(const IndexSet& indices);
-  // Shows the last frame again.
-  void repaint();
+  // Shows the last frame again, in which these indices have new colours.
+  void repaint(const IndexSet& changed);
   // Each leaves out what lies beyond the front buffer.
   void read_front(IndexImage& image);
   void write_front(const IndexImage& image);
@@ -132,7 +132,7 @@ class Canvas {
   std::shared_ptr<const IndexPixels> colors_;
   IndexPixels codec_colors_{};
   bool has_new_frame_ = false;
-  std::optional<IndexSet> shown_indices_;
+  std::optional<IndexRuns> shown_indices_;
 };
 
 }  // namespace rasterpos::glx

@@ -15,6 +15,8 @@ namespace rasterpos {
 namespace {
 
 void clear_planes(gl_context* ctx, uint8_t planes) {
+  update_derived_state(ctx);
+  if (ctx->DrawBuffer->_Status != GL_FRAMEBUFFER_COMPLETE) return;
   const Target target = current_target(ctx, std::nullopt);
   const pipe_framebuffer_state& framebuffer = bound_framebuffer(ctx);
   if (target.bounds.empty() || framebuffer.nr_cbufs == 0 || !framebuffer.cbufs[0]) return;

@@ -105,7 +105,8 @@ Imports imports_of_program() { return joined(read_process()); }
 bool searches_for_an_index_visual() {
   const ProcessImports process = read_process();
   const Imports all = joined(process);
-  return process.executable.indices || (!all.colors && (all.indices || all.glx));
+  if (process.executable.indices) return true;
+  return !all.colors && (all.indices || (all.glx && (all.cells || !all.may_draw())));
 }
 
 }  // namespace rasterpos

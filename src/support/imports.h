@@ -21,6 +21,7 @@ struct Imports {
   bool render = false;
 
   void add(std::string_view function);
+  [[nodiscard]] bool may_draw() const { return gl || looks_up; }
 };
 
 // Those of the program or library that holds this address.

@@ -45,7 +45,9 @@ def test_the_launcher_picks_the_preload_for_any_index_call(build, display):
 
 
 @pytest.mark.parametrize("calls, result", [("glIndexi(1);", "found"), ("glXGetConfig(d, 0, 0, 0);", "found"),
-                                           ("glXGetConfig(d, 0, 0, 0); glColor3f(1, 1, 1);", "none"), ("", "none")])
+                                           ("glXGetConfig(d, 0, 0, 0); glColor3f(1, 1, 1);", "none"), ("", "none"),
+                                           ("glXGetProcAddress(0);", "none"),
+                                           ("glXWaitGL(); glFlush(); XStoreColor(d, 0, 0);", "found")])
 def test_before_glx_only_an_index_program_finds_the_visual(calls, result, build, display):
     loaded = 'puts(dlopen("libGL_rasterpos.so", RTLD_LAZY | RTLD_NOLOAD) ? "found" : "none");'
     assert output(launch("--preload", program(build, SEARCH + loaded, calls), display=display)).split() == [result] * 2

@@ -120,6 +120,7 @@ TEST(Choose, AProgramThatForgotRgbaIsKnownByItsImportsAndItsWishes) {
   }
   const auto both = {"glColor3f", "glIndexi"};
   EXPECT_EQ(kind_of_visual({GLX_RED_SIZE, 1}, both), Kind::kIndex);
+  EXPECT_EQ(kind_of_visual({GLX_BUFFER_SIZE, 8, GLX_RED_SIZE, 8}, both), Kind::kIndex);
   EXPECT_EQ(kind_of_visual({GLX_BUFFER_SIZE, 16}, both), Kind::kNone);
   for (const int name : {GLX_BUFFER_SIZE, GLX_BLUE_SIZE, GLX_ACCUM_RED_SIZE})
     EXPECT_EQ(kind_of_visual({name, name == GLX_BUFFER_SIZE ? 24 : 8}, both), Kind::kRgba);

@@ -79,12 +79,12 @@ bool forgot_rgba(const Wishes& wishes, const Imports& program) {
   constexpr int kMostIndexBits = 16;
   const int bits = wished(wishes, GLX_BUFFER_SIZE);
   const bool names_index_bits = bits > 0 && bits <= kMostIndexBits;
-  if (program.indices) {
-    return program.colors && (bits > kMostIndexBits || largest_size(wishes, GLX_RED_SIZE) > 1 ||
-                              largest_size(wishes, GLX_ACCUM_RED_SIZE) > 0);
-  }
+  const bool fits_index_config = bits > 0 && bits <= 8;
+  const bool wants_colors =
+      bits > kMostIndexBits || largest_size(wishes, GLX_RED_SIZE) > 1 || largest_size(wishes, GLX_ACCUM_RED_SIZE) > 0;
+  if (program.indices) return program.colors && wants_colors && !fits_index_config;
   if (program.colors) return !(names_index_bits && program.cells);
-  return (program.gl || program.looks_up) && !names_index_bits && !program.cells;
+  return program.may_draw() && !names_index_bits && !program.cells;
 }
 
 std::vector<const Config*> choose(std::span<const Config> table, Wishes wishes) {

@@ -172,9 +172,12 @@ const EmulatedVisual* Visuals::emulated_on(int screen) const {
 
 std::vector<XVisualInfo> Visuals::list_emulated() const {
   std::vector<XVisualInfo> infos;
-  for (const EmulatedVisual& each : emulated_) infos.push_back(infos_.at(each.visual.visualid));
   const std::scoped_lock lock(mutex_);
-  std::ranges::stable_partition(infos, [&](const XVisualInfo& info) { return choices_.contains(info.visualid); });
+  for (const bool was_chosen : {true, false}) {
+    for (const EmulatedVisual& each : emulated_) {
+      if (choices_.contains(each.visual.visualid) == was_chosen) infos.push_back(infos_.at(each.visual.visualid));
+    }
+  }
   return infos;
 }
 

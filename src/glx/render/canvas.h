@@ -126,12 +126,12 @@ class Canvas {
   std::optional<Presenter> presenter_;
 
   bool has_shown_ = false;
+  bool has_new_frame_ = false;
   // For a front buffer that is yet to be made: the window may hold more than the last frame.
   bool x_may_have_drawn_ = false;
 
   std::shared_ptr<const IndexPixels> colors_;
   IndexPixels codec_colors_{};
-  bool has_new_frame_ = false;
   std::optional<IndexRuns> shown_indices_;
 };
 

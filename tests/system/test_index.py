@@ -73,7 +73,8 @@ def test_a_shared_image_of_indices_is_put_and_reported(kind, build, server):
     Window w = XCreateWindow(d, DefaultRootWindow(d), 0, 0, 8, 8, 0, 8, InputOutput, v->visual, CWColormap, &a);
     XMapRaised(d, w);
     XShmSegmentInfo memory = {.shmid = shmget(IPC_PRIVATE, 64, 0600)};
-    XImage *image = XShmCreateImage(d, v->visual, 8, ZPixmap, memory.shmaddr = shmat(memory.shmid, 0, 0), &memory, 8, 8);
+    memory.shmaddr = shmat(memory.shmid, 0, 0);
+    XImage *image = XShmCreateImage(d, v->visual, 8, ZPixmap, memory.shmaddr, &memory, 8, 8);
     XShmAttach(d, &memory), XSync(d, 0), shmctl(memory.shmid, IPC_RMID, 0);
     XPutPixel(image, 2, 3, 7);
     XShmPutImage(d, w, XCreateGC(d, w, 0, 0), image, 0, 0, 0, 0, 8, 8, True), XSync(d, 0);

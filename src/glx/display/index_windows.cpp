@@ -146,18 +146,11 @@ void forget_destroyed_windows(Server& server) {
   constexpr size_t kFewestBetweenSweeps = 64;
   Emulation& emulation = server.emulation;
   if (emulation.windows_until_sweep-- != 0) return;
-  const Connection& connection = *server.connection;
-  std::vector<std::pair<Window, xcb_get_geometry_cookie_t>> questions;
-  for (const auto& [name, window] : emulation.windows.snapshot())
-    questions.emplace_back(name, xcb_get_geometry(connection.xcb(), name));
-  emulation.windows_until_sweep = kFewestBetweenSweeps;
-  for (const auto& [name, question] : questions) {
-    if (connection.reply(xcb_get_geometry_reply, question)) {
-      ++emulation.windows_until_sweep;
-    } else {
-      emulation.windows.take(name);
-    }
-  }
+  std::vector<xcb_window_t> windows;
+  for (const auto& [name, window] : emulation.windows.snapshot()) windows.push_back(name);
+  const std::vector<xcb_window_t> destroyed = server.connection->destroyed_among(windows);
+  for (const Window name : destroyed) emulation.windows.take(name);
+  emulation.windows_until_sweep = kFewestBetweenSweeps + windows.size() - destroyed.size();
 }
 
 }  // namespace rasterpos::glx

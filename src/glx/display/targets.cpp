@@ -164,15 +164,12 @@ void forget_vanished_windows(Server& server) {
   const Connection& connection = *server.connection;
   const Connection::Lock lock(connection);
   server.last_sweep = std::chrono::steady_clock::now();
-  const auto drawables = server.drawables.snapshot();
-  std::vector<std::pair<GLXDrawable, xcb_get_geometry_cookie_t>> questions;
-  questions.reserve(drawables.size());
-  for (const auto& [name, drawable] : drawables) {
+  std::vector<xcb_window_t> windows;
+  for (const auto& [name, drawable] : server.drawables.snapshot()) {
     if (drawable->kind() == Canvas::Kind::kWindow && drawable->target() == name && drawable != current().draw)
-      questions.emplace_back(name, xcb_get_geometry(connection.xcb(), name));
+      windows.push_back(name);
   }
-  for (const auto& [window, question] : questions) {
-    if (connection.reply(xcb_get_geometry_reply, question)) continue;
+  for (const Window window : connection.destroyed_among(windows)) {
     // A GLXWindow keeps its name until the program destroys it, but needs no memory for that.
     if (const std::shared_ptr<Canvas> gone = server.drawables.take(window)) gone->discard_buffers();
     server.emulation.windows.take(window);

@@ -41,7 +41,6 @@ uint32_t unused_pixel(const IndexPixels& pixels);
 struct Pen {
   int function = GXcopy;
   uint32_t pixel = 0;
-  bool operator==(const Pen&) const = default;
 };
 
 // The pen that leaves the right colour on a pixel with the index `under`. What a second stroke would undo, it undoes.

@@ -75,6 +75,17 @@ Allocation<xcb_get_geometry_reply_t> Connection::ask_geometry(xcb_drawable_t dra
   return geometry;
 }
 
+std::vector<xcb_window_t> Connection::destroyed_among(std::span<const xcb_window_t> windows) const {
+  std::vector<xcb_get_geometry_cookie_t> questions;
+  questions.reserve(windows.size());
+  for (const xcb_window_t window : windows) questions.push_back(xcb_get_geometry(xcb(), window));
+  std::vector<xcb_window_t> destroyed;
+  for (size_t i = 0; i < windows.size(); ++i) {
+    if (!reply(xcb_get_geometry_reply, questions[i])) destroyed.push_back(windows[i]);
+  }
+  return destroyed;
+}
+
 bool Connection::is_slow() const { return quickest_round_trip_ > std::chrono::milliseconds(2); }
 
 std::optional<xserver::Segment> Connection::share_memory(size_t bytes) {

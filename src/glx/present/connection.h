@@ -8,6 +8,7 @@
 #include <atomic>
 #include <chrono>
 #include <map>
+#include <span>
 
 #include "glx/config/error.h"
 #include "glx/pixels/bitmap_format.h"
@@ -63,6 +64,8 @@ class Connection {
   void wait_for_server() const;
   // Null if the drawable is gone. It also measures the link.
   Allocation<xcb_get_geometry_reply_t> ask_geometry(xcb_drawable_t drawable);
+  // Those that are gone, in one round trip.
+  [[nodiscard]] std::vector<xcb_window_t> destroyed_among(std::span<const xcb_window_t> windows) const;
 
   // False once it has turned out not to work.
   [[nodiscard]] bool may_share_memory() const { return !ways_to_share_.empty(); }

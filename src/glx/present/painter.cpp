@@ -13,6 +13,14 @@ uint16_t extent(int value) { return static_cast<uint16_t>(value); }
 
 }  // namespace
 
+xcb_gcontext_t create_gc(const Connection& connection, xcb_drawable_t target) {
+  const xcb_gcontext_t gc = xcb_generate_id(connection.xcb());
+  const std::array<uint32_t, 2> zeros{};
+  connection.ignore_errors(
+      xcb_create_gc_checked(connection.xcb(), gc, target, XCB_GC_BACKGROUND | XCB_GC_GRAPHICS_EXPOSURES, zeros.data()));
+  return gc;
+}
+
 // By hand, because a frame may have thousands, and xcb_discard_reply searches all that are still under way.
 template <class Request, class Item>
 void Painter::send(uint8_t opcode, Request request, std::span<const Item> items) {

@@ -8,6 +8,9 @@
 
 namespace rasterpos::glx {
 
+// One that a Painter can use, and that causes no events.
+xcb_gcontext_t create_gc(const Connection& connection, xcb_drawable_t target);
+
 class Painter {
  public:
   // The GC has the function "copy" and a background of 0, and is left so.

@@ -20,12 +20,8 @@ Presenter::Presenter(Connection& connection, pipe_screen* screen, XID target, bo
       target_(target),
       is_window_(is_window),
       codec_(std::move(codec)),
-      gc_(xcb_generate_id(connection.xcb())),
-      flight_(connection, target) {
-  const std::array<uint32_t, 2> zeros{};
-  connection.ignore_errors(xcb_create_gc_checked(connection.xcb(), gc_, target,
-                                                 XCB_GC_BACKGROUND | XCB_GC_GRAPHICS_EXPOSURES, zeros.data()));
-}
+      gc_(create_gc(connection, target)),
+      flight_(connection, target) {}
 
 Presenter::~Presenter() {
   if (!connection_.display()) return;

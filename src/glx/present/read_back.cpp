@@ -1,5 +1,7 @@
 #include "glx/present/read_back.h"
 
+#include "glx/present/painter.h"
+
 namespace rasterpos::glx {
 
 Allocation<xcb_get_image_reply_t> get_image(const Connection& connection, xcb_drawable_t source,
@@ -13,12 +15,9 @@ Allocation<xcb_get_image_reply_t> get_image(const Connection& connection, xcb_dr
 }
 
 ScratchPixmap::ScratchPixmap(const Connection& connection, xcb_drawable_t on_screen_of, int depth, const Rect& whole)
-    : connection_(connection), name_(xcb_generate_id(connection.xcb())), gc_(xcb_generate_id(connection.xcb())) {
-  xcb_connection_t* xcb = connection.xcb();
-  const std::array<uint32_t, 2> zeros{};
-  connection.ignore_errors(xcb_create_pixmap_checked(xcb, depth, name_, on_screen_of, whole.x1, whole.y1));
-  connection.ignore_errors(
-      xcb_create_gc_checked(xcb, gc_, name_, XCB_GC_BACKGROUND | XCB_GC_GRAPHICS_EXPOSURES, zeros.data()));
+    : connection_(connection), name_(xcb_generate_id(connection.xcb())) {
+  connection.ignore_errors(xcb_create_pixmap_checked(connection.xcb(), depth, name_, on_screen_of, whole.x1, whole.y1));
+  gc_ = create_gc(connection, name_);
 }
 
 ScratchPixmap::~ScratchPixmap() {

@@ -30,7 +30,7 @@ class ScratchPixmap {
  private:
   const Connection& connection_;
   xcb_pixmap_t name_;
-  xcb_gcontext_t gc_;
+  xcb_gcontext_t gc_ = 0;
 };
 
 // The band of rows in which the two differ. The server compares them, and `first` is used up.

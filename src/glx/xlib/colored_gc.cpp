@@ -12,9 +12,10 @@ ColoredGc::ColoredGc(Server& server, Drawable target, GC gc, Source source)
                          window_->background.index.value_or(0), window_->shown);
   };
   XGCValues colored = own_;
-  colored.function = pen_for(own_.foreground).function;
+  const Pen foreground = pen_for(own_.foreground);
+  colored.function = foreground.function;
   colored.plane_mask = AllPlanes;
-  colored.foreground = pen_for(own_.foreground).pixel;
+  colored.foreground = foreground.pixel;
   colored.background = pen_for(own_.background).pixel;
   if (source == Source::kGc) window_->drawn.set(own_.foreground & 0xff).set(own_.background & 0xff);
 

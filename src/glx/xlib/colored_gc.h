@@ -29,4 +29,14 @@ class ColoredGc {
   IndexPixels pixels_{};
 };
 
+// Runs draw(), which draws in the foreground and background of the GC.
+template <class Draw>
+auto in_colors(Display* display, Drawable target, GC gc, Draw draw) {
+  if (!is_emulated_window(display, target)) return draw();
+  return translate(display, X_ChangeGC, [&](Server& server) {
+    const ColoredGc colored(server, target, gc, ColoredGc::Source::kGc);
+    return draw();
+  });
+}
+
 }  // namespace rasterpos::glx

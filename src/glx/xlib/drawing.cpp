@@ -6,15 +6,6 @@ using namespace rasterpos::glx;
 
 namespace {
 
-template <class Draw>
-auto in_colors(Display* display, Drawable target, GC gc, Draw draw) {
-  if (!is_emulated_window(display, target)) return draw();
-  return translate(display, X_ChangeGC, [&](Server& server) {
-    const ColoredGc colored(server, target, gc, ColoredGc::Source::kGc);
-    return draw();
-  });
-}
-
 // Runs copy(source, x, y, width, height, dx, dy) for a stand-in of the source, in the pixels that pixels_for(indices)
 // gives. Where the area begins outside the source, dx and dy say how much of it is left out.
 template <class PixelsFor, class Copy>

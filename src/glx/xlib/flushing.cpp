@@ -7,11 +7,6 @@ using namespace rasterpos::glx;
 
 namespace {
 
-void flush_colors(Display* display) {
-  const std::shared_ptr<Server> server = in_index_mode(display);
-  if (server && server->emulation.has_new_colors) translate(display, X_StoreColors, show_new_colors);
-}
-
 // Xlib calls it after each request. If the server has answered a later one than the store, it would have the colours.
 int after_request(Display* display) {
   const std::shared_ptr<Server> server = Server::existing(display);
@@ -23,6 +18,11 @@ int after_request(Display* display) {
 }
 
 }  // namespace
+
+void rasterpos::glx::flush_colors(Display* display) {
+  const std::shared_ptr<Server> server = in_index_mode(display);
+  if (server && server->emulation.has_new_colors) translate(display, X_StoreColors, show_new_colors);
+}
 
 void rasterpos::glx::note_new_colors(Server& server) {
   Emulation& emulation = server.emulation;

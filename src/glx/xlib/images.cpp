@@ -12,8 +12,6 @@ using rasterpos::Rect;
 
 namespace {
 
-constexpr int kIndexDepth = 8;
-
 struct ImageDeleter {
   void operator()(XImage* image) const { XDestroyImage(image); }
 };
@@ -74,15 +72,12 @@ XImage* image_of(Display* display, IndexImage indices, uint8_t planes, int forma
 RASTERPOS_EXPORT int XPutImage(Display* display, Drawable target, GC gc, XImage* image, int x, int y, int to_x,
                                int to_y, unsigned width, unsigned height) {
   const auto put = RASTERPOS_XLIB(XPutImage);
+  const auto put_as_it_is = [&] { return put(display, target, gc, image, x, y, to_x, to_y, width, height); };
+  if (image->format == XYBitmap) return in_colors(display, target, gc, put_as_it_is);
   const EmulatedVisual* visual = emulated_visual_of(display, target);
-  if (!visual || (image->depth != kIndexDepth && image->format != XYBitmap))
-    return put(display, target, gc, image, x, y, to_x, to_y, width, height);
+  if (!visual || image->depth != kIndexDepth) return put_as_it_is();
 
   return translate(display, X_PutImage, [&](Server& server) {
-    if (image->format == XYBitmap) {
-      const ColoredGc colored(server, target, gc, ColoredGc::Source::kGc);
-      return put(display, target, gc, image, x, y, to_x, to_y, width, height);
-    }
     const Rect area = rasterpos::clip_box(x, y, width, height, {0, 0, image->width, image->height});
     if (area.empty()) return 0;
     const IndexImage indices = indices_of(*image, area);
@@ -116,7 +111,7 @@ RASTERPOS_EXPORT XImage* XGetImage(Display* display, Drawable source, int x, int
                                    unsigned long planes, int format) {
   const auto get = RASTERPOS_XLIB(XGetImage);
   // Any window may show part of an emulated one.
-  if (in_index_mode(display)) XFlush(display);
+  flush_colors(display);
   if (!emulated_visual_of(display, source) || (format != ZPixmap && format != XYPixmap))
     return get(display, source, x, y, width, height, planes, format);
 

@@ -6,8 +6,6 @@ using namespace rasterpos::glx;
 
 namespace {
 
-constexpr unsigned kIndexDepth = 8;
-
 int screen_of(Server& server, Drawable drawable) {
   Display* display = server.connection->display();
   const auto geometry = ScreenCount(display) > 1 ? server.connection->ask_geometry(drawable) : nullptr;
@@ -19,7 +17,7 @@ int screen_of(Server& server, Drawable drawable) {
 
 bool has_index_depth(Display* display, int screen) {
   const Screen* facts = ScreenOfDisplay(display, screen);
-  return std::ranges::count(std::span(facts->depths, facts->ndepths), int{kIndexDepth}, &Depth::depth) != 0;
+  return std::ranges::count(std::span(facts->depths, facts->ndepths), kIndexDepth, &Depth::depth) != 0;
 }
 
 // Null if the pixmap is to have the depth that was asked for.

@@ -9,6 +9,8 @@
 
 namespace rasterpos::glx {
 
+inline constexpr int kIndexDepth = 8;
+
 // While it is set, the thread's calls go straight on: Xlib calls its own exports, and what we pass it is translated.
 inline constinit thread_local bool is_translating = false;
 
@@ -48,5 +50,7 @@ auto translate(Display* display, int request, Body body) {
 
 // The windows are repainted when Xlib next sends its requests, as a server would only then hear of the change.
 void note_new_colors(Server& server);
+// Repaints them now.
+void flush_colors(Display* display);
 
 }  // namespace rasterpos::glx

@@ -156,7 +156,7 @@ RASTERPOS_EXPORT Status XGetWindowAttributes(Display* display, Window window, XW
   const Status status = RASTERPOS_XLIB(XGetWindowAttributes)(display, window, attributes);
   if (const EmulatedVisual* ours = status != 0 ? emulated_visual_of(display, window) : nullptr) {
     attributes->visual = const_cast<Visual*>(&ours->visual);
-    attributes->depth = 8;
+    attributes->depth = kIndexDepth;
   }
   return status;
 }

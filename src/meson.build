@@ -189,7 +189,6 @@ launcher_library = static_library(
   'launcher/server_keeper.cpp',
   'launcher/system.cpp',
   'launcher/wayland.cpp',
-  'support/imports.cpp',
   'xserver/shared_memory.cpp',
   include_directories : src_include,
   dependencies : [dependency('xcb'), dependency('xcb-shm')],

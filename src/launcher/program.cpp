@@ -5,8 +5,6 @@
 #include <sys/xattr.h>
 #include <unistd.h>
 
-#include <cstring>
-
 #include "launcher/elf_file.h"
 #include "launcher/installation.h"
 #include "launcher/path_list.h"
@@ -89,10 +87,10 @@ Program inspect(const fs::path& path) {
   program.links_egl = needs(*file, "libEGL.so.1");
   for (const std::string& library : file->needed)
     program.asks_for_osmesa = program.asks_for_osmesa || library.starts_with("libOSMesa");
-  Imports imports;
-  const std::string& names = file->symbol_names;
-  for (size_t at = 0; at < names.size(); at += std::strlen(&names[at]) + 1) imports.add(&names[at]);
-  program.may_use_indices = imports.indices;
+  // The linker may have stored a name as the end of a longer one.
+  program.may_use_indices = std::ranges::any_of(kIndexCalls, [&](const char* call) {
+    return file->symbol_names.find(std::string(call) + '\0') != std::string::npos;
+  });
   program.bundled_libgl = find_bundled_libgl(path, *file);
   return program;
 }

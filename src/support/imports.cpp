@@ -84,7 +84,7 @@ Imports joined(const ProcessImports& process) {
 
 void Imports::add(std::string_view function) {
   const auto note = [&](bool& fact, Names starts) { fact = fact || starts_with_any(function, starts); };
-  note(indices, {"glIndex", "glClearIndex", "glutSetColor"});
+  indices = indices || std::ranges::any_of(kIndexCalls, [&](const char* call) { return function == call; });
   note(colors, {"glColor", "glClearColor", "glTexImage", "glBlendFunc"});
   note(gl, {"glXGetProcAddress"});
   gl = gl || (function.starts_with("gl") && function.size() > 2 && function[2] >= 'A' && function[2] < 'X');

@@ -1,13 +1,20 @@
 // What the functions that a program imports say of how it draws. It needs only the C library.
 #pragma once
 
+#include <array>
 #include <string_view>
 
 #pragma GCC visibility push(hidden)
 namespace rasterpos {
 
+// The calls that have no use but in colour-index mode.
+inline constexpr std::array kIndexCalls{"glClearIndex",   "glIndexd",          "glIndexdv",   "glIndexf",
+                                        "glIndexfv",      "glIndexi",          "glIndexiv",   "glIndexs",
+                                        "glIndexsv",      "glIndexub",         "glIndexubv",  "glIndexMask",
+                                        "glIndexPointer", "glIndexPointerEXT", "glutSetColor"};
+
 struct Imports {
-  // Calls that have no use but in colour-index mode, and calls that have none there.
+  // One of kIndexCalls, and a call that has no use in colour-index mode.
   bool indices = false;
   bool colors = false;
   // Any call of GL, or GLX's means to look one up.

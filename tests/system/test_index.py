@@ -44,6 +44,13 @@ def test_the_launcher_picks_the_preload_for_any_index_call(build, display):
     assert output(launch(program(build, CHOOSE, "glIndexub(1);"), display=display)).split() == ["index"]
 
 
+def test_also_for_one_whose_name_is_the_end_of_another(build, display):
+    """The linker stores such a name only once."""
+    library = build("libwrap.so", "void wrapped_glClearIndex(void) {}")
+    linked = program(build, CHOOSE, "glClearIndex(1); wrapped_glClearIndex();", library)
+    assert output(launch(linked, display=display)).split() == ["index"]
+
+
 @pytest.mark.parametrize("calls, result", [("glIndexi(1);", "found"), ("glXGetConfig(d, 0, 0, 0);", "found"),
                                            ("glXGetConfig(d, 0, 0, 0); glColor3f(1, 1, 1);", "none"), ("", "none"),
                                            ("glXGetProcAddress(0);", "none"),

@@ -47,6 +47,16 @@ core_sources = files(
   'support/stats.cpp',
 )
 
+private_libc = declare_dependency(
+  link_whole : static_library(
+    'private_libc',
+    'process/private_libc.cpp',
+    cpp_args : ['-fno-exceptions', '-ffunction-sections'],
+    pic : true,
+  ),
+  dependencies : [dependency('dl'), cpp.find_library('m')],
+)
+
 x11 = dependency('x11')
 subdir('gallium')
 mesa = subproject('mesa', default_options : mesa_options)
@@ -69,7 +79,7 @@ endforeach
 frontend_link_args = [static_runtime, sanitizer_args, '-Wl,-Bsymbolic,--gc-sections,--version-script=' + version_script]
 frontend = shared_library(
   'GL_rasterpos',
-  dependencies : glx_dependency,
+  dependencies : [glx_dependency, private_libc],
   cpp_args : checking_args,
   gnu_symbol_visibility : 'hidden',
   link_args : frontend_link_args,
@@ -109,7 +119,7 @@ subdir('osmesa')
 libosmesa = shared_library(
   'OSMesa',
   soversion : '8',
-  dependencies : osmesa_dependency,
+  dependencies : [osmesa_dependency, private_libc],
   link_whole : osmesa_exports,
   cpp_args : [checking_args, stack_args],
   gnu_symbol_visibility : 'hidden',

@@ -35,17 +35,19 @@ int64_t corner(const gl_context* ctx, int axis, double origin) {
   const NearestRounding rounding;
   gl_context* ctx = module.ctx;
   const Rect bounds = current_target(ctx, module.crop).bounds;
-  DirectState state = direct_state(ctx, module.options.no_fast_paths);
+  DirectState state = direct_state(ctx);
   module.label_declined = state.declined;
   if (state.declined == Decline::kNone) {
     module.scene.use_direct_writers();
+    module.label_ink = Ink::of(ctx);
   } else if (module.fragment_stage.bind(TexelKind::kNone)) {
     module.scene.use_fragment_function(state.lacks_only_color);
   } else {
     return false;
   }
   state.fragments.area = bounds;
-  module.label.open(state.fragments, state.raster_color(ctx));
+  module.label.open(state.fragments, state.raster_color(ctx),
+                    state.declined == Decline::kNone && state.fragments.ops.combine == Combine::kReplace);
   ctx->Driver.NeedFlush |= FLUSH_STORED_VERTICES;
   return true;
 }
@@ -88,6 +90,17 @@ bool draw(Module& module, const BitmapCall& call, const Image& bits) {
   return true;
 }
 
+// Most glyphs of a view that is zoomed in belong to a clipped position. With no error to raise, they only count.
+[[gnu::always_inline]] inline bool dropped_as_clipped(Module& module, int width, int height) {
+  const gl_context* ctx = module.ctx;
+  if (ctx->Current.RasterPosValid || !rasterpos_takes(RASTERPOS_EARLY_CLIP) || width <= 0 || height <= 0 ||
+      !derived_state_is_current(ctx) || !ctx->DrawPixValid || ctx->Unpack.BufferObj || module.shaders_read_material) {
+    return false;
+  }
+  module.counters.count(Counter::kBitmaps);
+  return true;
+}
+
 void draw_and_advance(Module& module, const BitmapCall& call, const Image* bits) {
   gl_context* ctx = module.ctx;
   if (is_ignored(ctx)) return;
@@ -120,7 +133,9 @@ void draw_and_advance(Module& module, const BitmapCall& call, const Image* bits)
 }
 
 // The list has the bits as copy_tightly() wrote them.
-[[gnu::always_inline]] inline void listed_bitmap(Module& module, const BitmapCall& call, const void* bits) {
+[[gnu::noinline]] void listed_bitmap(Module& module, int width, int height, float x_origin, float y_origin,
+                                     float x_move, float y_move, const void* bits) {
+  const BitmapCall call{width, height, x_origin, y_origin, x_move, y_move, true};
   if (!accept(module, call)) return;
   if (!bits || !call.has_pixels()) return draw_and_advance(module, call, nullptr);
   const auto tight = [&] {
@@ -133,6 +148,17 @@ void draw_and_advance(Module& module, const BitmapCall& call, const Image* bits)
   draw_and_advance(module, call, &image);
 }
 
+// Neither is inlined, so that a glyph that is dropped does not pay for their frames.
+[[gnu::noinline]] void client_bitmap(Module& module, int width, int height, float x_origin, float y_origin,
+                                     float x_move, float y_move, const void* bits) {
+  const BitmapCall call{width, height, x_origin, y_origin, x_move, y_move, false};
+  if (!accept(module, call)) return;
+  if (!call.has_pixels()) return draw_and_advance(module, call, nullptr);
+  const ClientImage source(module.ctx, module.ctx->Unpack, width, height, {}, bits, "glBitmap");
+  if (source.failed() || (source.get() && continued_label(module, call, *source.get()))) return;
+  draw_and_advance(module, call, source.get());
+}
+
 }  // namespace
 }  // namespace rasterpos
 
@@ -140,12 +166,8 @@ using namespace rasterpos;
 
 void rasterpos_bitmap(rasterpos_context* module, int width, int height, float x_origin, float y_origin, float x_move,
                       float y_move, const void* bits) {
-  const BitmapCall call{width, height, x_origin, y_origin, x_move, y_move, false};
-  if (!accept(*module, call)) return;
-  if (!call.has_pixels()) return draw_and_advance(*module, call, nullptr);
-  const ClientImage source(module->ctx, module->ctx->Unpack, width, height, {}, bits, "glBitmap");
-  if (source.failed() || (source.get() && continued_label(*module, call, *source.get()))) return;
-  draw_and_advance(*module, call, source.get());
+  if (dropped_as_clipped(*module, width, height)) return;
+  client_bitmap(*module, width, height, x_origin, y_origin, x_move, y_move, bits);
 }
 
 void rasterpos_listed_bitmap(gl_context* ctx, int width, int height, float x_origin, float y_origin, float x_move,
@@ -153,7 +175,8 @@ void rasterpos_listed_bitmap(gl_context* ctx, int width, int height, float x_ori
   if (_mesa_inside_begin_end(ctx)) {
     _mesa_error(ctx, GL_INVALID_OPERATION, "glBitmap(between glBegin and glEnd)");
   } else if (ctx->rasterpos) {
-    listed_bitmap(*ctx->rasterpos, {width, height, x_origin, y_origin, x_move, y_move, true}, bits);
+    if (dropped_as_clipped(*ctx->rasterpos, width, height)) return;
+    listed_bitmap(*ctx->rasterpos, width, height, x_origin, y_origin, x_move, y_move, bits);
   } else {
     const Override packing(ctx->Unpack, ctx->DefaultPacking);
     _mesa_bitmap(ctx, width, height, x_origin, y_origin, x_move, y_move, static_cast<const GLubyte*>(bits), nullptr);

@@ -6,6 +6,7 @@
 #include "pixels/immediate.h"
 
 extern "C" {
+#include "main/blend.h"
 #include "main/fbobject.h"
 #include "main/pixel.h"
 }
@@ -91,15 +92,21 @@ std::optional<Copy> plan(Module& module, int x, int y, int width, int height, GL
               ctx->ReadBuffer->FlipY};
 }
 
-bool only_moves_bytes(const Module& module, const Copy& copy) {
-  const gl_context* ctx = module.ctx;
-  const DirectState state = direct_state(ctx, module.options.no_fast_paths);
+// Whether a colour that is read from this format, and drawn into it, is stored as it was.
+bool colors_come_back(const gl_context* ctx, pipe_format format) {
+  return util_format_is_unorm(format) ||
+         (util_format_is_float(format) && !_mesa_get_clamp_fragment_color(ctx, ctx->DrawBuffer));
+}
+
+bool only_moves_bytes(const gl_context* ctx, const Copy& copy) {
+  if (!rasterpos_takes(RASTERPOS_PLAIN_MOVES)) return false;
+  const DirectState state = direct_state(ctx);
   if (state.declined != Decline::kNone && state.declined != Decline::kColorFormat) return false;
   if (!state.fragments.ops.only_store() || bound_framebuffer(ctx).nr_cbufs != 1) return false;
   const pipe_surface* destination = bound_framebuffer(ctx).cbufs[0];
   const bool keeps_alpha = copy.format.format == GL_RGBA || !util_format_has_alpha(destination->format);
   return !state.fog && ctx->_ImageTransferState == 0 && copy.placement.x.zoom == 1 && copy.placement.y.zoom == 1 &&
-         copy.format.stored == destination->format && keeps_alpha && util_format_is_unorm(destination->format) &&
+         copy.format.stored == destination->format && keeps_alpha && colors_come_back(ctx, destination->format) &&
          util_res_sample_count(copy.source.texture) == util_res_sample_count(destination->texture);
 }
 
@@ -195,7 +202,7 @@ bool perform(Module& module, const Copy& copy) {
   _mesa_update_pixel(module.ctx);
   const bool same_way_up = copy.source_top_row_first == copy.target.top_row_first;
   const bool overlaps = may_overwrite_source(module.ctx, copy);
-  if (only_moves_bytes(module, copy) && (same_way_up || !overlaps)) return scroll(module, copy);
+  if (only_moves_bytes(module.ctx, copy) && (same_way_up || !overlaps)) return scroll(module, copy);
   return overlaps || copy.source.texture->nr_samples > 1 ? draw_through_temporary(module, copy)
                                                          : draw_from(module, copy);
 }

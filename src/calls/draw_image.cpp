@@ -18,7 +18,7 @@ constexpr int64_t kMostQueuedBytes = 512 << 10;
 constexpr int64_t kLeastDirectDepths = 16 << 10;
 
 bool suits_queue(const Rect& area, const Converter& converter) {
-  return area.pixels() * converter.texel_bytes() <= kMostQueuedBytes;
+  return area.pixels() * converter.texel_bytes() <= kMostQueuedBytes || !rasterpos_takes(RASTERPOS_UNQUEUED_IMAGES);
 }
 
 // Calls draw(tiles) for bands of the area, from any thread.
@@ -40,7 +40,7 @@ bool shade(Module& module, const ImageDraw& draw, const Rect& area, TexelKind ki
 
 bool draw_colors(Module& module, const ImageDraw& draw, const Rect& area) {
   gl_context* ctx = module.ctx;
-  DirectState state = direct_state(ctx, module.options.no_fast_paths);
+  DirectState state = direct_state(ctx);
   if (module.counters.declined(state.declined)) {
     const auto order = state.bytes_suffice ? std::optional(kRgba) : std::nullopt;
     const ColorSource source(ctx, module.code, draw.format, order, std::nullopt);
@@ -63,7 +63,7 @@ bool draw_colors(Module& module, const ImageDraw& draw, const Rect& area) {
 
 bool draw_depths(Module& module, const ImageDraw& draw, const Rect& area) {
   gl_context* ctx = module.ctx;
-  DirectState state = direct_state_for_depths(ctx, module.options.no_fast_paths);
+  DirectState state = direct_state_for_depths(ctx);
   if (state.declined == Decline::kNone && area.pixels() < kLeastDirectDepths) state.declined = Decline::kDepthImage;
   if (module.counters.declined(state.declined)) {
     return shade(module, draw, area, TexelKind::kDepth,

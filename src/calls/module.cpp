@@ -6,6 +6,7 @@
 #include "llvmpipe/blit.h"
 #include "llvmpipe/driver.h"
 #include "llvmpipe/line_setup.h"
+#include "llvmpipe/rectangle_setup.h"
 #include "support/allocation.h"
 #include "vertex/picking.h"
 #include "vertex/stored_vertices.h"
@@ -50,10 +51,9 @@ rasterpos_context* rasterpos_create(gl_context* ctx) {
   use_own_shader_cache_entries(ctx);
   const InstructionSet set = best_instruction_set();
   auto* module = new (memory) Module(ctx, set);
-  if (module->shortens_geometry) {
-    set_lines_up_in_batches(ctx, set);
-    blit_directly(ctx, set);
-  }
+  if (module->takes_for_geometry(RASTERPOS_LINE_BATCHES)) set_lines_up_in_batches(ctx, set);
+  if (module->takes_for_geometry(RASTERPOS_DIRECT_BLITS)) blit_directly(ctx, set);
+  if (rasterpos_takes(RASTERPOS_RECTANGLES)) set_rectangles_up_whole(ctx);
   return module;
 }
 
@@ -80,13 +80,14 @@ void rasterpos_flush(rasterpos_context* module) { module->flush(); }
 
 bool rasterpos_draw_misses_view(rasterpos_context* module, const pipe_draw_info* info,
                                 const pipe_draw_start_count_bias* draw) {
-  return module->shortens_geometry && misses_the_view(module->ctx, *info, *draw);
+  return module->takes_for_geometry(RASTERPOS_MISSED_PICKS) && misses_the_view(module->ctx, *info, *draw);
 }
 
 bool rasterpos_take_stored_vertices(rasterpos_context* module) {
-  if (!module->shortens_geometry) return false;
   gl_context* ctx = module->ctx;
-  return ctx->RenderMode == GL_RENDER ? draw_stored_vertices(ctx) : stored_vertices_miss_the_view(ctx);
+  return ctx->RenderMode == GL_RENDER
+             ? module->takes_for_geometry(RASTERPOS_SMALL_DRAWS) && draw_stored_vertices(ctx)
+             : module->takes_for_geometry(RASTERPOS_MISSED_PICKS) && stored_vertices_miss_the_view(ctx);
 }
 
 rasterpos_stages* rasterpos_copy_stages(rasterpos_context* module, gl_shader_program* program) {

@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "fragments/direct_state.h"
 #include "fragments/fragment_stage.h"
 #include "images/transfer.h"
 #include "llvmpipe/tile_scene.h"
@@ -18,7 +19,7 @@ struct rasterpos_context {
   rasterpos_context(gl_context* context, rasterpos::InstructionSet set)
       : ctx(context),
         code{rasterpos::writers_for(set), rasterpos::kernels_for(set)},
-        shortens_geometry(!options.no_fast_paths && set != rasterpos::InstructionSet::kBaseline) {}
+        repeats_llvmpipe_exactly(set != rasterpos::InstructionSet::kBaseline) {}
 
   // The label waits as stored vertices do: Mesa calls this before any state changes.
   void flush() {
@@ -37,11 +38,15 @@ struct rasterpos_context {
     if (shaders_read_material && ctx->vbo_context.exec.vtx.attr[VBO_ATTRIB_POS].size != 0) FLUSH_VERTICES(ctx, 0, 0);
   }
 
+  [[nodiscard]] bool takes_for_geometry(rasterpos_shortcut shortcut) const {
+    return repeats_llvmpipe_exactly && rasterpos_takes(shortcut);
+  }
+
   gl_context* const ctx;
   const rasterpos::VectorCode code;
   const rasterpos::Options options = rasterpos::options();
-  // Whether geometry takes our short ways. They give llvmpipe's bits only as x86 computes them, and need its vectors.
-  const bool shortens_geometry;
+  // The shortcuts for geometry give llvmpipe's bits only as x86 computes them, and need its vectors.
+  const bool repeats_llvmpipe_exactly;
   rasterpos::Counters counters;
   bool shaders_read_material = false;
 
@@ -50,10 +55,12 @@ struct rasterpos_context {
   std::optional<rasterpos::Rect> crop;
 
   rasterpos::TileScene scene{ctx, counters};
-  rasterpos::Queue<rasterpos::TileScene> queue{scene, code.writers};
-  rasterpos::Label<rasterpos::TileScene> label{queue};
+  rasterpos::Queue<rasterpos::TileScene> queue{scene, code.writers, rasterpos_takes(RASTERPOS_SHARED_LETTERS)};
+  rasterpos::Label<rasterpos::TileScene> label{queue, rasterpos_takes(RASTERPOS_GLYPH_RUNS)};
   // Why the open label goes to the fragment function, if it does.
   rasterpos::Decline label_declined = rasterpos::Decline::kNone;
+  // If it does not, all that it has taken from the raster state.
+  rasterpos::Ink label_ink;
   rasterpos::FragmentStage fragment_stage{ctx};
 
   rasterpos::VertexDraw vertex_draw{ctx, counters};

@@ -25,20 +25,17 @@ GLenum error_for_vertex(const gl_context* ctx) {
 const VertexOutputs* shade(Module& module, const Vec4& position) {
   const bool fixed_function = module.ctx->VertexProgram._UsesTnlProgram;
   Decline reason = fixed_function ? module.fixed_function.examine() : Decline::kVertexShader;
-  if (module.options.no_fast_paths) reason = Decline::kNoFast;
+  if (!rasterpos_takes(RASTERPOS_MATRIX_POSITION)) reason = Decline::kNoFast;
   if (!module.counters.declined(reason)) return &module.fixed_function.shortcut(position);
 
   module.counters.count(Counter::kPositionsDrawn);
   return fixed_function ? module.fixed_function.draw(position) : module.user_shader.draw(position);
 }
 
-Containment locate_in_view(const gl_context* ctx, const Vec4& position, const Vec4& clip) {
+[[gnu::noinline]] Containment locate_near_edge(const gl_context* ctx, const Vec4& position, const Vec4& clip) {
   const ViewVolume volume{.clips_near = !ctx->Transform.DepthClampNear,
                           .clips_far = !ctx->Transform.DepthClampFar,
                           .depth_zero_to_one = ctx->Transform.ClipDepthMode == GL_ZERO_TO_ONE};
-  // Most points are inside whatever the rounding error.
-  if (locate(clip, {}, volume) == Containment::kInside) return Containment::kInside;
-
   const bool uses_matrices = ctx->VertexProgram._UsesTnlProgram ||
                              (ctx->VertexProgram._Current->Parameters->StateFlags & _NEW_PROJECTION) != 0;
   const Vec4 own_size{std::fabs(clip[0]), std::fabs(clip[1]), std::fabs(clip[2]), std::fabs(clip[3])};
@@ -84,7 +81,8 @@ struct Distance {
   float fogged;
 };
 
-Distance distance_of(const gl_context* ctx, const VertexOutputs& outputs, const Vec4& eye) {
+[[gnu::always_inline]] inline Distance distance_of(const gl_context* ctx, const VertexOutputs& outputs,
+                                                   const Vec4& eye) {
   if (outputs.fog) return {*outputs.fog, *outputs.fog};
   if (ctx->Fog.FogCoordinateSource == GL_FOG_COORDINATE) {
     const float coordinate = ctx->Current.Attrib[VERT_ATTRIB_FOG][0];
@@ -96,7 +94,8 @@ Distance distance_of(const gl_context* ctx, const VertexOutputs& outputs, const 
 }
 
 // What the vertex stage did not write is the current value.
-void commit(Module& module, const Vec4& window, const Vec4& eye, const VertexOutputs& outputs) {
+[[gnu::always_inline]] inline void commit(Module& module, const Vec4& window, const Vec4& eye,
+                                          const VertexOutputs& outputs) {
   gl_context* ctx = module.ctx;
   gl_current_attrib& current = ctx->Current;
   const auto value = [&](const float* output, unsigned attribute) {
@@ -107,7 +106,8 @@ void commit(Module& module, const Vec4& window, const Vec4& eye, const VertexOut
   };
 
   current.RasterPosValid = GL_TRUE;
-  store(window, current.RasterPos);
+  // One by one, as they were just stored: a wider load would wait for them.
+  for (int i = 0; i < 4; ++i) current.RasterPos[i] = window[i];
   const Distance distance = distance_of(ctx, outputs, eye);
   current.RasterDistance = distance.queried;
   current.RasterFogCoord = distance.fogged;
@@ -121,6 +121,7 @@ void commit(Module& module, const Vec4& window, const Vec4& eye, const VertexOut
     store(value(outputs.texcoords[unit], VERT_ATTRIB_TEX(unit)), current.RasterTexCoords[unit]);
   }
 
+  if (module.label.is_open() && module.label_ink != Ink::of(ctx)) module.close_label();
   module.crop.reset();
   module.text_scale.start_over();
   if (ctx->RenderMode == GL_SELECT) _mesa_update_hitflag(ctx, window[2]);
@@ -129,13 +130,35 @@ void commit(Module& module, const Vec4& window, const Vec4& eye, const VertexOut
 void begin_position(Module& module) {
   gl_context* ctx = module.ctx;
   assert(!_mesa_inside_begin_end(ctx) && "the dispatch table there has only the error");
-  module.close_label();
+  // The fragment function reads all of the raster state, and only as the label ends.
+  if (module.label_declined != Decline::kNone || module.crop) module.close_label();
   module.flush_vertices_for_material();
   // Other stored vertices may stay so: they neither read nor write the raster state.
   FLUSH_CURRENT(ctx, 0);
   update_derived_state(ctx);
   ctx->PopAttribState |= GL_CURRENT_BIT;
   module.counters.count(Counter::kPositions);
+}
+
+void clip_away(Module& module) {
+  module.close_label();
+  module.ctx->Current.RasterPosValid = GL_FALSE;
+  module.counters.count(Counter::kPositionsClipped);
+}
+
+// kBeside only for a position that --keep-edge-labels keeps.
+[[gnu::always_inline]] inline Containment clip_to_view(const Module& module, const Vec4& position, const Vec4& clip) {
+  const gl_context* ctx = module.ctx;
+  // For most points no rounding error could change the answer.
+  if (is_well_inside(clip, ctx->Transform.ClipDepthMode == GL_ZERO_TO_ONE)) return Containment::kInside;
+  if (sides_passed(clip) != 0 && !ctx->Transform.RasterPositionUnclipped && !module.options.keep_edge_labels)
+    return Containment::kOutside;
+
+  const Containment containment = locate_near_edge(ctx, position, clip);
+  if (containment != Containment::kBeside) return containment;
+  if (ctx->Transform.RasterPositionUnclipped) return Containment::kInside;
+  // Picking narrows the view to a few pixels, and would hit every label that was kept.
+  return module.options.keep_edge_labels && ctx->RenderMode == GL_RENDER ? containment : Containment::kOutside;
 }
 
 void set_raster_position(Module& module, const Vec4& position) {
@@ -145,31 +168,38 @@ void set_raster_position(Module& module, const Vec4& position) {
     _mesa_error(ctx, error, "glRasterPos");
     return;
   }
+
+  // Under fixed function the position is one matrix product, and what is clipped needs no colour.
+  const bool clips_first = ctx->VertexProgram._UsesTnlProgram && rasterpos_takes(RASTERPOS_EARLY_CLIP);
+  Vec4 clip{};
+  Containment containment = Containment::kOutside;
+  if (clips_first) {
+    clip = transform(ctx->_ModelProjectMatrix.m, position);
+    containment = clip_to_view(module, position, clip);
+    if (containment == Containment::kOutside) return clip_away(module);
+  }
+
   const VertexOutputs* outputs = shade(module, position);
   if (!outputs) {
     _mesa_error(ctx, GL_OUT_OF_MEMORY, "glRasterPos");
     return;
   }
-
-  const Vec4 eye = transform(ctx->ModelviewMatrixStack.Top->m, position);
-  const Containment containment =
-      outputs->position ? locate_in_view(ctx, position, load(outputs->position)) : Containment::kOutside;
-  const bool beside = containment == Containment::kBeside && !ctx->Transform.RasterPositionUnclipped;
-  // Picking narrows the view to a few pixels, and would hit every label that was kept.
-  const bool kept = beside && module.options.keep_edge_labels && ctx->RenderMode == GL_RENDER;
-  if (containment == Containment::kOutside || (beside && !kept) || !inside_user_clipping(ctx, *outputs, eye)) {
-    ctx->Current.RasterPosValid = GL_FALSE;
-    module.counters.count(Counter::kPositionsClipped);
-    return;
+  if (!clips_first && outputs->position) {
+    clip = load(outputs->position);
+    containment = clip_to_view(module, position, clip);
   }
+  const Vec4 eye = transform(ctx->ModelviewMatrixStack.Top->m, position);
+  if (containment == Containment::kOutside || !inside_user_clipping(ctx, *outputs, eye)) return clip_away(module);
 
-  commit(module, to_window(load(outputs->position), viewport(ctx)), eye, *outputs);
+  const bool is_cropped = containment == Containment::kBeside;
+  if (is_cropped || ctx->IndexMode) module.close_label();
+  commit(module, to_window(clip, viewport(ctx)), eye, *outputs);
   if (ctx->VertexProgram._UsesTnlProgram && ctx->Light.Enabled && !outputs->secondary_color) {
     // Lighting in a single colour (12.2.1).
     store({0, 0, 0, 1}, ctx->Current.RasterSecondaryColor);
   }
   if (ctx->IndexMode) ctx->Current.RasterIndex = masked_index(ctx->Current.RasterIndex);
-  if (kept) module.crop = viewport_rect(ctx);
+  if (is_cropped) module.crop = viewport_rect(ctx);
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include "llvmpipe/target.h"
 #include "position/viewport.h"
+#include "rasterpos/shortcuts.h"
 
 extern "C" {
 #include "main/blend.h"
@@ -69,8 +70,8 @@ bool keeps_bytes(const gl_context* ctx) {
   const auto holds_bytes = [](const pipe_surface* buffer) {
     return buffer && color_order(buffer->format) && buffer->format != PIPE_FORMAT_B5G6R5_UNORM;
   };
-  return find_shading(ctx) == Decline::kNone && !ctx->Fog.Enabled && !ctx->IndexMode &&
-         std::all_of(framebuffer.cbufs, framebuffer.cbufs + framebuffer.nr_cbufs, holds_bytes);
+  return rasterpos_takes(RASTERPOS_BYTE_TEXELS) && find_shading(ctx) == Decline::kNone && !ctx->Fog.Enabled &&
+         !ctx->IndexMode && std::all_of(framebuffer.cbufs, framebuffer.cbufs + framebuffer.nr_cbufs, holds_bytes);
 }
 
 Compare compare(GLenum function) {
@@ -171,27 +172,34 @@ Decline read_operations(const gl_context* ctx, DirectState& state) {
 
 }  // namespace
 
-DirectState direct_state(const gl_context* ctx, bool no_fast_paths) {
+DirectState direct_state(const gl_context* ctx) {
   assert(derived_state_is_current(ctx));
   DirectState state;
-  state.declined = no_fast_paths ? Decline::kNoFast : read_operations(ctx, state);
-  Decline shading = no_fast_paths ? Decline::kNone : find_shading(ctx);
-  if (shading == Decline::kNone && !no_fast_paths && !read_fog(ctx, state.fog)) shading = Decline::kFog;
+  if (!rasterpos_takes(RASTERPOS_DIRECT_WRITERS)) {
+    state.declined = Decline::kNoFast;
+    state.bytes_suffice = keeps_bytes(ctx);
+    return state;
+  }
+
+  state.declined = read_operations(ctx, state);
+  Decline shading = find_shading(ctx);
+  if (shading == Decline::kNone && !read_fog(ctx, state.fog)) shading = Decline::kFog;
   if (shading == Decline::kNone) {
     state.bytes_suffice = state.declined != Decline::kNone && keeps_bytes(ctx);
     return state;
   }
 
   const FragmentOps& ops = state.fragments.ops;
-  state.lacks_only_color = state.declined == Decline::kNone && ops.combine == Combine::kReplace && !ops.rgb565 &&
+  state.lacks_only_color = rasterpos_takes(RASTERPOS_SHADE_ONCE) && state.declined == Decline::kNone &&
+                           ops.combine == Combine::kReplace && !ops.rgb565 &&
                            ops.color_mask == FragmentOps().color_mask &&
                            (bound_framebuffer(ctx).nr_cbufs == 1 || ctx->FragmentProgram._UsesTexEnvProgram);
   state.declined = shading;
   return state;
 }
 
-DirectState direct_state_for_depths(const gl_context* ctx, bool no_fast_paths) {
-  DirectState state = direct_state(ctx, no_fast_paths);
+DirectState direct_state_for_depths(const gl_context* ctx) {
+  DirectState state = direct_state(ctx);
   const FragmentOps& ops = state.fragments.ops;
   if (state.declined == Decline::kColorFormat && ops.color_mask == 0) state.declined = Decline::kNone;
   const bool stores_color = ops.color_mask == 0 || (ops.combine == Combine::kReplace && !ops.rgb565);

@@ -7,6 +7,18 @@
 
 namespace rasterpos {
 
+// What a DirectState and its raster colour take from the raster state.
+struct Ink {
+  Vec4 color{};
+  float depth = 0;
+  float fog_coordinate = 0;
+
+  static Ink of(const gl_context* ctx) {
+    return {primary_raster_color(ctx), ctx->Current.RasterPos[2], ctx->Fog.Enabled ? ctx->Current.RasterFogCoord : 0};
+  }
+  bool operator==(const Ink&) const = default;
+};
+
 struct DirectState {
   Decline declined = Decline::kNone;
   // Whether the writers could do the rest, given the colour that the fragment function would store.
@@ -27,7 +39,7 @@ struct DirectState {
 };
 
 // Both after current_target(). The second is for Writers::depths.
-DirectState direct_state(const gl_context* ctx, bool no_fast_paths);
-DirectState direct_state_for_depths(const gl_context* ctx, bool no_fast_paths);
+DirectState direct_state(const gl_context* ctx);
+DirectState direct_state_for_depths(const gl_context* ctx);
 
 }  // namespace rasterpos

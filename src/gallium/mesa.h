@@ -37,7 +37,10 @@ inline constexpr GLbitfield kCurrentValueState = _NEW_CURRENT_ATTRIB | _NEW_MATE
 inline bool derived_state_is_current(const gl_context* ctx) { return (ctx->NewState & ~kCurrentValueState) == 0; }
 
 inline void update_derived_state(gl_context* ctx) {
-  if (!derived_state_is_current(ctx)) _mesa_update_state(ctx);
+  if (derived_state_is_current(ctx)) return;
+  // The lock is for the textures, which a matrix does not make Mesa look at.
+  const bool only_matrices = (ctx->NewState & ~(kCurrentValueState | _NEW_MODELVIEW | _NEW_PROJECTION)) == 0;
+  only_matrices ? _mesa_update_state_locked(ctx) : _mesa_update_state(ctx);
 }
 
 // Gives a variable another value until the end of the scope.

@@ -27,6 +27,7 @@ gallium_sources = files(
   '../llvmpipe/fragment_function.cpp',
   '../llvmpipe/line_setup.cpp',
   '../llvmpipe/polygon_stage.cpp',
+  '../llvmpipe/rectangle_setup.cpp',
   '../llvmpipe/small_draw.cpp',
   '../llvmpipe/target.cpp',
   '../llvmpipe/tile_scene.cpp',
@@ -34,6 +35,7 @@ gallium_sources = files(
   '../process/glvnd.cpp',
   '../process/guards.cpp',
   '../process/swaps.cpp',
+  '../process/switches.cpp',
   '../process/trap_guard.cpp',
   '../vertex/fixed_function.cpp',
   '../vertex/picking.cpp',
@@ -48,6 +50,7 @@ meson.override_dependency(
   'rasterpos-hooks',
   declare_dependency(include_directories : hooks_include, link_args : static_runtime + sanitizer_args),
 )
+meson.override_dependency('rasterpos-libc', private_libc)
 meson.override_dependency(
   'rasterpos-module',
   declare_dependency(

@@ -1,5 +1,6 @@
 #include "linking/versions.h"
 
+#include "compiler/glsl/gl_nir_linker.h"
 #include "compiler/nir/nir_builder.h"
 #include "rasterpos/rasterpos.h"
 
@@ -18,25 +19,39 @@ bool decide_version(nir_builder* b, nir_intrinsic_instr* load, void* version) {
   return true;
 }
 
-// Mesa numbers the outputs by this, for transform feedback too. The inputs stay those of both versions.
-void forget_other_versions_outputs(nir_shader* shader) {
-  const uint64_t inputs = shader->info.inputs_read;
+bool drop_store(nir_builder* /*b*/, nir_intrinsic_instr* store, void* kept) {
+  if (store->intrinsic != nir_intrinsic_store_output) return false;
+  const nir_io_semantics output = nir_intrinsic_io_semantics(store);
+  if ((BITFIELD64_RANGE(output.location, output.num_slots) & *static_cast<uint64_t*>(kept)) != 0) return false;
+  nir_instr_remove(&store->instr);
+  return true;
+}
+
+// So that selection and feedback read no array that they have no use for.
+void keep_reported_outputs(nir_shader* shader, const st_common_variant_key& key) {
+  uint64_t kept = VARYING_BIT_POS | VARYING_BIT_CLIP_VERTEX | VARYING_BIT_CLIP_DIST0 | VARYING_BIT_CLIP_DIST1 |
+                  VARYING_BIT_CULL_DIST0 | VARYING_BIT_CULL_DIST1 | VARYING_BIT_VIEWPORT;
+  if (key.reports_color) kept |= VARYING_BIT_COL0 | VARYING_BIT_BFC0;
+  if (key.reports_texcoord) kept |= VARYING_BIT_TEX0;
+  nir_shader_intrinsics_pass(shader, drop_store, nir_metadata_control_flow, &kept);
+  gl_nir_opts(shader);
+}
+
+// Mesa numbers the arrays and the outputs by this, for transform feedback too.
+void forget_what_is_gone(nir_shader* shader) {
   const uint64_t dual_slot_inputs = shader->info.dual_slot_inputs;
   nir_shader_gather_info(shader, nir_shader_get_entrypoint(shader));
-  nir_recompute_io_bases(shader, nir_var_shader_out);
-  shader->info.inputs_read = inputs;
-  shader->info.dual_slot_inputs = dual_slot_inputs;
+  nir_recompute_io_bases(shader, kInputsAndOutputs);
+  shader->info.dual_slot_inputs = dual_slot_inputs & shader->info.inputs_read;
   if ((shader->info.outputs_written & (VARYING_BIT_CLIP_DIST0 | VARYING_BIT_CLIP_DIST1)) == 0)
     shader->info.clip_distance_array_size = shader->info.cull_distance_array_size = 0;
 }
 
-// Feedback mode finds a vertex's colour and texture coordinates by this table.
-void number_outputs_for_feedback(gl_program* program, uint64_t outputs) {
-  auto* vertex_program = reinterpret_cast<gl_vertex_program*>(program);
-  for (const unsigned slot : {VARYING_SLOT_COL0, VARYING_SLOT_TEX0}) {
-    vertex_program->result_to_output[slot] =
-        (outputs & BITFIELD64_BIT(slot)) != 0 ? util_bitcount64(outputs & BITFIELD64_MASK(slot)) : 0xff;
-  }
+// Feedback mode finds a vertex's colour and texture coordinates by the program's table. All variants that report one
+// of them have it in the same place.
+void number_for_feedback(gl_program* program, uint64_t outputs, unsigned slot) {
+  reinterpret_cast<gl_vertex_program*>(program)->result_to_output[slot] =
+      (outputs & BITFIELD64_BIT(slot)) != 0 ? util_bitcount64(outputs & BITFIELD64_MASK(slot)) : 0xff;
 }
 
 }  // namespace
@@ -76,10 +91,12 @@ using namespace rasterpos;
 
 bool rasterpos_prepare_vertex_shader(gl_program* program, nir_shader* shader, const st_common_variant_key* key) {
   assert(shader->info.stage == MESA_SHADER_VERTEX);
-  // Feedback mode runs no later stage either.
+  // Selection and feedback run no later stage either.
   if (!keep_version(shader, key->for_raster_pos || key->is_draw_shader ? Version::kRaster : Version::kGeometry))
     return false;
-  forget_other_versions_outputs(shader);
-  if (key->is_draw_shader) number_outputs_for_feedback(program, shader->info.outputs_written);
+  if (key->is_draw_shader) keep_reported_outputs(shader, *key);
+  forget_what_is_gone(shader);
+  if (key->reports_color) number_for_feedback(program, shader->info.outputs_written, VARYING_SLOT_COL0);
+  if (key->reports_texcoord) number_for_feedback(program, shader->info.outputs_written, VARYING_SLOT_TEX0);
   return true;
 }

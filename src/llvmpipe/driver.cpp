@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "llvmpipe/internals.h"
+#include "rasterpos/shortcuts.h"
 #include "support/allocation.h"
 
 namespace rasterpos {
@@ -75,7 +76,9 @@ void run_on_threads(pipe_screen* screen, int threads, void (*work)(void* data), 
   };
   // It comes with the screen's first context.
   lp_cs_tpool* pool = llvmpipe_screen(screen)->cs_tpool;
-  const int helpers = pool ? std::min(static_cast<int>(pool->num_threads), threads) - 1 : 0;
+  const int helpers = pool && rasterpos_takes(RASTERPOS_HELPER_THREADS)
+                          ? std::min(static_cast<int>(pool->num_threads), threads) - 1
+                          : 0;
   lp_cs_tpool_task* task = helpers > 0 && may_allocate() ? lp_cs_tpool_queue_task(pool, help, &job, helpers) : nullptr;
   work(data);
   if (task) lp_cs_tpool_wait_for_task(pool, &task);

@@ -94,7 +94,10 @@ void RasterInputs::read(const gl_context* ctx) {
 const void* bound_fragment_shader(const gl_context* ctx) { return llvmpipe_of(ctx)->fs; }
 
 bool is_same_everywhere(const gl_context* ctx) {
-  const shader_info& info = static_cast<const nir_shader*>(llvmpipe_of(ctx)->fs->base.ir.nir)->info;
+  return is_same_everywhere(static_cast<const nir_shader*>(llvmpipe_of(ctx)->fs->base.ir.nir)->info);
+}
+
+bool is_same_everywhere(const shader_info& info) {
   constexpr uint64_t kNotColors =
       BITFIELD64_BIT(FRAG_RESULT_DEPTH) | BITFIELD64_BIT(FRAG_RESULT_STENCIL) | BITFIELD64_BIT(FRAG_RESULT_SAMPLE_MASK);
   // Without one of these llvmpipe stores no colour, which shade_once() would take for a discard.

@@ -49,6 +49,7 @@ const void* bound_fragment_shader(const gl_context* ctx);
 
 // Whether the bound shader does nothing but give a colour, or discard, and cannot tell one pixel from another.
 bool is_same_everywhere(const gl_context* ctx);
+bool is_same_everywhere(const shader_info& info);
 
 // The rest run on one of llvmpipe's threads.
 

@@ -42,4 +42,11 @@ inline Llvmpipe* llvmpipe_of(const gl_context* ctx) {
   return llvmpipe_context(ctx->pipe);
 }
 
+// Whether primitives are drawn, uncounted, into the first layer and viewport, and carry no facing of their own.
+inline bool sets_up_plain_primitives(lp_setup_context* setup) {
+  return !setup->rasterizer_discard && !lp_setup_zero_sample_mask(setup) && setup->viewport_index_slot <= 0 &&
+         setup->layer_slot <= 0 && setup->face_slot <= 0 &&
+         llvmpipe_context(setup->pipe)->active_statistics_queries == 0;
+}
+
 }  // namespace rasterpos

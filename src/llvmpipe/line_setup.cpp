@@ -49,10 +49,8 @@ class Lines {
   unsigned size_;
 };
 
-bool lines_are_plain(lp_setup_context* setup) {
-  return !setup->rasterizer_discard && !lp_setup_zero_sample_mask(setup) && setup->viewport_index_slot <= 0 &&
-         setup->layer_slot <= 0 && setup->face_slot <= 0 &&
-         llvmpipe_context(setup->pipe)->active_statistics_queries == 0;
+bool is_plain_line_mode(mesa_prim mode) {
+  return mode == MESA_PRIM_LINES || mode == MESA_PRIM_LINE_STRIP || mode == MESA_PRIM_LINE_LOOP;
 }
 
 // False if the line is left to llvmpipe: it is long, crosses the scissor's edge, or finds the scene full.
@@ -61,9 +59,11 @@ bool lines_are_plain(lp_setup_context* setup) {
   const Slope& slope = batch.slopes[lane];
   if (!(slope.length_squared > 0 && slope.length_squared < 2 * TILE_SIZE * TILE_SIZE)) return false;
   const auto [x0, x1, y0, y1] = batch.boxes[lane];
-  if (x1 < x0 || y1 < y0) return true;
+  // With samples, the pixels just before the box count at the scissor's edges.
+  const int margin = setup->multisample && setup->scissor_test ? 1 : 0;
+  if (x1 < x0 || y1 < y0) return margin == 0;
   const u_rect& region = setup->draw_regions[0];
-  if (x0 < region.x0 || x1 > region.x1 || y0 < region.y0 || y1 > region.y1) return false;
+  if (x0 - margin < region.x0 || x1 > region.x1 || y0 - margin < region.y0 || y1 > region.y1) return false;
   const u_rect bounds{x0, x1, y0, y1};
   u_rect box;
   if (!lp_setup_is_small(setup, &bounds, kPlanes, 0, &box)) return false;
@@ -79,7 +79,7 @@ template <InstructionSet kSet>
 bool draw_lines(lp_setup_context* setup, const void* vertices, unsigned stride, const uint16_t* indices,
                 unsigned count) {
   const Lines lines(setup->prim, vertices, stride, indices, count);
-  if (lines.size() < kFewestLines || !lines_are_plain(setup)) return false;
+  if (!is_plain_line_mode(setup->prim) || lines.size() < kFewestLines || !sets_up_plain_primitives(setup)) return false;
   const FindEdges find_edges = edge_finder_for(kSet);
   const LineRules rules{.width = setup->line_width,
                         .centre = setup->multisample ? 0 : setup->pixel_offset,

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "llvmpipe/internals.h"
+#include "position/clip.h"
 
 namespace rasterpos {
 namespace {
@@ -23,6 +24,14 @@ class DrawingFloats {
   unsigned saved_ = util_fpstate_get();
 };
 
+// The others need the primitive assembler, or a later shader.
+bool is_plain_mode(uint8_t mode) {
+  constexpr std::array kPlain{
+      MESA_PRIM_POINTS,         MESA_PRIM_LINES,        MESA_PRIM_LINE_LOOP, MESA_PRIM_LINE_STRIP, MESA_PRIM_TRIANGLES,
+      MESA_PRIM_TRIANGLE_STRIP, MESA_PRIM_TRIANGLE_FAN, MESA_PRIM_QUADS,     MESA_PRIM_QUAD_STRIP, MESA_PRIM_POLYGON};
+  return std::ranges::find(kPlain, mode) != kPlain.end();
+}
+
 bool only_positions_matter(const Llvmpipe* lp) {
   const draw_context* draw = lp->draw;
   const pipe_rasterizer_state* rules = draw->rasterizer;
@@ -30,13 +39,6 @@ bool only_positions_matter(const Llvmpipe* lp) {
          !lp->gs && !lp->tes && !draw->clip_user && !draw->bypass_viewport && !rules->line_smooth &&
          !rules->point_smooth && lp->num_so_targets == 0 && lp->active_statistics_queries == 0 &&
          lp->active_primgen_queries == 0 && !lp->render_cond_query && !lp->render_cond_buffer;
-}
-
-// A vertex on the volume's surface is left to the draw module too, and so is one that is not a number.
-bool is_well_inside(const Vec4& clip, bool depth_zero_to_one) {
-  const float w = clip[3];
-  return std::fabs(clip[0]) < w && std::fabs(clip[1]) < w && clip[2] < w && clip[2] > (depth_zero_to_one ? 0 : -w) &&
-         w <= FLT_MAX;
 }
 
 // LLVM fuses the last two operations if the processor can.
@@ -85,7 +87,7 @@ bool draw_small(const gl_context* ctx, const SmallDraw& draw) {
   assert(draw.positions.size() <= kMostSmallVertices && draw.modes.size() == draw.ranges.size());
   Llvmpipe* lp = llvmpipe_of(ctx);
   llvmpipe_update_derived(lp);
-  if (!only_positions_matter(lp)) return false;
+  if (!only_positions_matter(lp) || !std::ranges::all_of(draw.modes, is_plain_mode)) return false;
 
   const DrawingFloats floats;
   const bool fused = util_get_cpu_caps()->has_fma;

@@ -4,6 +4,7 @@
 
 #include "llvmpipe/tile.h"
 #include "pixels/blocks.h"
+#include "rasterpos/shortcuts.h"
 #include "support/allocation.h"
 
 namespace rasterpos {
@@ -112,6 +113,7 @@ inline void TileScene::bin(const Rect& area, Callback callback, const void* data
 }
 
 void* TileScene::reserve(const Rect& area, size_t bytes) {
+  if (rasterpos_switches.random_scenes) lp_setup_end_scene_at_random(setup_);
   if (!may_allocate() || !begin() || !make_room_in_bins(area)) return nullptr;
   const std::span<const Vec4> inputs = inputs_.values();
   const size_t header = shades_ ? inputs.size_bytes() + sizeof(Shading) : 0;

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "llvmpipe/internals.h"
+#include "rasterpos/shortcuts.h"
 #include "support/float_traps.h"
 
 namespace rasterpos {
@@ -137,7 +138,7 @@ void VertexDraw::compile(bool optimizes) {
   if (llvm->nr_variants >= DRAW_MAX_SHADER_VARIANTS) {
     draw_llvm_destroy_variant(list_last_entry(by_last_use, draw_llvm_variant_list_item, list)->base);
   }
-  const Override quickly(llvm->skip_optimization, !optimizes);
+  const Override quickly(llvm->skip_optimization, !optimizes && rasterpos_takes(RASTERPOS_QUICK_COMPILE));
   variant_ = draw_llvm_create_variant(llvm, attributes, reinterpret_cast<draw_llvm_variant_key*>(storage_->key.data()));
   if (!variant_) return;
   list_add(&variant_->list_item_local.list, &variant_->shader->variants.list);

@@ -1,6 +1,6 @@
 // Neighbouring glyphs of one label, merged into one bitmap so that they cost one command.
 //
-// Glyphs that overlap are never merged: each must be blended or XORed on its own.
+// Glyphs that overlap are merged only where they are stored: each must be blended or XORed on its own.
 #pragma once
 
 #include <array>
@@ -20,25 +20,20 @@ class GlyphRun {
 
   [[nodiscard]] bool empty() const { return width_ == 0; }
 
-  // False if the glyph, which suits, does not fit to the right of the others.
-  [[gnu::always_inline]] bool add(const Glyph& glyph) {
-    const Image& bits = glyph.bits();
-    if (empty()) {
-      x_ = glyph.x();
-      y_ = glyph.y() - kDescent;
-    }
-    const int64_t left = glyph.x() - x_;
-    const int64_t bottom = glyph.y() - y_;
-    if (left < width_ || left + bits.width > kBitRowWidth || bottom < 0 || bottom + bits.height > kHeight) return false;
+  // False if the glyph, which suits, does not fit beside the others.
+  [[gnu::always_inline]] bool add(const Glyph& glyph, bool may_overlap) {
+    return add(glyph, may_overlap, glyph.x(), glyph.y() - kDescent);
+  }
 
-    for (int column = 0; column < bits.width; column += 8) {
-      const BitRow used = 0xff00 >> std::min(bits.width - column, 8) & 0xff;
-      merge(bits.origin + column / 8, bits.stride, bits.height, used, left + column, &rows_[bottom]);
-    }
-    width_ = static_cast<int>(left) + bits.width;
-    lowest_ = std::min(lowest_, static_cast<int>(bottom));
-    end_ = std::max(end_, static_cast<int>(bottom) + bits.height);
-    return true;
+  // Whether the glyph is so small that many come in no order, and lies in one of the window's columns of a run's width.
+  static bool is_dot(const Glyph& glyph) {
+    const Image& bits = glyph.bits();
+    return bits.width <= 4 && bits.height <= 4 && (glyph.x() & (kBitRowWidth - 1)) + bits.width <= kBitRowWidth;
+  }
+
+  // As add(), but an empty run takes that whole column, with room above and below.
+  [[gnu::always_inline]] bool add_dot(const Glyph& glyph, bool may_overlap) {
+    return add(glyph, may_overlap, glyph.x() & -kBitRowWidth, glyph.y() - kHeight / 2);
   }
 
   // These two are as Glyph's.
@@ -61,6 +56,34 @@ class GlyphRun {
   static constexpr int kHeight = 64;
   // Room for glyphs that reach lower than the first.
   static constexpr int kDescent = 16;
+
+  // An empty run starts at x and y.
+  [[gnu::always_inline]] bool add(const Glyph& glyph, bool may_overlap, int64_t x, int64_t y) {
+    const Image& bits = glyph.bits();
+    if (empty()) {
+      x_ = x;
+      y_ = y;
+    }
+    const int64_t left = glyph.x() - x_;
+    const int64_t bottom = glyph.y() - y_;
+    if (left < 0 || left + bits.width > kBitRowWidth || bottom < 0 || bottom + bits.height > kHeight) return false;
+    if (left < width_ && !may_overlap && !is_clear(left, bottom, bits)) return false;
+
+    for (int column = 0; column < bits.width; column += 8) {
+      const BitRow used = 0xff00 >> std::min(bits.width - column, 8) & 0xff;
+      merge(bits.origin + column / 8, bits.stride, bits.height, used, left + column, &rows_[bottom]);
+    }
+    width_ = std::max(width_, static_cast<int>(left) + bits.width);
+    lowest_ = std::min(lowest_, static_cast<int>(bottom));
+    end_ = std::max(end_, static_cast<int>(bottom) + bits.height);
+    return true;
+  }
+
+  // Whether no bit is set in the box that the glyph would take.
+  [[nodiscard]] bool is_clear(int64_t left, int64_t bottom, const Image& bits) const {
+    const BitRow columns = ~BitRow{0} << (kBitRowWidth - bits.width) >> left;
+    return std::none_of(&rows_[bottom], &rows_[bottom] + bits.height, [=](BitRow row) { return (row & columns) != 0; });
+  }
 
   // The used bits end inside the row, so none is rotated round.
   static void merge(const uint8_t* bytes, ptrdiff_t stride, int height, BitRow used, int64_t x, BitRow* rows) {

@@ -59,7 +59,8 @@ void* reserve_somehow(Scene& scene, const Rect& area, size_t bytes) {
 template <TiledScene Scene>
 class Queue {
  public:
-  Queue(Scene& scene, const Writers& writers) : scene_(scene), writers_(writers) {}
+  Queue(Scene& scene, const Writers& writers, bool shares_letters = true)
+      : scene_(scene), writers_(writers), shares_letters_(shares_letters) {}
 
   // Both return false if memory ran out. The glyph or image covers the fragments' area.
   template <class GlyphOrRun>
@@ -82,7 +83,7 @@ class Queue {
   [[nodiscard]] bool push(const Fragments& fragments, const PlacedImage& image, const Rect& grid) {
     if (fragments.area.empty()) return true;
     const int texel_bytes = image.converter.texel_bytes();
-    if (fragments.area.pixels() * texel_bytes <= kLetterBytes) return push_letter(fragments, image);
+    if (shares_letters_ && fragments.area.pixels() * texel_bytes <= kLetterBytes) return push_letter(fragments, image);
     return for_each_piece(grid, 512 / texel_bytes, 32, [&](const Rect& cell) {
       const Rect piece = intersect(cell, fragments.area);
       Command* command = start(fragments, piece, texel_bytes * piece.pixels());
@@ -141,6 +142,7 @@ class Queue {
 
   Scene& scene_;
   const Writers& writers_;
+  const bool shares_letters_;
   // By a hash of the source's address.
   std::array<Letter, 512> letters_;
 };

@@ -38,6 +38,13 @@ inline Containment locate(const Vec4& clip, const Vec4& terms, const ViewVolume&
   return beside ? Containment::kBeside : Containment::kInside;
 }
 
+// False on the volume's surface too, and for what is not a number.
+inline bool is_well_inside(const Vec4& clip, bool depth_zero_to_one) {
+  const float w = clip[3];
+  return std::fabs(clip[0]) < w && std::fabs(clip[1]) < w && clip[2] < w && clip[2] > (depth_zero_to_one ? 0 : -w) &&
+         w <= FLT_MAX;
+}
+
 // A bit for each of the four sides of the volume that the point is beyond, by more than rounding could change.
 inline unsigned sides_passed(const Vec4& clip) {
   const float limit = clip[3] + std::fabs(clip[3]) / 1024 + FLT_MIN;

@@ -93,7 +93,8 @@ class DiamondExit {
     const Mask swaps = hn::Xor(is_flat_, goes_back_);
     const Point first{hn::IfThenElse(swaps, to.x, from.x), hn::IfThenElse(swaps, to.y, from.y)};
     const Point second{hn::IfThenElse(swaps, from.x, to.x), hn::IfThenElse(swaps, from.y, to.y)};
-    const Ints half = hn::ShiftLeft<kSubpixelBits - 1>(hn::NearestInt(floats(std::max(1.0F, rules.width))));
+    const Ints half =
+        hn::ShiftLeft<kSubpixelBits - 1>(hn::ConvertTo(IntTag(), floats(std::max(1.0F, rules.width) + 0.5F)));
     const auto is_flat = hn::RebindMask(IntTag(), is_flat_);
     const Floats gradient = along_ * (floats(1) + slope_ * slope_);
     return {snap(first, rules.centre),

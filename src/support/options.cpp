@@ -9,22 +9,30 @@ namespace {
 
 struct DebugFlag {
   const char* name;
-  bool Options::* option;
   const char* meaning;
+  void (*set)(Options& options);
 };
 
+static_assert(RASTERPOS_SHORTCUT_COUNT <= 64);
+
+#define SHORTCUT_FLAG(name, flag, long_way) \
+  DebugFlag{flag, long_way,                 \
+            [](Options& options) { options.switches.shortcuts_off |= uint64_t{1} << RASTERPOS_##name; }},
+
 constexpr std::array kDebugFlags{
-    DebugFlag{"stock", &Options::stock, "hand everything to Mesa's own code"},
-    DebugFlag{"nofast", &Options::no_fast_paths,
-              "no position shortcut, no direct writer, and no shorter way for geometry"},
-    DebugFlag{"stats", &Options::stats, "print counters to stderr at exit"},
-    DebugFlag{"help", &Options::help, "print this list"},
-};
+    DebugFlag{"stock", "hand everything to Mesa's own code", [](Options& options) { options.stock = true; }},
+    DebugFlag{"stats", "print counters to stderr at exit", [](Options& options) { options.stats = true; }},
+    DebugFlag{"help", "print this list", [](Options& options) { options.help = true; }},
+    DebugFlag{"randomscenes", "hand scenes to the threads at random moments",
+              [](Options& options) { options.switches.random_scenes = true; }},
+    DebugFlag{"nofast", "all of the flags below",
+              [](Options& options) { options.switches.shortcuts_off = ~uint64_t{0}; }},
+    RASTERPOS_FOR_EACH_SHORTCUT(SHORTCUT_FLAG)};
 
 void set_debug_flag(std::string_view name, Options& result, std::FILE* messages) {
   const auto* flag = std::ranges::find(kDebugFlags, name, &DebugFlag::name);
   if (flag != kDebugFlags.end()) {
-    result.*flag->option = true;
+    flag->set(result);
   } else if (!name.empty()) {
     std::fprintf(messages, "rasterpos: ignoring unknown flag '%.*s' in %s; the flag 'help' lists them\n",
                  static_cast<int>(name.size()), name.data(), kDebugVariable);
@@ -72,7 +80,7 @@ Options parse_options(std::string_view debug, std::string_view keep_edge_labels,
 
 void print_debug_help(std::FILE* out) {
   std::fprintf(out, "%s holds flags, separated by commas:\n", kDebugVariable);
-  for (const DebugFlag& flag : kDebugFlags) std::fprintf(out, "  %-8s%s\n", flag.name, flag.meaning);
+  for (const DebugFlag& flag : kDebugFlags) std::fprintf(out, "  %-23s%s\n", flag.name, flag.meaning);
 }
 
 const Options& options() {

@@ -5,6 +5,8 @@
 #include <optional>
 #include <string_view>
 
+#include "rasterpos/shortcuts.h"
+
 namespace rasterpos {
 
 inline constexpr const char* kDebugVariable = "RASTERPOS_DEBUG";
@@ -14,11 +16,11 @@ inline constexpr int kMaxBitmapScale = 8;
 
 struct Options {
   bool stock = false;
-  bool no_fast_paths = false;
   bool stats = false;
   bool help = false;
   bool keep_edge_labels = false;
   int bitmap_scale = 1;
+  struct rasterpos_switches switches{};
 };
 
 // Empty if it is not set.

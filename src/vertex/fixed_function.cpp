@@ -27,6 +27,16 @@ bool is_identity(const GLmatrix& matrix) {
   return true;
 }
 
+// A view of the list.
+gl_program_parameter_list part_with_matrices(gl_program_parameter_list list) {
+  const auto stays = [&](int index) {
+    return (_mesa_program_state_flags(list.Parameters[index].StateIndexes) & (_NEW_MODELVIEW | _NEW_PROJECTION)) == 0;
+  };
+  while (list.FirstStateVarIndex < list.LastStateVarIndex && stays(list.FirstStateVarIndex)) ++list.FirstStateVarIndex;
+  while (list.FirstStateVarIndex < list.LastStateVarIndex && stays(list.LastStateVarIndex)) --list.LastStateVarIndex;
+  return list;
+}
+
 // Mesa lights in object space when it can, but texgen needs the eye-space normal, on a disabled unit too.
 class EyeSpaceScope {
  public:
@@ -75,8 +85,9 @@ const VertexOutputs& FixedFunction::shortcut(const Vec4& position) {
 
 const VertexOutputs* FixedFunction::draw(const Vec4& position) {
   assert(units_known_ && derived_state_is_current(ctx_) && ctx_->VertexProgram._UsesTnlProgram);
-  if (!program_) find_program();
+  if (!program_ || is_for_eye_space_ != (ctx_->_NeedEyeCoords != 0)) find_program();
   if (!program_) return nullptr;
+  if (!has_matrices_) load_matrices();
 
   const auto* variant = st_common_variant(program_->variants);
   assert(variant && variant->base.st == ctx_->st && !variant->base.next && "Mesa made one with the program, for us");
@@ -101,6 +112,7 @@ void FixedFunction::find_program() {
   consumer.info.inputs_read =
       VARYING_BIT_COL0 | VARYING_BIT_COL1 | (texgen_units_ | matrix_units_) << VARYING_SLOT_TEX0;
 
+  is_for_eye_space_ = ctx_->_NeedEyeCoords != 0;
   const EyeSpaceScope eye_space(ctx_, texgen_units_ != 0);
   const Override cache(ctx_->VertexProgram.Cache, programs_);
   const Override fragment_program(ctx_->FragmentProgram._Current, &consumer);
@@ -114,7 +126,22 @@ void FixedFunction::find_program() {
   const Override render_mode(ctx_->RenderMode, GL_RENDER);
 
   program_ = _mesa_get_fixed_func_vertex_program(ctx_);
-  if (program_) _mesa_load_state_parameters(ctx_, program_->Parameters);
+  if (!program_) return;
+  _mesa_load_state_parameters(ctx_, program_->Parameters);
+  has_matrices_ = true;
+  light_placements_ = ctx_->_LightPlacements;
+  matrix_constants_.NumParameters = 0;
+}
+
+void FixedFunction::load_matrices() {
+  const EyeSpaceScope eye_space(ctx_, texgen_units_ != 0);
+  if (std::exchange(light_placements_, ctx_->_LightPlacements) != ctx_->_LightPlacements) {
+    _mesa_load_state_parameters(ctx_, program_->Parameters);
+  } else {
+    if (matrix_constants_.NumParameters == 0) matrix_constants_ = part_with_matrices(*program_->Parameters);
+    _mesa_load_state_parameters(ctx_, &matrix_constants_);
+  }
+  has_matrices_ = true;
 }
 
 void FixedFunction::drop_programs() {

@@ -2,6 +2,11 @@
 #pragma once
 
 #include "llvmpipe/vertex_draw.h"
+#include "rasterpos/shortcuts.h"
+
+extern "C" {
+#include "program/prog_parameter.h"
+}
 
 namespace rasterpos {
 
@@ -13,8 +18,10 @@ class FixedFunction {
   FixedFunction& operator=(const FixedFunction&) = delete;
 
   void state_changed(GLbitfield new_state) {
-    // Current values and materials are inputs of the program.
-    if ((new_state & ~kCurrentValueState) != 0) program_ = nullptr;
+    // Current values and materials are inputs of the program, and these matrices are among its constants.
+    const GLbitfield matrices = rasterpos_takes(RASTERPOS_KEPT_PROGRAM) ? _NEW_MODELVIEW | _NEW_PROJECTION : 0;
+    if ((new_state & ~(kCurrentValueState | matrices)) != 0) program_ = nullptr;
+    if ((new_state & matrices) != 0) has_matrices_ = false;
     if ((new_state & (_NEW_TEXTURE_MATRIX | _NEW_TEXTURE_STATE)) != 0) units_known_ = false;
   }
 
@@ -32,6 +39,7 @@ class FixedFunction {
 
  private:
   void find_program();
+  void load_matrices();
   void drop_programs();
 
   gl_context* ctx_;
@@ -45,6 +53,12 @@ class FixedFunction {
   gl_program_cache* programs_ = nullptr;
   unsigned compiled_programs_ = 0;
   gl_program* program_ = nullptr;  // for the present state, with its constants loaded
+  bool has_matrices_ = false;
+  // What a matrix changes of its constants, unless that makes Mesa place the lights again.
+  gl_program_parameter_list matrix_constants_{};
+  unsigned light_placements_ = 0;
+  // A matrix decides in which space Mesa lights, and so which program does.
+  bool is_for_eye_space_ = false;
 
   VertexOutputs shortcut_outputs_;
   Vec4 shortcut_position_{};

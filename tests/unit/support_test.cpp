@@ -34,8 +34,15 @@ TEST(Pacing, OnlyAnEarlyFrameWaits) {
 TEST(Options, GoodValuesAreTakenInSilence) {
   Options parsed;
   EXPECT_EQ(printed_by([&](std::FILE* out) { parsed = parse_options(",nofast, stats,", "1", "8", out); }), "");
-  EXPECT_TRUE(parsed.no_fast_paths && parsed.stats && parsed.keep_edge_labels && !parsed.stock);
+  EXPECT_TRUE(parsed.stats && parsed.keep_edge_labels && !parsed.stock && !parsed.switches.random_scenes);
+  EXPECT_EQ(parsed.switches.shortcuts_off, ~uint64_t{0});
   EXPECT_EQ(parsed.bitmap_scale, 8);
+}
+
+TEST(Options, AFlagTurnsOffOnlyItsShortcut) {
+  const auto switches = parse_options("nosmalldraws,randomscenes,nosparecore", "", "", stderr).switches;
+  EXPECT_EQ(switches.shortcuts_off, uint64_t{1} << RASTERPOS_SMALL_DRAWS | uint64_t{1} << RASTERPOS_SPARE_CORE);
+  EXPECT_TRUE(switches.random_scenes);
 }
 
 TEST(Options, BadValuesAreNamedAndIgnored) {

@@ -39,10 +39,8 @@ void keep_reported_outputs(nir_shader* shader, const st_common_variant_key& key)
 
 // Mesa numbers the arrays and the outputs by this, for transform feedback too.
 void forget_what_is_gone(nir_shader* shader) {
-  const uint64_t dual_slot_inputs = shader->info.dual_slot_inputs;
   nir_shader_gather_info(shader, nir_shader_get_entrypoint(shader));
   nir_recompute_io_bases(shader, kInputsAndOutputs);
-  shader->info.dual_slot_inputs = dual_slot_inputs & shader->info.inputs_read;
   if ((shader->info.outputs_written & (VARYING_BIT_CLIP_DIST0 | VARYING_BIT_CLIP_DIST1)) == 0)
     shader->info.clip_distance_array_size = shader->info.cull_distance_array_size = 0;
 }

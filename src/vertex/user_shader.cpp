@@ -41,7 +41,7 @@ const VertexOutputs* UserShader::draw(const Vec4& position) {
   const struct st_common_variant* variant = raster_variant(ctx_);
   if (!variant || !draw_.select({.shader = static_cast<draw_vertex_shader*>(variant->base.driver_shader),
                                  .inputs = variant->vert_attrib_mask,
-                                 .dual_slot_inputs = program->DualSlotInputs})) {
+                                 .dual_slot_inputs = variant->dual_slot_inputs})) {
     return nullptr;
   }
   const VertexDraw::Resources resources(draw_, has_resources);

@@ -92,7 +92,11 @@ gmock = dependency('gmock', required : get_option('tests'))
 if gtest.found() and gmock.found()
   test_include = include_directories('tests')
   gtest_main = dependency('gtest', main : true)
-  unpatched = find_program('scripts/unpatched')
+  # They run a program on one of the two Mesas that we compare with.
+  references = [
+    '-DUNPATCHED_SCRIPT="@0@"'.format(find_program('scripts/unpatched').full_path()),
+    '-DSYSTEM_MESA_SCRIPT="@0@"'.format(find_program('scripts/lib/system_mesa.sh').full_path()),
+  ]
   xvfb_run = find_program('xvfb-run', required : false)
   # Meson would put the preload's folder into the library path of the X server too.
   env_program = find_program('env')

@@ -1,6 +1,6 @@
 measuring = declare_dependency(
   include_directories : test_include,
-  compile_args : '-DUNPATCHED_SCRIPT="@0@"'.format(unpatched.full_path()),
+  compile_args : references,
   dependencies : [gl, x11],
 )
 executable('demo', 'demo.cpp', dependencies : [measuring, dependency('libpng')])

@@ -34,8 +34,6 @@ if get_option('checked')
     'LSAN_OPTIONS' : 'suppressions=@0@/gl/leaks.supp:print_suppressions=0'.format(meson.current_source_dir()),
     # With asserts, Mesa prints each GL error.
     'MESA_DEBUG' : 'silent',
-    # Mesa's other kind of shader cache leaks, in a function too general to suppress.
-    'MESA_DISK_CACHE_MULTI_FILE' : 'true',
   }
 endif
 

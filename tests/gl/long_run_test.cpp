@@ -40,6 +40,10 @@ TEST_F(LongRun, AMillionShadedGlyphsWithoutAFlush) {
   EXPECT_EQ(pixel(0, 0), kWhite);
 }
 
+TEST_F(LongRun, AMillionNamesThatAreNeverUsedAgain) {
+  EXPECT_LT(growth_over(1'000'000, [](int) { glDeleteLists(glGenLists(1), 1); }), 2);
+}
+
 void draw_colored_boxes(int count) {
   for (int i = 0; i < count; ++i) {
     glPushMatrix();

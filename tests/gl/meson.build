@@ -2,9 +2,13 @@ random_library = static_library(
   'random',
   'random/frames.cpp',
   'random/geometry.cpp',
+  'random/lists.cpp',
+  'random/log.cpp',
   'random/objects.cpp',
   'random/observations.cpp',
   'random/program.cpp',
+  'random/raster_calls.cpp',
+  'random/results.cpp',
   'random/shaders.cpp',
   include_directories : test_include,
   dependencies : [gl, x11],
@@ -31,6 +35,7 @@ gl_tests = executable(
   'format_property_test.cpp',
   'frontend_property_test.cpp',
   'frontend_test.cpp',
+  'geometry_test.cpp',
   'glx_test.cpp',
   'guest_test.cpp',
   'harness.cpp',
@@ -40,12 +45,15 @@ gl_tests = executable(
   'index_visual_test.cpp',
   'index_window_test.cpp',
   'linking_test.cpp',
+  'list_test.cpp',
   'options_test.cpp',
   'order_property_test.cpp',
   'order_test.cpp',
   'position_property_test.cpp',
   'position_shader_test.cpp',
   'position_test.cpp',
+  'program_test.cpp',
+  'samples_test.cpp',
   'shader_stage_test.cpp',
   'shading_test.cpp',
   'stored_color_test.cpp',
@@ -54,11 +62,8 @@ gl_tests = executable(
   'trace_test.cpp',
   # The one needs the checked build's failing allocations, the other the C library's allocator.
   get_option('checked') ? 'out_of_memory_test.cpp' : 'long_run_test.cpp',
-  include_directories : test_include,
-  cpp_args : [
-    '-DUNPATCHED_SCRIPT="@0@"'.format(unpatched.full_path()),
-    '-DRANDOM_PROGRAM="@0@"'.format(random_program.full_path()),
-  ],
+  include_directories : [test_include, hooks_include],
+  cpp_args : [references, '-DRANDOM_PROGRAM="@0@"'.format(random_program.full_path())],
   dependencies : [gl, x11, gtest_main, gmock],
   link_with : random_library,
   link_args : sanitizer_args,
@@ -73,9 +78,9 @@ endif
 
 # Patterns of --gtest_filter.
 preload_only = 'Frontend*:Index*'
-rules = '*-*Property.*:LongRun.*:KeepEdgeLabels.*:BitmapScale3.*'
+rules = '*-*Property.*:LongRun.*:Switches.*:KeepEdgeLabels.*:BitmapScale3.*'
 properties = '*Property.*'
-writers = 'FormatProperty.*:FragmentProperty.*:TraceProperty.Frames*'
+writers = 'FormatProperty.*:FragmentProperty.*:TraceProperty.FramesHave*'
 few = {'RASTERPOS_TEST_SEEDS' : '1'}
 nofast = {'RASTERPOS_DEBUG' : 'nofast'}
 edge = {'RASTERPOS_KEEP_EDGE_LABELS' : '1'}
@@ -88,11 +93,13 @@ baseline = {'GALLIUM_OVERRIDE_CPU_CAPS' : 'sse2'}
 groups = {
   'many-programs' : ['LongRun.DistinctVertexPrograms', {'RASTERPOS_TEST_PROGRAMS' : '10000'}, 'full', ''],
   'many-traces' : ['TraceProperty.*', {'RASTERPOS_TEST_SEEDS' : '200'}, 'full', ''],
+  'many-switches' : ['Switches.*', {'RASTERPOS_TEST_SEEDS' : '20'}, 'full', ''],
   'many-properties' : [properties, {}, 'full', 'full'],
   'many-writers-sse4' : [writers, sse4, 'full', 'full'],
   'many-writers-baseline' : [writers, baseline, 'full', 'full'],
   'long-runs' : ['LongRun.*', {}, 'full', 'full'],
   'more-properties' : [properties, {'RASTERPOS_TEST_SEEDS' : '3'}, 'usual', ''],
+  'switches' : ['Switches.*', few, 'usual', ''],
   'short-runs' : ['LongRun.*', {'RASTERPOS_TEST_PROGRAMS' : '300'}, 'usual', ''],
   'properties' : [properties, few, 'quick', 'full'],
   'frontend-properties' : ['FrontendProperty.*', {}, '', 'quick'],
@@ -156,7 +163,7 @@ endforeach
 # The suites that need no window, through OSMesa and with no display.
 without_window = [
   'BadInput.*:Bitmap.*:Copy.*:Feedback.*:Fragment.*:Image.*:Linking.*:Position.*:PositionShader.*:ShaderStage.*',
-  'Shading.*:StoredColor.*:Trace.*:FormatProperty.*:PositionProperty.*',
+  'Geometry.*:List.*:Program.*:Scissor.*:Shading.*:StoredColor.*:Trace.*:FormatProperty.*:PositionProperty.*',
 ]
 test(
   'rules-osmesa',

@@ -76,7 +76,7 @@ TEST_F(Shading, ALabelFadesLikeAPointAtItsPosition) {
   }
 }
 
-// The second framebuffer has a depth buffer, which the linear rasterizer of the first knows nothing of.
+// The second framebuffer has a depth buffer, and the first has none.
 TEST_F(Shading, GeometryAfterALabelThatStartedTheScene) {
   make_framebuffer({.depth_stencil = GL_NONE});
   fill_window(kBlue);

@@ -1,17 +1,17 @@
-// What is not ours stays as it is. Random programs of geometry and state changes see the same with raster calls as
-// without, and without them the same as on Mesa with none of our patches.
+// Random programs see the same whichever way their work is done: with raster calls or without, in a display list or
+// not, with a shortcut or the long way, and on our Mesa or on another.
 #include <sys/wait.h>
 
 #include <cstdio>
 
-#include "gl/random/frames.h"
-#include "gl/random/program.h"
+#include "gl/random/kinds.h"
 #include "harness.h"
+#include "rasterpos/shortcuts.h"
 
 namespace harness {
 namespace {
 
-using Log = std::vector<std::string>;
+constexpr int kNoSuchMesa = 77;
 
 // So that a long run can be shared out, and a failure repeated.
 unsigned first_seed() {
@@ -19,50 +19,85 @@ unsigned first_seed() {
   return asked ? std::stoul(asked) : 0;
 }
 
-testing::AssertionResult are_equal(const Log& seen, const Log& wanted) {
-  const auto [ours, theirs] = std::ranges::mismatch(seen, wanted);
-  if (ours == seen.end() && theirs == wanted.end()) return testing::AssertionSuccess();
-  return testing::AssertionFailure() << "line " << ours - seen.begin() + 1 << " of random-program's output is '"
-                                     << (ours == seen.end() ? "" : *ours) << "', and should be '"
-                                     << (theirs == wanted.end() ? "" : *theirs) << "'";
+std::vector<unsigned> seeds(unsigned times) {
+  std::vector<unsigned> all;
+  for (unsigned i = 0; i < times * seed_count(); ++i) all.push_back(first_seed() + i);
+  return all;
 }
 
-// Empty if this system has no unpatched Mesa.
-std::optional<Log> run_on_unpatched_mesa(unsigned seed, const std::string& kind) {
-  // Its leaks are not ours.
-  const std::string command =
-      "LSAN_OPTIONS=detect_leaks=0 '" UNPATCHED_SCRIPT "' '" RANDOM_PROGRAM "' " + std::to_string(seed) + " " + kind;
+// In a process that `launcher` starts. Empty if this system lacks the Mesa that it stands for.
+std::optional<Log> run_under(const std::string& launcher, const std::string& kind, unsigned seed) {
+  const std::string command = launcher + " '" RANDOM_PROGRAM "' --binary " + std::to_string(seed) + " " + kind;
   FILE* output = popen(command.c_str(), "r");
   if (!output) throw std::runtime_error("cannot start " + command);
-  Log log;
-  for (std::array<char, 256> line{}; std::fgets(line.data(), line.size(), output);)
-    log.emplace_back(line.data(), std::strlen(line.data()) - 1);
+  Log log = read_log(output);
   const int status = pclose(output);
-  if (WIFEXITED(status) && WEXITSTATUS(status) == 77) return std::nullopt;
+  if (WIFEXITED(status) && WEXITSTATUS(status) == kNoSuchMesa) return std::nullopt;
   EXPECT_EQ(status, 0) << command;
   return log;
 }
 
+void expect_as_on(const std::string& script, const std::string& its_kind, const std::string& kind, Match match) {
+  for (const unsigned seed : seeds(3)) {
+    // Its leaks are not ours.
+    const std::optional<Log> wanted = run_under("LSAN_OPTIONS=detect_leaks=0 '" + script + "'", its_kind, seed);
+    if (!wanted) GTEST_SKIP() << script << " finds no Mesa to compare with";
+    EXPECT_EQ(first_difference(run_random(kind, seed), *wanted, match), "") << "seed " << seed;
+  }
+}
+
 TEST(TraceProperty, RasterCallsChangeNothingElse) {
-  for (unsigned seed = first_seed(); seed < first_seed() + 3 * seed_count(); ++seed) {
-    EXPECT_TRUE(are_equal(run_random_program(seed, Extra::kRasterCalls), run_random_program(seed, Extra::kNothing)))
+  for (const unsigned seed : seeds(3)) {
+    EXPECT_EQ(first_difference(run_random("raster", seed), run_random("plain", seed), Match::kBitForBit), "")
         << "seed " << seed;
   }
 }
 
-TEST(TraceProperty, OurPatchesChangeNothingElse) {
-  for (unsigned seed = first_seed(); seed < first_seed() + 3 * seed_count(); ++seed) {
-    const std::optional<Log> unpatched = run_on_unpatched_mesa(seed, "detours");
-    if (!unpatched) GTEST_SKIP() << "this system has no package of our Mesa release";
-    EXPECT_TRUE(are_equal(run_random_program(seed, Extra::kDetours), *unpatched)) << "seed " << seed;
+TEST(TraceProperty, ListsDoWhatTheirCallsDo) {
+  for (const unsigned seed : seeds(3)) {
+    const Log wanted = run_random("unlisted", seed);
+    for (const char* kind : {"listed", "executed"})
+      EXPECT_EQ(first_difference(run_random(kind, seed), wanted, Match::kButForRounding), "") << kind << " " << seed;
   }
 }
 
+TEST(TraceProperty, OurPatchesChangeNothingElse) {
+  expect_as_on(UNPATCHED_SCRIPT, "detours", "detours", Match::kBitForBit);
+}
+
 TEST(TraceProperty, FramesHaveThePixelsOfUnpatchedMesa) {
-  for (unsigned seed = first_seed(); seed < first_seed() + 4 * seed_count(); ++seed) {
-    const std::optional<Log> unpatched = run_on_unpatched_mesa(seed, "frames");
-    if (!unpatched) GTEST_SKIP() << "this system has no package of our Mesa release";
-    EXPECT_TRUE(are_equal(run_random_frames(seed), *unpatched)) << "seed " << seed;
+  expect_as_on(UNPATCHED_SCRIPT, "reference-frames", "frames", Match::kBitForBit);
+}
+
+TEST(TraceProperty, ProgramsSeeWhatTheSystemsMesaShows) {
+  expect_as_on(SYSTEM_MESA_SCRIPT, "detours", "detours", Match::kButForRounding);
+}
+
+TEST(TraceProperty, FramesLookAsOnTheSystemsMesa) {
+  expect_as_on(SYSTEM_MESA_SCRIPT, "reference-loose-frames", "loose-frames", Match::kButForRounding);
+}
+
+void expect_same_under(const std::string& flags, const std::string& kind, unsigned seed) {
+  const Log seen = run_under("RASTERPOS_DEBUG=" + flags, kind, seed).value_or(Log());
+  EXPECT_EQ(first_difference(seen, run_random(kind, seed), Match::kBitForBit), "")
+      << flags << ", " << kind << " " << seed;
+}
+
+TEST(Switches, AllTogetherChangeNothing) {
+  for (const unsigned seed : seeds(4)) {
+    expect_same_under("nofast", "all-frames", seed);
+    expect_same_under("randomscenes", "all-frames", seed);
+    expect_same_under("nofast,randomscenes", "raster", seed);
+  }
+}
+
+// Two shortcuts may be right together and wrong alone. Each flag gets seeds of its own.
+TEST(Switches, EachChangesNothing) {
+#define FLAG(name, flag, long_way) flag,
+  const std::array flags{RASTERPOS_FOR_EACH_SHORTCUT(FLAG)};
+#undef FLAG
+  for (const unsigned seed : seeds(1)) {
+    for (unsigned i = 0; i < flags.size(); ++i) expect_same_under(flags[i], "all-frames", seed * flags.size() + i);
   }
 }
 

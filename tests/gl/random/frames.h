@@ -2,12 +2,20 @@
 #pragma once
 
 #include <set>
-#include <string>
-#include <vector>
+
+#include "gl/random/log.h"
 
 namespace harness {
 
-// Opens a window. Each line names a step, or something that was read and its value or digest.
-std::vector<std::string> run_random_frames(unsigned seed, const std::set<int>& left_out = {});
+struct Scope {
+  // With raster calls, and with what shows the faults of other Mesas that docs/conformance.md lists.
+  bool is_ours_alone = false;
+  // Mesa's releases differ in which pixels a line has when it ends exactly on the edge of a diamond.
+  bool has_ties = true;
+  // The same steps, in buffers that llvmpipe's linear rasterizer does not take.
+  bool is_reference = false;
+};
+
+Log run_random_frames(unsigned seed, Scope scope, const std::set<int>& left_out);
 
 }  // namespace harness

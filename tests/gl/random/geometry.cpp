@@ -3,12 +3,18 @@
 #include <cmath>
 
 namespace harness {
+namespace {
+
+// Steps in a pixel.
+constexpr float kFineGrid = 4096;
+
+}  // namespace
 
 std::array<float, 4> RandomGeometry::color() { return support::random_floats(random_, 0, 1); }
 
 std::vector<RandomGeometry::Vertex> RandomGeometry::scatter(int count, int together) {
   const float reach = count > 500 ? random_.pick({2.0F, 9.0F}) : random_.pick({0.7F, 2.0F, 5.0F, 9.0F, 20.0F, 300.0F});
-  const float grid = random_.pick({1.0F, 2.0F, 4.0F, 4096.0F, 4096.0F});
+  const float grid = has_ties_ ? random_.pick({1.0F, 2.0F, 4.0F, kFineGrid, kFineGrid}) : kFineGrid;
   const float margin = random_.pick({-reach, -reach, 10.0F});
   const bool has_perspective = random_.one_in(4);
   const auto around = [&](float middle) { return std::round((middle + random_.real(-reach, reach)) * grid) / grid; };
@@ -38,6 +44,35 @@ void RandomGeometry::draw(int vertices) {
       is_joined
           ? random_.pick({GL_LINE_STRIP, GL_LINE_LOOP, GL_TRIANGLE_STRIP, GL_TRIANGLE_FAN, GL_QUAD_STRIP, GL_POLYGON})
           : random_.pick({GL_POINTS, GL_LINES, GL_LINES, GL_TRIANGLES, GL_QUADS});
+  draw(mode, vertices);
+}
+
+void RandomGeometry::draw_with_adjacency() {
+  const GLenum mode =
+      random_.pick({GL_LINES_ADJACENCY, GL_LINE_STRIP_ADJACENCY, GL_TRIANGLES_ADJACENCY, GL_TRIANGLE_STRIP_ADJACENCY});
+  draw(mode, random_.pick({6, 12, 48}));
+}
+
+void RandomGeometry::draw_parts(bool first_may_be_empty) {
+  const std::vector<Vertex> vertices = scatter(24, 8);
+  glVertexPointer(4, GL_FLOAT, sizeof(Vertex), vertices.data());
+  glEnableClientState(GL_VERTEX_ARRAY);
+  const GLenum mode = random_.pick({GL_LINE_STRIP, GL_LINE_LOOP, GL_TRIANGLE_STRIP, GL_TRIANGLE_FAN});
+  if (random_.one_in(2)) {
+    const std::array counts{random_.pick({first_may_be_empty ? 0 : 8, 8}), random_.pick({0, 5}), 8};
+    glMultiDrawArrays(mode, std::array{0, 8, 16}.data(), counts.data(), 3);
+  } else {
+    std::array<GLubyte, 24> indices{};
+    for (size_t i = 0; i < indices.size(); ++i) indices[i] = random_.one_in(5) ? 0xff : i;
+    glEnable(GL_PRIMITIVE_RESTART_FIXED_INDEX);
+    glDrawElementsInstanced(mode, indices.size(), GL_UNSIGNED_BYTE, indices.data(), random_.between(1, 2));
+    glDisable(GL_PRIMITIVE_RESTART_FIXED_INDEX);
+  }
+  glDisableClientState(GL_VERTEX_ARRAY);
+}
+
+void RandomGeometry::draw(GLenum mode, int vertices) {
+  const bool is_joined = mode != GL_POINTS && mode != GL_LINES && mode != GL_TRIANGLES && mode != GL_QUADS;
   const std::vector<Vertex> scattered = scatter(vertices, is_joined ? vertices : 12);
   if (random_.one_in(5)) return draw_from_arrays(mode, scattered);
   const bool has_colors = random_.one_in(2);
@@ -79,22 +114,27 @@ void RandomGeometry::draw_box() {
 
 void RandomGeometry::draw_cells() {
   const bool is_shaded = random_.one_in(2);
-  const float grid = random_.pick({1.0F, 2.0F, 4096.0F});
+  const float grid = has_ties_ ? random_.pick({1.0F, 2.0F, kFineGrid}) : kFineGrid;
   const auto between = [&](int low, int high) {
     return std::round(random_.real(static_cast<float>(low), static_cast<float>(high)) * grid) / grid;
   };
-  glBegin(GL_QUADS);
+  const bool as_triangles = random_.one_in(2);
+  glBegin(as_triangles ? GL_TRIANGLES : GL_QUADS);
   for (int count = random_.between(30, 200); count > 0; --count) {
-    const float left = between(0, width_ - 20);
-    const float bottom = between(0, height_ - 20);
-    const float right = left + between(1, 20);
-    const float top = bottom + between(1, 20);
-    if (is_shaded) glColor4fv(color().data());
-    glVertex2f(left, bottom);
-    glVertex2f(right, bottom);
-    if (is_shaded) glColor4fv(color().data());
-    glVertex2f(right, top);
-    glVertex3f(left, top, random_.one_in(4) ? 0.5F : 0);
+    const std::array from{between(0, width_ - 20), between(0, height_ - 20)};
+    const std::array to{from[0] + between(-3, 20), from[1] + between(-3, 20)};
+    const float last_depth = random_.one_in(4) ? 0.5F : 0;
+    const std::array<std::array<float, 3>, 4> corners{
+        {{from[0], from[1], 0}, {to[0], from[1], 0}, {to[0], to[1], 0}, {from[0], to[1], last_depth}}};
+    // Some pairs of triangles overlap, or face two ways.
+    const std::vector<int> order =
+        as_triangles ? random_.pick<std::vector<int>>(
+                           {{0, 1, 2, 0, 2, 3}, {1, 3, 0, 3, 1, 2}, {0, 1, 2, 0, 1, 3}, {0, 1, 2, 0, 3, 2}})
+                     : std::vector{0, 1, 2, 3};
+    for (const int corner : order) {
+      if (is_shaded && random_.one_in(6)) glColor4fv(color().data());
+      glVertex3fv(corners[corner].data());
+    }
   }
   glEnd();
 }

@@ -1,24 +1,17 @@
 // Prints what a seed's program does and sees, on whichever GL it is given. Leaving steps out narrows a failure down.
 #include <cstdio>
-#include <map>
 #include <stdexcept>
 
-#include "gl/random/frames.h"
-#include "gl/random/program.h"
+#include "gl/random/kinds.h"
 
 int main(int argc, char** argv) try {
-  using harness::Extra;
-  const std::map<std::string, Extra> extras{
-      {"plain", Extra::kNothing}, {"raster", Extra::kRasterCalls}, {"detours", Extra::kDetours}};
-  const std::string kind = argc < 3 ? "" : argv[2];
-  if (kind != "frames" && !extras.contains(kind))
-    throw std::runtime_error("usage: random-program SEED plain|raster|detours|frames [STEP-TO-LEAVE-OUT]...");
+  std::vector<std::string> words(argv + 1, argv + argc);
+  const bool is_binary = std::erase(words, "--binary") != 0;
+  if (words.size() < 2) throw std::runtime_error("usage: random-program [--binary] SEED KIND [STEP-TO-LEAVE-OUT]...");
   std::set<int> left_out;
-  for (int i = 3; i < argc; ++i) left_out.insert(std::stoi(argv[i]));
-  const unsigned seed = std::stoul(argv[1]);
-  for (const std::string& line : kind == "frames" ? harness::run_random_frames(seed, left_out)
-                                                  : harness::run_random_program(seed, extras.at(kind), left_out))
-    std::puts(line.c_str());
+  for (size_t i = 2; i < words.size(); ++i) left_out.insert(std::stoi(words[i]));
+  const harness::Log log = harness::run_random(words[1], std::stoul(words[0]), left_out);
+  is_binary ? harness::write_log(log, stdout) : harness::print_log(log, stdout);
   return 0;
 } catch (const std::exception& error) {
   std::fprintf(stderr, "random-program: %s\n", error.what());

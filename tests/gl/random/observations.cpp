@@ -35,11 +35,11 @@ void Observations::read_state() {
   std::array<float, 16> values{};
   for (const GLenum name : kQueriedState) {
     glGetFloatv(name, values.data());
-    record_digest("state " + std::to_string(name), values);
+    record_all("state " + std::to_string(name), values, Values::kFloats);
   }
   for (const GLenum part : {GL_AMBIENT, GL_DIFFUSE, GL_EMISSION}) {
     glGetMaterialfv(GL_FRONT, part, values.data());
-    record_digest("material " + std::to_string(part), values);
+    record_all("material " + std::to_string(part), values, Values::kFloats);
   }
 }
 
@@ -53,9 +53,11 @@ void Observations::read_pixels() {
   glReadPixels(kMargin, 0, kSize - kMargin, kSize, GL_RGBA, GL_UNSIGNED_BYTE, pixels.data());
   // The window has alpha on some drivers.
   for (GLuint& pixel : pixels) pixel |= framebuffer == 0 ? 0xff000000 : 0;
-  record_digest("colours", pixels);
-  glReadPixels(kMargin, 0, kSize - kMargin, kSize, GL_DEPTH_STENCIL, GL_UNSIGNED_INT_24_8, pixels.data());
-  record_digest("depths and stencils", pixels);
+  record_all("colours", pixels, Values::kPixelBytes);
+  glReadPixels(kMargin, 0, kSize - kMargin, kSize, GL_DEPTH_COMPONENT, GL_FLOAT, pixels.data());
+  record_all("depths", pixels, Values::kPixelFloats);
+  glReadPixels(kMargin, 0, kSize - kMargin, kSize, GL_STENCIL_INDEX, GL_UNSIGNED_INT, pixels.data());
+  record_all("stencils", pixels, Values::kPixelWords);
   glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
 }
 

@@ -1,31 +1,36 @@
-// What a random program sees of GL, as lines that two runs can compare.
+// What a random program sees of GL.
 #pragma once
 
-#include <string>
-#include <string_view>
+#include <cstring>
 #include <utility>
-#include <vector>
+
+#include "gl/random/log.h"
 
 namespace harness {
 
 class Observations {
  public:
-  void add(std::string line) { lines_.push_back(std::move(line)); }
-  void record(const std::string& name, size_t value) { add(name + " " + std::to_string(value)); }
+  void add(std::string name) { log_.push_back({std::move(name), Values::kExact, {}}); }
+  void record(std::string name, uint32_t value, Values kind = Values::kExact) {
+    log_.push_back({std::move(name), kind, {value}});
+  }
 
-  template <class Values>
-  void record_digest(const std::string& name, const Values& values) {
-    record(name, std::hash<std::string_view>()({reinterpret_cast<const char*>(values.data()), values.size() * 4}));
+  template <class Words>
+  void record_all(std::string name, const Words& values, Values kind) {
+    static_assert(sizeof values[0] == sizeof(uint32_t));
+    std::vector<uint32_t> words(values.size());
+    std::memcpy(words.data(), values.data(), words.size() * sizeof(uint32_t));
+    log_.push_back({std::move(name), kind, std::move(words)});
   }
 
   void read_state();
   // Of the bound framebuffer, without the margin in which the raster calls draw.
   void read_pixels();
 
-  [[nodiscard]] const std::vector<std::string>& lines() const { return lines_; }
+  [[nodiscard]] const Log& log() const { return log_; }
 
  private:
-  std::vector<std::string> lines_;
+  Log log_;
 };
 
 }  // namespace harness

@@ -3,6 +3,7 @@
 
 #include "gl/random/objects.h"
 #include "gl/random/observations.h"
+#include "gl/random/results.h"
 #include "gl/random/step.h"
 #include "support/gl_objects.h"
 
@@ -33,7 +34,7 @@ class Program {
     glClipPlane(GL_CLIP_PLANE0, std::array{-1.0, -1.0, 0.0, 1.0}.data());
   }
 
-  std::vector<std::string> run(const std::set<int>& left_out) {
+  Log run(const std::set<int>& left_out) {
     std::vector<Step> steps{{"draw", [&] { draw(); }}, {"draw", [&] { draw(); }}, {"colour", [&] { set_color(); }}};
     for (const Theme& theme : themes()) {
       if (random_.one_in(4)) steps.insert(steps.end(), theme.begin(), theme.end());
@@ -43,15 +44,11 @@ class Program {
 
     Random chooser = random_;
     for (int number = 0; number < kSteps; ++number) {
-      const Step& step = steps[chooser.between(0, static_cast<int>(steps.size()) - 1)];
-      // So that a step does the same when others are left out.
-      random_ = Random(chooser.between(0, 1 << 30));
       places_ = Random(chooser.between(0, 1 << 30));
-      if (left_out.contains(number)) continue;
-      seen_.add(std::to_string(number) + ": " + step.name);
-      step.run();
+      const Step* step = take_step(steps, number, left_out, chooser, random_, seen_);
+      if (!step) continue;
       // Before more drawing covers it.
-      if (step.name == "draw" && random_.one_in(4)) seen_.read_pixels();
+      if (step->name == "draw" && random_.one_in(4)) seen_.read_pixels();
       place_for_raster_calls();
     }
     seen_.read_state();
@@ -60,7 +57,7 @@ class Program {
       glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
       seen_.read_pixels();
     }
-    return seen_.lines();
+    return seen_.log();
   }
 
  private:
@@ -147,6 +144,11 @@ class Program {
     glPopAttrib();
   }
 
+  // Around the flat shading that Mesa 22.3 ignores under an ARB program.
+  void detour_before_drawing() const {
+    if (extra_ == Extra::kDetours && !compiling_ && glIsEnabled(GL_FRAGMENT_PROGRAM_ARB)) glShadeModel(GL_SMOOTH);
+  }
+
   // Around the rasterizer state that is lost after smooth primitives. Deleting a shader flushes their stages.
   void detour_after_drawing() const {
     if (extra_ != Extra::kDetours || compiling_ || !(glIsEnabled(GL_LINE_SMOOTH) || glIsEnabled(GL_POINT_SMOOTH)))
@@ -180,6 +182,7 @@ class Program {
   }
 
   void draw(GLenum mode) {
+    detour_before_drawing();
     std::array<std::array<float, 4>, 4> corners{};
     for (auto& corner : corners)
       corner = {random_.real(-0.1F, 0.9F), random_.real(-0.9F, 0.9F), random_.real(-0.8F, 0.8F), 1};
@@ -256,7 +259,7 @@ class Program {
 
   void pop() {
     // Stock Mesa restores the current values only if it saw one change, and it can miss a list's change.
-    if (extra_ == Extra::kDetours) glIndexi(static_cast<GLint>(seen_.lines().size()) + 2);
+    if (extra_ == Extra::kDetours) glIndexi(static_cast<GLint>(seen_.log().size()) + 2);
     detour();
     glPopAttrib();
     if (extra_ == Extra::kDetours && glIsEnabled(GL_COLOR_MATERIAL)) {
@@ -282,6 +285,7 @@ class Program {
     detour();
     if (objects_.use(&RandomShaders::reads_material)) flush_vertices();
     avoid_undefined_coverage();
+    detour_before_drawing();
     glCallList(random_.between(1, 2));
     // A listed position may have raised one.
     glGetError();
@@ -301,18 +305,13 @@ class Program {
 
   void count_drawing() {
     const GLenum target = random_.pick({GL_SAMPLES_PASSED, GL_PRIMITIVES_GENERATED, GL_VERTICES_SUBMITTED});
-    seen_.record("count", counted(target, [&] { draw_among_raster_calls(target == GL_SAMPLES_PASSED); }));
+    results_.count(target, [&] { draw_among_raster_calls(target == GL_SAMPLES_PASSED); });
   }
 
   void feed_drawing_back() {
     // Mesa's feedback runs neither stage.
     if (has_later_stages()) return;
-    std::array<float, 512> values{};
-    glFeedbackBuffer(values.size(), GL_3D, values.data());
-    glRenderMode(GL_FEEDBACK);
-    draw_among_raster_calls(true);
-    seen_.record("values", glRenderMode(GL_RENDER));
-    seen_.record_digest("feedback", values);
+    results_.feed_back(GL_3D, [&] { draw_among_raster_calls(true); });
   }
 
   GlWindow window_{kSize, kSize};
@@ -324,11 +323,12 @@ class Program {
   bool compiling_ = false;
   bool only_positions_ = false;
   Observations seen_;
+  RandomResults results_{random_, seen_};
 };
 
 }  // namespace
 
-std::vector<std::string> run_random_program(unsigned seed, Extra extra, const std::set<int>& left_out) {
+Log run_random_program(unsigned seed, Extra extra, const std::set<int>& left_out) {
   return Program(seed, extra).run(left_out);
 }
 

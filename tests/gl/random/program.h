@@ -1,10 +1,9 @@
 // A program of geometry and state changes from a seed, and all that it can see of its own work.
 #pragma once
 
-#include <cstdint>
 #include <set>
-#include <string>
-#include <vector>
+
+#include "gl/random/log.h"
 
 namespace harness {
 
@@ -16,7 +15,6 @@ enum class Extra : uint8_t {
   kDetours,
 };
 
-// Opens a window. Each line names a step, or something that was read and its value or digest.
-std::vector<std::string> run_random_program(unsigned seed, Extra extra, const std::set<int>& left_out = {});
+Log run_random_program(unsigned seed, Extra extra, const std::set<int>& left_out);
 
 }  // namespace harness

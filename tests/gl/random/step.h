@@ -2,8 +2,12 @@
 #pragma once
 
 #include <functional>
+#include <set>
 #include <string>
 #include <vector>
+
+#include "gl/random/observations.h"
+#include "support/random.h"
 
 namespace harness {
 
@@ -13,6 +17,17 @@ struct Step {
 };
 // Steps that belong together. A seed has all or none of them.
 using Theme = std::vector<Step>;
+
+// Gives `random` a new seed first, so that a step does the same when others are left out. Null if this one is.
+inline const Step* take_step(const std::vector<Step>& steps, int number, const std::set<int>& left_out,
+                             support::Random& chooser, support::Random& random, Observations& seen) {
+  const Step& step = steps[chooser.between(0, static_cast<int>(steps.size()) - 1)];
+  random = support::Random(chooser.between(0, 1 << 30));
+  if (left_out.contains(number)) return nullptr;
+  seen.add(std::to_string(number) + ": " + step.name);
+  step.run();
+  return &step;
+}
 
 #define TOGGLE(capability)                   \
   Step {                                     \

@@ -1,0 +1,70 @@
+// A display list does what its calls would have done.
+#include "harness.h"
+
+namespace harness {
+namespace {
+
+using List = GlTest;
+
+template <class Calls>
+void compile(const Calls& calls) {
+  glNewList(1, GL_COMPILE);
+  calls();
+  glEndList();
+}
+
+void dot(int x) { glVertex2f(static_cast<float>(x) + 0.5F, 0.5F); }
+
+TEST_F(List, LeavesAColourThatFollowsTheLastVertex) {
+  compile([] {
+    glBegin(GL_POINTS);
+    glColor3f(1, 0, 0);
+    dot(0);
+    glColor3f(0, 0, 1);
+    glEnd();
+  });
+  glCallList(1);
+  EXPECT_THAT(get(GL_CURRENT_COLOR), near({0, 0, 1, 1}));
+}
+
+TEST_F(List, AVertexHasTheCurrentColourUntilTheListSetsOne) {
+  project_pixels(kSize, kSize);
+  compile([] {
+    glBegin(GL_LINE_STRIP);
+    dot(0);
+    dot(20);
+    glColor3f(0, 0, 1);
+    dot(40);
+    glEnd();
+  });
+  glShadeModel(GL_SMOOTH);
+  glColor3f(0, 1, 0);
+  glCallList(1);
+  EXPECT_EQ(pixel(10, 0), kGreen);
+  EXPECT_THAT(pixel(30, 0), about(Rgb{0, 128, 128}));
+}
+
+TEST_F(List, SetsAShadeModelAgainAfterAPop) {
+  compile([] {
+    glPushAttrib(GL_LIGHTING_BIT);
+    glShadeModel(GL_FLAT);
+    glPopAttrib();
+    glShadeModel(GL_FLAT);
+  });
+  glCallList(1);
+  EXPECT_EQ(get(GL_SHADE_MODEL)[0], GL_FLAT);
+}
+
+TEST_F(List, ANameIsNotGivenOutAgain) {
+  const GLuint list = glGenLists(1);
+  glDeleteLists(list, 1);
+  EXPECT_NE(glGenLists(1), list);
+  std::array<GLuint, 2> textures{};
+  glGenTextures(1, textures.data());
+  glDeleteTextures(1, textures.data());
+  glGenTextures(1, &textures[1]);
+  EXPECT_NE(textures[0], textures[1]);
+}
+
+}  // namespace
+}  // namespace harness

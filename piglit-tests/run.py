@@ -16,6 +16,9 @@ from make_profile import write_profile
 XVFB = ["xvfb-run", "-a", "-s", "-screen 0 1280x1024x24 -noreset"]
 ROOT = Path(__file__).resolve().parents[1]
 UNPATCHED = [str(ROOT / "scripts/unpatched")]
+NO_SUCH_MESA = 77
+# quick_gl skips thousands, for what llvmpipe lacks.
+MOST_SKIPS_NAMED = 50
 
 
 def piglit(launcher: list[str], arguments: list[str], results: Path, variables: dict[str, str]) -> None:
@@ -30,6 +33,18 @@ def start(profile: str, selection: list[str]) -> list[str]:
     return ["run", "--overwrite", "--timeout", "300", "--log-level", progress, *selection, profile]
 
 
+def print_counts(title: str, passed: int, failed: int, skipped: list[str]) -> None:
+    for name in skipped[:MOST_SKIPS_NAMED]:
+        print(f"SKIPPED {name}")
+    if len(skipped) > MOST_SKIPS_NAMED:
+        print(f"SKIPPED {len(skipped) - MOST_SKIPS_NAMED} more, which the results name")
+    print(f"{title}: {passed} passed, {failed} failed, {len(skipped)} skipped")
+
+
+def lacks_unpatched_mesa() -> bool:
+    return subprocess.run([*UNPATCHED, "true"], check=False).returncode == NO_SUCH_MESA
+
+
 def report(title: str, folder: Path, results: outcomes.Outcomes, baseline: outcomes.Outcomes) -> bool:
     changed = outcomes.differences(results, baseline)
     worse = [name for name, (status, before) in changed.items() if outcomes.is_worse(status, before)]
@@ -37,8 +52,8 @@ def report(title: str, folder: Path, results: outcomes.Outcomes, baseline: outco
         print(f"--- {name}\n{output[-3000:]}")
     for name, (status, before) in changed.items():
         print(f"{'WORSE ' if name in worse else 'better'} {before} -> {status}: {name}")
-    skipped = sum(results.get(name) == status == "skip" for name, status in baseline.items())
-    print(f"{title}: {len(baseline) - len(worse) - skipped} passed, {len(worse)} failed, {skipped} skipped")
+    skipped = [name for name, status in baseline.items() if results.get(name) == status == "skip"]
+    print_counts(title, len(baseline) - len(worse) - len(skipped), len(worse), skipped)
     return not worse
 
 
@@ -78,7 +93,8 @@ def run_on_unpatched(build: Path) -> bool:
         print(f"{status:6} {name}")
     faults = sum(status in ("fail", "crash") for status in results.values())
     missed = sum(status == "pass" for status in results.values())
-    print(f"Our Piglit tests show their faults on unpatched Mesa: {faults} passed, {missed} failed")
+    skipped = [name for name, status in results.items() if status == "skip"]
+    print_counts("Our Piglit tests show their faults on unpatched Mesa", faults, missed, skipped)
     return faults > 0 and missed == 0
 
 
@@ -109,6 +125,9 @@ def main() -> int:
     kind.add_argument("--full", action="store_true", help="all of quick_gl, against unpatched Mesa; resumes")
     arguments = parser.parse_args()
     build = arguments.build.resolve()
+    if (arguments.route == "unpatched" or arguments.full) and lacks_unpatched_mesa():
+        print_counts("Piglit", 0, 0, ["the comparison with unpatched Mesa, which this system lacks"])
+        return 0
     if arguments.route == "unpatched":
         return 0 if run_on_unpatched(build) else 1
     if arguments.full:

@@ -14,14 +14,18 @@ def main() -> int:
     command = ["meson", "test", "-C", build, "--no-rebuild", "--print-errorlogs", "--setup", tier, "--logbase", "cases"]
     status = subprocess.run(command, check=False).returncode
 
-    passed = failed = 0
+    passed = failed = skipped = 0
     for process in map(json.loads, log.read_text().splitlines()):
         cases = sum(map(int, re.findall(r"^\[  PASSED  \] (\d+)", process["stdout"], re.MULTILINE)))
         passed += cases
+        skips = re.findall(r"^SKIPPED (\S+)$", process["stdout"], re.MULTILINE)
+        skipped += len(skips)
+        for name in skips:
+            print(f"SKIPPED {name} in {process['name'].split()[-1]}")
         # A pattern that matches nothing is a mistake too.
-        if process["result"] != "OK" or cases == 0:
+        if process["result"] != "OK" or cases + len(skips) == 0:
             failed += max(len(re.findall(r"^\[  FAILED  \] .* ms\)$", process["stdout"], re.MULTILINE)), 1)
-    print(f"{passed} passed, {failed} failed")
+    print(f"{passed} passed, {failed} failed, {skipped} skipped")
     return 1 if failed else status
 
 

@@ -1,6 +1,18 @@
 #include "harness.h"
 
 namespace harness {
+namespace {
+
+// --gtest_brief only counts them.
+class SkipNamer : public testing::EmptyTestEventListener {
+  void OnTestEnd(const testing::TestInfo& test) override {
+    if (test.result()->Skipped()) std::printf("SKIPPED %s.%s\n", test.test_suite_name(), test.name());
+  }
+};
+
+[[maybe_unused]] const bool kNamesSkips = (testing::UnitTest::GetInstance()->listeners().Append(new SkipNamer), true);
+
+}  // namespace
 
 GlTest::GlTest() {
   if (std::getenv("RASTERPOS_TEST_OSMESA")) {

@@ -110,6 +110,18 @@ TEST_F(Geometry, AQueryThatIsBegunAgainStartsAtZero) {
   }
 }
 
+TEST_F(Geometry, AQuerysResultSaturatesInABuffer) {
+  GLuint query = 0;
+  glGenQueries(1, &query);
+  // Nanoseconds since the machine started.
+  glQueryCounter(query, GL_TIMESTAMP);
+  GLuint stored = 0;
+  make_buffer(GL_QUERY_BUFFER, &stored, sizeof stored);
+  glGetQueryObjectuiv(query, GL_QUERY_RESULT, nullptr);
+  glGetBufferSubData(GL_QUERY_BUFFER, 0, sizeof stored, &stored);
+  EXPECT_EQ(stored, UINT32_MAX);
+}
+
 TEST_F(Geometry, EachCornerOfAClippedFlatPolygonFeedsBackItsColour) {
   struct Vertex {
     std::array<float, 3> position;

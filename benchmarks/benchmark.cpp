@@ -1,4 +1,5 @@
-// Each workload on rasterpos and on stock Mesa, as a Markdown table. Arguments select by name, and by size.
+// Each workload on rasterpos and on the faster of two other Mesas, as a Markdown table. Arguments select by name, and
+// by size.
 #include <algorithm>
 #include <cmath>
 #include <cstring>
@@ -12,9 +13,13 @@ namespace {
 
 constexpr std::array kSizes{Size{"1x", 1280, 720, 2000}, Size{"10x", 4048, 2276, 20000}};
 
+// glXChooseVisual takes the shallowest depth buffer if none is asked for.
+XVisualInfo* flat_visual() { return support::choose_visual({GLX_RGBA, GLX_DOUBLEBUFFER, GLX_RED_SIZE, 8}); }
+
 double time_frame(const Workload& workload, const Size& size) {
   // Never closed: the process ends with the measurement.
-  static const support::GlWindow window(size.width, size.height);
+  static const support::GlWindow window(size.width, size.height,
+                                        workload.window_has_depth ? support::usual_visual() : flat_visual());
   support::project_pixels(size.width, size.height);
   glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
   return frame_milliseconds(workload.prepare(size));
@@ -35,23 +40,38 @@ double measure(std::string_view name, std::string_view size_name) {
   return time_frame(*std::ranges::find(all, name, &Workload::name), size);
 }
 
-void print_row(const Workload& workload, const Size& size) {
+struct Side {
+  Reference mesa;
+  Result best{.milliseconds = HUGE_VAL};
+
+  void run(const std::vector<std::string>& words) {
+    best = std::ranges::min(best, in_own_process(mesa.launcher, words), {}, &Result::milliseconds);
+  }
+};
+
+void print_row(const Workload& workload, const Size& size, const std::vector<Reference>& references) {
   const std::vector<std::string> words{workload.name.data(), size.name.data()};
-  Result stock = in_own_process(true, words);
-  Result ours = in_own_process(false, words);
-  // A slow spell of the machine would decide a close comparison. In turns, it meets both.
-  const int rounds = stock.milliseconds < 2.5 * ours.milliseconds ? 3 : 1;
-  for (int round = 1; round < rounds; ++round) {
-    stock.milliseconds = std::min(stock.milliseconds, in_own_process(true, words).milliseconds);
-    ours.milliseconds = std::min(ours.milliseconds, in_own_process(false, words).milliseconds);
+  Side ours{{{}, "ours"}};
+  std::vector<Side> others;
+  for (const Reference& reference : references) others.push_back({reference});
+  const auto fastest = [&] {
+    return std::ranges::min(others, {}, [](const Side& side) { return side.best.milliseconds; });
+  };
+  const auto speed_up = [&] { return fastest().best.milliseconds / ours.best.milliseconds; };
+  // A slow spell of the machine would decide a close comparison. In turns, it meets all.
+  for (int round = 0; round == 0 || (round < 3 && speed_up() < 2.5); ++round) {
+    for (Side& other : others) other.run(words);
+    ours.run(words);
   }
-  std::printf("| %s | %s | %.2f | %.2f | %.1fx | ", workload.name.data(), size.name.data(), stock.milliseconds,
-              ours.milliseconds, stock.milliseconds / ours.milliseconds);
+
+  const auto [mesa, theirs] = fastest();
+  std::printf("| %s | %s | %s | %.2f | %.2f | %.1fx%s | ", workload.name.data(), size.name.data(), mesa.name,
+              theirs.milliseconds, ours.best.milliseconds, speed_up(), speed_up() < 1 ? " **slower**" : "");
   if (workload.window_fills != 0) {
-    const double limit = workload.window_fills * in_own_process(false, {"memcpy", size.name.data()}).milliseconds;
-    std::printf("%.1fx ", ours.milliseconds / limit);
+    const double limit = workload.window_fills * in_own_process({}, {"memcpy", size.name.data()}).milliseconds;
+    std::printf("%.1fx ", ours.best.milliseconds / limit);
   }
-  std::printf("| %ld |\n", std::lround(ours.peak_megabytes - stock.peak_megabytes));
+  std::printf("| %ld |\n", std::lround(ours.best.peak_megabytes - theirs.peak_megabytes));
 }
 
 }  // namespace
@@ -60,15 +80,18 @@ void print_row(const Workload& workload, const Size& size) {
 int main(int argc, char** argv) try {
   using namespace benchmark;
   if (argc == 4 && std::string_view(argv[1]) == kMeasureFlag) report([&] { return measure(argv[2], argv[3]); });
-  std::puts("| Workload | Size | Stock, ms | Ours, ms | Speed-up | Time over memcpy's | Peak MB over stock's |");
-  std::puts("|---|---|--:|--:|--:|--:|--:|");
+  const std::vector<Reference> others = references();
+  std::puts(
+      "| Workload | Size | Faster reference | Its ms | Ours, ms | Speed-up | Time over memcpy's | Peak MB over its |");
+  std::puts("|---|---|---|--:|--:|--:|--:|--:|");
   for (const Size& size : kSizes) {
     if (argc > 2 && size.name != argv[2]) continue;
     for (const Workload& workload : workloads()) {
-      if (argc < 2 || workload.name.find(argv[1]) != std::string_view::npos) print_row(workload, size);
+      if (argc < 2 || workload.name.find(argv[1]) != std::string_view::npos) print_row(workload, size, others);
     }
   }
-  std::printf("\nThe comparison is with %s.\n", Stock::get().name);
+  for (const Reference& other : others) std::printf("\nCompared with %s.", other.name);
+  std::puts("");
   return 0;
 } catch (const std::exception& error) {
   std::fprintf(stderr, "benchmark: %s\n", error.what());

@@ -96,11 +96,11 @@ void animate(const support::GlWindow& window, const std::string& caption) {
 
 int main(int argc, char** argv) try {
   if (argc == 2 && std::string_view(argv[1]) == benchmark::kMeasureFlag) benchmark::report(time_frame);
-  const double stock = benchmark::in_own_process(true, {}).milliseconds;
-  const double ours = benchmark::in_own_process(false, {}).milliseconds;
+  const double stock = benchmark::in_own_process(benchmark::stock_mesa().launcher, {}).milliseconds;
+  const double ours = benchmark::in_own_process({}, {}).milliseconds;
   std::array<char, 128> caption{};
   std::snprintf(caption.data(), caption.size(), "%d labels: %.2f ms a frame with rasterpos, %.2f ms with %s (%.0fx)",
-                kPoints, ours, stock, benchmark::Stock::get().name, stock / ours);
+                kPoints, ours, stock, benchmark::stock_mesa().name, stock / ours);
   std::puts(caption.data());
 
   const support::GlWindow window(kWidth, kHeight);

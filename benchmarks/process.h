@@ -1,4 +1,4 @@
-// Running this same program again for one measurement, on rasterpos or on stock Mesa.
+// Running this same program again for one measurement, on rasterpos or on a Mesa that we compare with.
 #pragma once
 
 #include <malloc.h>
@@ -46,20 +46,30 @@ inline bool run_command(std::vector<std::string> words, std::string& output) {
   return started && waitpid(child, &status, 0) == child && status == 0;
 }
 
-// Mesa with none of our patches. Where there is none for this program, as in 32 bits, it is our build without the
-// module.
-struct Stock {
+struct Reference {
   std::vector<std::string> launcher;
   const char* name;
-
-  static const Stock& get() {
-    std::string ignored;
-    static const Stock stock = sizeof(void*) == 8 && run_command({UNPATCHED_SCRIPT, "true"}, ignored)
-                                   ? Stock{{UNPATCHED_SCRIPT}, "stock Mesa"}
-                                   : Stock{{"env", "RASTERPOS_DEBUG=stock"}, "our Mesa without the module"};
-    return stock;
-  }
 };
+
+// The scripts know nothing of 32-bit Mesas.
+inline bool is_there(const char* script) {
+  std::string ignored;
+  return sizeof(void*) == 8 && run_command({script, "true"}, ignored);
+}
+
+// Mesa with none of our patches. Where there is none for this program, it is our build without the module.
+inline const Reference& stock_mesa() {
+  static const Reference stock = is_there(UNPATCHED_SCRIPT)
+                                     ? Reference{{UNPATCHED_SCRIPT}, "stock Mesa"}
+                                     : Reference{{"env", "RASTERPOS_DEBUG=stock"}, "our Mesa without the module"};
+  return stock;
+}
+
+// Stock Mesa, and the system's if there is one.
+inline std::vector<Reference> references() {
+  if (!is_there(SYSTEM_MESA_SCRIPT)) return {stock_mesa()};
+  return {stock_mesa(), {{SYSTEM_MESA_SCRIPT}, "the system's Mesa"}};
+}
 
 // Has the command start this program with kMeasureFlag and the words. Its main() then calls report().
 inline Result in_own_process(std::vector<std::string> command, const std::vector<std::string>& words) {
@@ -73,10 +83,6 @@ inline Result in_own_process(std::vector<std::string> command, const std::vector
     throw std::runtime_error("a measurement failed");
   }
   return result;
-}
-
-inline Result in_own_process(bool stock, const std::vector<std::string>& words) {
-  return in_own_process(stock ? Stock::get().launcher : std::vector<std::string>(), words);
 }
 
 inline double peak_megabytes() {

@@ -49,6 +49,37 @@ Frame positions(const Size& size) {
   return for_labels({"", size.width, size.height, 10 * size.labels}, [](const Label&) {});
 }
 
+// As in a view that is zoomed in, with every label beside it.
+auto beside(const auto& prepare) {
+  return [=](const Size& size) {
+    glTranslated(-2.0 * size.width, 0, 0);
+    return prepare(size);
+  };
+}
+
+Frame positions_with_matrices(const Size& size) {
+  return [count = 10 * size.labels, size] {
+    for (int i = 0; i < count; ++i) {
+      glPushMatrix();
+      glTranslated(i % size.width, i % size.height, 0);
+      glRasterPos2i(0, 0);
+      glPopMatrix();
+    }
+  };
+}
+
+// A picture in one colour, from a position and a bitmap for each of its pixels.
+Frame dots(const Size& size) {
+  return [rows = size.labels / 20] {
+    for (int y = 0; y < rows; ++y) {
+      for (int x = 0; x < 500; ++x) {
+        glRasterPos2i(x, y);
+        glBitmap(1, 1, 0, 0, 0, 0, std::array<GLubyte, 1>{0x80}.data());
+      }
+    }
+  };
+}
+
 Frame glut_labels(const Size& size) {
   glEnable(GL_DEPTH_TEST);
   return for_labels(size, [](const Label& label) {
@@ -109,6 +140,11 @@ auto image(GLenum format, GLenum type, size_t pixel_bytes, int zoom = 1, bool fl
 Frame scroll(const Size& size) {
   glWindowPos2i(0, 2);
   return [size] { glCopyPixels(0, 0, size.width, size.height - 2, GL_COLOR); };
+}
+
+Frame copy_aside(const Size& size) {
+  glWindowPos2i(0, 0);
+  return [size] { glCopyPixels(size.width / 2, 0, size.width / 2, size.height, GL_COLOR); };
 }
 
 Frame geometry(const Size& size) {
@@ -267,6 +303,9 @@ std::vector<Workload> text_workloads() {
   return {
       {"labels-glut", glut_labels},
       {"labels-lists", lists},
+      {"labels-beside", beside(lists)},
+      {"labels-beside-glut", beside(glut_labels)},
+      {"labels-dots", dots},
       {"labels-interleaved", lists_after(marker)},
       {"labels-xor", with({GL_COLOR_LOGIC_OP}, lists)},
       {"labels-fogged", with({GL_FOG}, lists)},
@@ -312,7 +351,11 @@ std::vector<Workload> image_workloads() {
       {"image-shaded-565", with({GL_STENCIL_TEST}, image(GL_RGB, GL_UNSIGNED_SHORT_5_6_5, 2)), 1},
       {"image-shaded-palette", with({GL_STENCIL_TEST}, palette), 1},
       {"image-shaded-depth", with({GL_STENCIL_TEST}, depths), 1},
+      {"image-zoomed-into-floats", in_buffers(GL_RGBA32F, 0, image(GL_RGBA, GL_FLOAT, 16, 8)), 4},
+      {"image-zoomed-into-halves", in_buffers(GL_RGBA16F, 0, image(GL_RGBA, GL_UNSIGNED_BYTE, 4, 8)), 2},
       {"scroll", scroll, 1},
+      {"scroll-halves", in_buffers(GL_RGBA16F, 0, scroll), 2},
+      {"copy-halves", in_buffers(GL_RGBA16F, 0, copy_aside), 1},
   };
 }
 
@@ -338,9 +381,12 @@ std::vector<Workload> workloads() {
   const auto use_vertex_shader = [] {
     support::use_program({{GL_VERTEX_SHADER, "void main() { gl_Position = ftransform(); gl_FrontColor = gl_Color; }"}});
   };
+  const auto lit = [](const auto& prepare) { return with({GL_LIGHTING, GL_LIGHT0, GL_COLOR_MATERIAL}, prepare); };
   std::vector<Workload> all{
       {"positions", positions},
-      {"positions-lit", with({GL_LIGHTING, GL_LIGHT0, GL_COLOR_MATERIAL}, positions)},
+      {"positions-lit", lit(positions)},
+      {"positions-lit-beside", lit(beside(positions))},
+      {"positions-lit-matrices", lit(positions_with_matrices)},
       {"positions-glsl", after(use_vertex_shader, positions)},
   };
   for (const auto& group : {text_workloads(), image_workloads(), frame_workloads(), other_workloads()})

@@ -20,6 +20,7 @@ struct Workload {
   std::function<std::function<void()>(const Size&)> prepare;
   // How many times a frame writes the whole window. Copying as much is the limit of its speed.
   int window_fills = 0;
+  bool window_has_depth = true;
 };
 
 std::vector<Workload> workloads();

@@ -163,7 +163,7 @@ endforeach
 # The suites that need no window, through OSMesa and with no display.
 without_window = [
   'BadInput.*:Bitmap.*:Copy.*:Feedback.*:Fragment.*:Image.*:Linking.*:Position.*:PositionShader.*:ShaderStage.*',
-  'Geometry.*:List.*:Program.*:Scissor.*:Shading.*:StoredColor.*:Trace.*:FormatProperty.*:PositionProperty.*',
+  'Geometry.*:List.*:Program.*:SampleBuffer.*:Shading.*:StoredColor.*:Trace.*:FormatProperty.*:PositionProperty.*',
 ]
 test(
   'rules-osmesa',

@@ -37,9 +37,21 @@ TEST_F(Samples, AreCombinedForATextureWithPixelTransfer) {
   EXPECT_THAT(std::span(texel).first(3), testing::Pointwise(testing::FloatNear(0.01F), {0.25F, 0.5F, 0.5F}));
 }
 
-using Scissor = GlTest;
+using SampleBuffer = GlTest;
 
-TEST_F(Scissor, CutsMultisampledPrimitivesAtWholePixels) {
+TEST_F(SampleBuffer, EachSampleTakesTheDepthOfAGlyph) {
+  make_framebuffer({.samples = 4});
+  glEnable(GL_DEPTH_TEST);
+  glColor3f(1, 0, 0);
+  glWindowPos3f(40, 40, 0.25F);
+  solid_glyph();
+  glColor3f(0, 0, 1);
+  glRecti(-1, -1, 1, 1);
+  resolve_samples();
+  EXPECT_EQ(pixel(43, 43), kRed);
+}
+
+TEST_F(SampleBuffer, TheScissorCutsAtWholePixels) {
   for (const GLenum mode : {GL_TRIANGLES, GL_LINES, GL_POINTS}) {
     make_framebuffer({.samples = 4});
     glScissor(25, 22, 11, 17);

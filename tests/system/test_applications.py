@@ -40,9 +40,12 @@ def test_the_labels_are_in_the_picture(name, display, tmp_path):
 
 
 def test_antialiased_labels_are_as_sharp_as_stocks(route, display, tmp_path):
-    pictures = [draw("gmsh", [LAUNCHER, route], display, tmp_path, "-string", "General.Antialiasing=1;",
-                     RASTERPOS_DEBUG=flags)[0] for flags in ("", "stock")]
-    assert differing_pixels(*pictures) == 0
+    ours, stock = (draw("gmsh", [LAUNCHER, route], display, tmp_path, "-string", "General.Antialiasing=1;",
+                        RASTERPOS_DEBUG=flags)[0].getdata() for flags in ("", "stock"))
+    plain = draw("gmsh", [LAUNCHER, route], display, tmp_path)[0].getdata()
+    assert list(ours) != list(plain)
+    # Stock Mesa lets the lines behind a label show through it.
+    assert all(pixel in others for pixel, *others in zip(ours, stock, plain, strict=True))
 
 
 def test_both_routes_place_x_fonts_alike(display, tmp_path):

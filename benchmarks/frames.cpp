@@ -107,15 +107,16 @@ Frame hatched_boxes(const Size& size) {
 }
 
 // Overlapping boxes of one colour each, as 2D programs draw them.
-auto plain_boxes(bool blended) {
+auto plain_boxes(bool blended, int beyond_the_edge) {
   return [=](const Size& size) -> Frame {
     if (blended) glEnable(GL_BLEND);
     glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA);
+    const Size covered{size.name, size.width - 60 + beyond_the_edge, size.height - 60 + beyond_the_edge, 0};
     return each_cell(15, [](const Cell& cell) {
       const auto [x, y, z] = cell[0].position;
       glColor4ub(cell[0].color[0], cell[0].color[1], cell[0].color[2], 128);
       glRectf(x, y, x + 60, y + 60);
-    })(size);
+    })(covered);
   };
 }
 
@@ -201,8 +202,9 @@ std::vector<Workload> frame_workloads() {
       {"frame-wireframe", [=](const Size& size) { return glPolygonMode(GL_FRONT_AND_BACK, GL_LINE), faces(size); }},
       {"frame-boxes-hatched", hatched_boxes},
       {"frame-boxes-no-depth", into(GL_NONE, 0, hatched_boxes)},
-      {"frame-fills", plain_boxes(false), 0, false},
-      {"frame-fills-blended", plain_boxes(true), 0, false},
+      {"frame-fills", plain_boxes(false, 0), 0, false},
+      {"frame-fills-clipped", plain_boxes(false, 60), 0, false},
+      {"frame-fills-blended", plain_boxes(true, 0), 0, false},
       {"frame-markers", each_cell(12, marker)},
       {"frame-pick", [](const Size& size) { return picking(size, false); }},
       {"frame-pick-list", [](const Size& size) { return picking(size, true); }},

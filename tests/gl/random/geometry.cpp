@@ -119,9 +119,11 @@ void RandomGeometry::draw_cells() {
     return std::round(random_.real(static_cast<float>(low), static_cast<float>(high)) * grid) / grid;
   };
   const bool as_triangles = random_.one_in(2);
+  // Without one, some are clipped.
+  const int margin = random_.pick({0, 20});
   glBegin(as_triangles ? GL_TRIANGLES : GL_QUADS);
   for (int count = random_.between(30, 200); count > 0; --count) {
-    const std::array from{between(0, width_ - 20), between(0, height_ - 20)};
+    const std::array from{between(0, width_ - margin), between(0, height_ - margin)};
     const std::array to{from[0] + between(-3, 20), from[1] + between(-3, 20)};
     const float last_depth = random_.one_in(4) ? 0.5F : 0;
     const std::array<std::array<float, 3>, 4> corners{

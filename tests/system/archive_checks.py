@@ -26,9 +26,10 @@ GLIBC = {"libc.so.6", "libm.so.6", "libdl.so.2", "libpthread.so.0", "librt.so.1"
 
 
 def own_cases(program):
-    """The suite and name of each GL-level test, but those that need this system's unpatched Mesa."""
+    """The suite and name of each GL-level test, but those that need another Mesa or another program of this system."""
+    others = "*.OurPatches*:*UnpatchedMesa:*SystemsMesa*:Switches.*"
     suite = ""
-    for line in output(run(program, "--gtest_list_tests", "--gtest_filter=-*.OurPatches*:*UnpatchedMesa")).splitlines():
+    for line in output(run(program, "--gtest_list_tests", f"--gtest_filter=-{others}")).splitlines():
         if line.startswith(" "):
             yield suite, line.strip()
         else:

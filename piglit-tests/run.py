@@ -8,6 +8,7 @@ import re
 import shutil
 import subprocess
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 
 import outcomes
@@ -17,8 +18,6 @@ XVFB = ["xvfb-run", "-a", "-s", "-screen 0 1280x1024x24 -noreset"]
 ROOT = Path(__file__).resolve().parents[1]
 UNPATCHED = [str(ROOT / "scripts/unpatched")]
 NO_SUCH_MESA = 77
-# quick_gl skips thousands, for what llvmpipe lacks.
-MOST_SKIPS_NAMED = 50
 
 
 def piglit(launcher: list[str], arguments: list[str], results: Path, variables: dict[str, str]) -> None:
@@ -33,12 +32,13 @@ def start(profile: str, selection: list[str]) -> list[str]:
     return ["run", "--overwrite", "--timeout", "300", "--log-level", progress, *selection, profile]
 
 
-def print_counts(title: str, passed: int, failed: int, skipped: list[str]) -> None:
-    for name in skipped[:MOST_SKIPS_NAMED]:
+def name_skips(names: Iterable[str]) -> None:
+    for name in names:
         print(f"SKIPPED {name}")
-    if len(skipped) > MOST_SKIPS_NAMED:
-        print(f"SKIPPED {len(skipped) - MOST_SKIPS_NAMED} more, which the results name")
-    print(f"{title}: {passed} passed, {failed} failed, {len(skipped)} skipped")
+
+
+def print_counts(title: str, passed: int, failed: int, skipped: int) -> None:
+    print(f"{title}: {passed} passed, {failed} failed, {skipped} skipped")
 
 
 def lacks_unpatched_mesa() -> bool:
@@ -52,8 +52,10 @@ def report(title: str, folder: Path, results: outcomes.Outcomes, baseline: outco
         print(f"--- {name}\n{output[-3000:]}")
     for name, (status, before) in changed.items():
         print(f"{'WORSE ' if name in worse else 'better'} {before} -> {status}: {name}")
-    skipped = [name for name, status in baseline.items() if results.get(name) == status == "skip"]
-    print_counts(title, len(baseline) - len(worse) - len(skipped), len(worse), skipped)
+    skipped = sum(results.get(name) == status == "skip" for name, status in baseline.items())
+    if skipped:
+        name_skips([f"{skipped} tests of what llvmpipe or the X server lacks, which the results in {folder} name"])
+    print_counts(title, len(baseline) - len(worse) - skipped, len(worse), skipped)
     return not worse
 
 
@@ -80,7 +82,9 @@ def run_profile(build: Path, route: str, checked: bool) -> bool:
         baseline.update(outcomes.read_expectation(route))
     if route == "driver":
         new_skips = [name for name, status in baseline.items() if results.get(name) == "skip" != status]
-        baseline.update(skipped_by_the_system(profile, new_skips, folder.with_name("system")))
+        shared_skips = skipped_by_the_system(profile, new_skips, folder.with_name("system"))
+        name_skips(shared_skips)
+        baseline.update(shared_skips)
     return report(f"Piglit, {route}{', sanitized' if checked else ''}", folder, results, baseline)
 
 
@@ -94,7 +98,8 @@ def run_on_unpatched(build: Path) -> bool:
     faults = sum(status in ("fail", "crash") for status in results.values())
     missed = sum(status == "pass" for status in results.values())
     skipped = [name for name, status in results.items() if status == "skip"]
-    print_counts("Our Piglit tests show their faults on unpatched Mesa", faults, missed, skipped)
+    name_skips(skipped)
+    print_counts("Our Piglit tests show their faults on unpatched Mesa", faults, missed, len(skipped))
     return faults > 0 and missed == 0
 
 
@@ -126,7 +131,8 @@ def main() -> int:
     arguments = parser.parse_args()
     build = arguments.build.resolve()
     if (arguments.route == "unpatched" or arguments.full) and lacks_unpatched_mesa():
-        print_counts("Piglit", 0, 0, ["the comparison with unpatched Mesa, which this system lacks"])
+        name_skips(["the comparison with unpatched Mesa, which this system lacks"])
+        print_counts("Piglit", 0, 0, 1)
         return 0
     if arguments.route == "unpatched":
         return 0 if run_on_unpatched(build) else 1

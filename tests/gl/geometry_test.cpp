@@ -56,6 +56,13 @@ TEST_F(Geometry, AdjacentVerticesAreIgnored) {
   EXPECT_EQ(picture_of(GL_TRIANGLE_STRIP_ADJACENCY, all), picture_of(GL_TRIANGLES, triangle));
 }
 
+TEST_F(Geometry, AThirdTriangleWithoutAreaSparesTheOthers) {
+  Corners corners{{-0.9F, -0.9F}, {0, -0.8F}, {-0.5F, 0}, {0.1F, 0.1F}, {0.9F, 0.2F}, {0.5F, 0.9F}};
+  const auto wanted = picture_of(GL_TRIANGLES, corners);
+  corners.resize(9);
+  EXPECT_TRUE(picture_of(GL_TRIANGLES, corners) == wanted);
+}
+
 // Mesa splits a primitive at each attribute that is new to it.
 TEST_F(Geometry, ALineLoopKeepsItsCornersAcrossNewAttributes) {
   const Corners corners{{-0.8F, -0.8F}, {0, -0.6F}, {0.8F, -0.8F}, {0.6F, 0}, {0.8F, 0.8F}, {-0.8F, 0.7F}};

@@ -124,7 +124,9 @@ void RandomGeometry::draw_cells() {
   glBegin(as_triangles ? GL_TRIANGLES : GL_QUADS);
   for (int count = random_.between(30, 200); count > 0; --count) {
     const std::array from{between(0, width_ - margin), between(0, height_ - margin)};
-    const std::array to{from[0] + between(-3, 20), from[1] + between(-3, 20)};
+    std::array to{from[0] + between(-3, 20), from[1] + between(-3, 20)};
+    // Other Mesas can drop the triangles before one without area.
+    for (const int axis : {0, 1}) to[axis] += to[axis] == from[axis] ? 1.0F : 0.0F;
     const float last_depth = random_.one_in(4) ? 0.5F : 0;
     const std::array<std::array<float, 3>, 4> corners{
         {{from[0], from[1], 0}, {to[0], from[1], 0}, {to[0], to[1], 0}, {from[0], to[1], last_depth}}};

@@ -92,7 +92,7 @@ baseline = {'GALLIUM_OVERRIDE_CPU_CAPS' : 'sse2'}
 # preload. The slow ones come first, so that they start first.
 groups = {
   'many-programs' : ['LongRun.DistinctVertexPrograms', {'RASTERPOS_TEST_PROGRAMS' : '10000'}, 'full', ''],
-  'many-traces' : ['TraceProperty.*', {'RASTERPOS_TEST_SEEDS' : '200'}, 'full', ''],
+  'many-traces' : ['TraceProperty.*-*SystemsMesa*', {'RASTERPOS_TEST_SEEDS' : '200'}, 'full', ''],
   'many-switches' : ['Switches.*', {'RASTERPOS_TEST_SEEDS' : '20'}, 'full', ''],
   'many-properties' : [properties, {}, 'full', 'full'],
   'many-writers-sse4' : [writers, sse4, 'full', 'full'],

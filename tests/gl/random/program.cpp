@@ -144,9 +144,11 @@ class Program {
     glPopAttrib();
   }
 
-  // Around the flat shading that Mesa 22.3 ignores under an ARB program.
+  // Around two faults of Mesa 22.3: no flat shading under an ARB program, and stale constants in an ATI shader.
   void detour_before_drawing() const {
-    if (extra_ == Extra::kDetours && !compiling_ && glIsEnabled(GL_FRAGMENT_PROGRAM_ARB)) glShadeModel(GL_SMOOTH);
+    if (extra_ != Extra::kDetours || compiling_) return;
+    if (glIsEnabled(GL_FRAGMENT_PROGRAM_ARB)) glShadeModel(GL_SMOOTH);
+    if (glIsEnabled(GL_FRAGMENT_SHADER_ATI)) detour();
   }
 
   // Around the rasterizer state that is lost after smooth primitives. Deleting a shader flushes their stages.

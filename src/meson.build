@@ -31,18 +31,18 @@ if get_option('checked')
 endif
 
 core_sources = files(
-  'pixels/converters.cpp',
-  'pixels/glyph.cpp',
-  'pixels/image.cpp',
-  'pixels/immediate.cpp',
-  'pixels/kernels.cpp',
-  'pixels/placement.cpp',
-  'pixels/resample.cpp',
-  'pixels/resolve.cpp',
-  'pixels/writers.cpp',
-  'position/placed_line.cpp',
-  'position/text_scale.cpp',
-  'primitives/line_batch.cpp',
+  'kernels/pixels/converters.cpp',
+  'kernels/pixels/glyph.cpp',
+  'kernels/pixels/image.cpp',
+  'kernels/pixels/immediate.cpp',
+  'kernels/pixels/kernels.cpp',
+  'kernels/pixels/placement.cpp',
+  'kernels/pixels/resample.cpp',
+  'kernels/pixels/resolve.cpp',
+  'kernels/pixels/writers.cpp',
+  'kernels/position/placed_line.cpp',
+  'kernels/position/text_scale.cpp',
+  'kernels/primitives/line_batch.cpp',
   'support/options.cpp',
   'support/stats.cpp',
 )
@@ -50,7 +50,7 @@ core_sources = files(
 private_libc = declare_dependency(
   link_whole : static_library(
     'private_libc',
-    'process/private_libc.cpp',
+    'support/private_libc.cpp',
     cpp_args : ['-fno-exceptions', '-ffunction-sections'],
     pic : true,
   ),
@@ -58,10 +58,10 @@ private_libc = declare_dependency(
 )
 
 x11 = dependency('x11')
-subdir('gallium')
+subdir('module')
 mesa = subproject('mesa', default_options : mesa_options)
-subdir('frontend')
-subdir('glx')
+subdir('frontends/common')
+subdir('frontends/glx')
 
 link_command = ['ln', '--symbolic', '--relative', '--force', '@INPUT@', '@OUTPUT@']
 runtime = []
@@ -91,7 +91,7 @@ frontend = shared_library(
   install_rpath : '$ORIGIN',
 )
 runtime += frontend
-configure_file(input : 'driver/egl_vendor.json', output : '@PLAINNAME@', copy : true, install_dir : private_dir)
+configure_file(input : 'loader/vendor/egl_vendor.json', output : '@PLAINNAME@', copy : true, install_dir : private_dir)
 
 # These load into every child process, whatever runtime that brings. Each segment and each start-up call slows a shell.
 small_library_args = [
@@ -104,7 +104,7 @@ small_library_args = [
 
 runtime += shared_module(
   'GLX_anchor',
-  ['driver/anchor.cpp', 'support/asan_default.cpp'],
+  ['loader/vendor/anchor.cpp', 'support/asan_default.cpp'],
   include_directories : src_include,
   cpp_args : '-fno-exceptions',
   gnu_symbol_visibility : 'inlineshidden',
@@ -113,9 +113,16 @@ runtime += shared_module(
   install : true,
   install_dir : private_dir,
 )
-subdir('preload')
+subdir('loader')
+# The name that the folder has when it is installed.
+preload_runtime += custom_target(
+  output : 'preload',
+  command : ['sh', '-c', 'rm -rf "$0" && ln -s loader "$0"', '@OUTPUT@'],
+  build_by_default : true,
+)
+runtime += preload_runtime
 
-subdir('osmesa')
+subdir('frontends/osmesa')
 libosmesa = shared_library(
   'OSMesa',
   soversion : '8',
@@ -137,7 +144,7 @@ foreach name : ['libOSMesa.so.6', 'libOSMesa.so.7']
   install_symlink(name, pointing_to : 'libOSMesa.so.8', install_dir : private_dir)
 endforeach
 runtime += osmesa_runtime
-configure_file(input : 'osmesa/osmesa.pc', output : '@PLAINNAME@', copy : true, install_dir : private_dir)
+configure_file(input : 'frontends/osmesa/osmesa.pc', output : '@PLAINNAME@', copy : true, install_dir : private_dir)
 # With Mesa's gl.h, as a machine for batch jobs may have none.
 runtime += custom_target(
   output : 'include',

@@ -20,7 +20,10 @@ def read_table(table: Path) -> dict[str, set[str]]:
     for line in table.read_text().splitlines():
         if not line or line.startswith("#"):
             continue
-        layer, *allowed = line.split()
+        folder, *allowed = line.split()
+        layer = Path(folder).name
+        if layer in layers:
+            raise SystemExit(f"{table}: two folders are named {layer}")
         if unknown := set(allowed) - {*layers, *OUTSIDE, "MESA"}:
             raise SystemExit(f"{table}: {layer} names {', '.join(sorted(unknown))}, which is no layer below it")
         layers[layer] = {layer, *allowed}
@@ -32,14 +35,14 @@ def owner_of(include: str, file: Path, sources: Path) -> str | None:
     for folder in (file.parent, sources):
         header = (folder / include[1:]).resolve()
         if header.is_file() and header.is_relative_to(sources):
-            return str(header.parent.relative_to(sources))
+            return header.parent.name
     family = next((name for name, pattern in OUTSIDE.items() if re.match(pattern, include)), None)
     return family or ("MESA" if include.startswith('"') else None)
 
 
 def findings(layers: dict[str, set[str]], sources: Path) -> Iterator[str]:
     for file in sorted([*sources.rglob("*.h"), *sources.rglob("*.cpp")]):
-        layer = str(file.parent.relative_to(sources))
+        layer = file.parent.name
         if layer not in layers:
             yield f"{file}: its folder is not in the table of layers"
             continue

@@ -57,7 +57,7 @@ describe_old_glibc() {
   ln --symbolic --force --no-dereference . "$libraries/32"
   # GCC 12's unwinder needs glibc 2.35.
   cp "$root"/usr/lib/gcc/*/10/libgcc_eh.a "$libraries"
-  c++ "$word" -O2 -fPIC -c src/portable/old_glibc.cpp -o "$root/old_glibc.o"
+  c++ "$word" -O2 -fPIC -c src/support/old_glibc.cpp -o "$root/old_glibc.o"
   local arguments inside=(z zstd drm expat X11-xcb xcb-shm xcb-randr xcb-dri3 xcb-present xcb-sync xcb-xfixes xshmfence)
   arguments=$(meson_list "--sysroot=$root" "-B$libraries" "-L$libraries" "-L$own_root/usr/lib/$machine-linux-gnu" \
     "$root/old_glibc.o" -static-libstdc++ -static-libgcc \

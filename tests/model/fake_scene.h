@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "pixels/queue.h"
+#include "kernels/pixels/queue.h"
 
 namespace model {
 

@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "pixels/writers.h"
+#include "kernels/pixels/writers.h"
 
 namespace model {
 

@@ -1,9 +1,9 @@
 #include "model/scenario.h"
 
+#include "kernels/pixels/immediate.h"
+#include "kernels/pixels/label.h"
 #include "model/fake_scene.h"
 #include "model/reference.h"
-#include "pixels/immediate.h"
-#include "pixels/label.h"
 #include "support/random.h"
 
 namespace model {

@@ -114,10 +114,10 @@ def test_saving_undoes_no_change_to_the_series(checkout):
 @pytest.mark.parametrize(
     "file, include, finding",
     [
-        ("llvmpipe/driver.cpp", '"index/mode.h"', "llvmpipe may not include index"),
-        ("pixels/image.cpp", '"../calls/module.h"', "pixels may not include calls"),
-        ("glx/render/context.cpp", '"main/dispatch.h"', "glx/render may not include MESA"),
-        ("glx/config/choose.cpp", "<X11/Xlib.h>", "glx/config may not include X"),
+        ("module/llvmpipe/driver.cpp", '"module/index/mode.h"', "llvmpipe may not include index"),
+        ("kernels/pixels/image.cpp", '"../../module/calls/module.h"', "pixels may not include calls"),
+        ("frontends/glx/render/context.cpp", '"main/dispatch.h"', "render may not include MESA"),
+        ("frontends/glx/config/choose.cpp", "<X11/Xlib.h>", "config may not include X"),
     ],
 )
 def test_an_include_the_wrong_way_round_is_found(file, include, finding, tmp_path):

@@ -4,10 +4,10 @@
 
 #include <set>
 
-#include "glx/config/choose.h"
-#include "glx/config/config_table.h"
-#include "glx/pixels/frame.h"
-#include "glx/pixels/pixel_codec.h"
+#include "frontends/glx/config/choose.h"
+#include "frontends/glx/config/config_table.h"
+#include "frontends/glx/wire/frame.h"
+#include "frontends/glx/wire/pixel_codec.h"
 
 namespace rasterpos::glx {
 namespace {

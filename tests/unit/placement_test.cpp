@@ -1,10 +1,10 @@
-#include "pixels/placement.h"
+#include "kernels/pixels/placement.h"
 
 #include <gtest/gtest.h>
 
 #include <climits>
 
-#include "pixels/image.h"
+#include "kernels/pixels/image.h"
 
 namespace rasterpos {
 namespace {

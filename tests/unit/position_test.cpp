@@ -1,8 +1,8 @@
 #include <gtest/gtest.h>
 
-#include "position/clip.h"
-#include "position/text_scale.h"
-#include "position/viewport.h"
+#include "kernels/position/clip.h"
+#include "kernels/position/text_scale.h"
+#include "kernels/position/viewport.h"
 
 namespace rasterpos {
 namespace {

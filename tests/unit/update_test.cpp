@@ -2,8 +2,8 @@
 // Before Xlib, whose macros take some of its names.
 #include <gtest/gtest.h>
 
-#include "glx/pixels/bitmap_format.h"
-#include "glx/pixels/scroll.h"
+#include "frontends/glx/wire/bitmap_format.h"
+#include "frontends/glx/wire/scroll.h"
 #include "support/random.h"
 
 namespace rasterpos::glx {

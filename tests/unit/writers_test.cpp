@@ -1,9 +1,9 @@
 #include <gtest/gtest.h>
 
+#include "kernels/pixels/immediate.h"
 #include "model/fake_scene.h"
 #include "model/reference.h"
 #include "model/scenario.h"
-#include "pixels/immediate.h"
 #include "support/random.h"
 
 namespace model {

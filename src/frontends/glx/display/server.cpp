@@ -1,0 +1,103 @@
+#include "frontends/glx/display/server.h"
+
+#include <X11/Xlibint.h>
+
+#include <cstdio>
+
+#include "frontends/glx/display/real_xlib.h"
+#include "module/bridge/user_options.h"
+
+namespace rasterpos::glx {
+namespace {
+
+// Never destroyed: a program may close a display from its own exit handlers.
+Table<Display*, Server>& servers() {
+  static auto& table = *new Table<Display*, Server>;
+  return table;
+}
+
+int on_close(Display* display, XExtCodes* /*codes*/) {
+  const std::shared_ptr<Server> server = servers().take(display);
+  if (!server) return 0;
+  if (current().display == display) release_current();
+  server->contexts.take_all();
+  server->drawables.take_all();
+  // What another thread has current lives on without it.
+  const Connection::Lock lock(*server->connection);
+  server->connection->mark_closed();
+  return 0;
+}
+
+// We cannot select events on the program's connection, but we can see those that it gets.
+Bool on_sign_of_resize(Display* display, XEvent* event, xEvent* wire) {
+  const std::shared_ptr<Server> server = Server::existing(display);
+  if (!server) return _XWireToEvent(display, event, wire);
+  server->connection->suspect_resize();
+  constexpr int kTypeBits = 0x7f;
+  return ((wire->u.u.type & kTypeBits) == Expose ? server->read_expose : server->read_configure)(display, event, wire);
+}
+
+char* name_error(Display* display, int code, XExtCodes* /*codes*/, char* buffer, int size) {
+  const std::shared_ptr<Server> server = Server::existing(display);
+  const char* name = server ? server->connection->error_name(code) : nullptr;
+  if (!name) return nullptr;
+  std::snprintf(buffer, size, "%s", name);
+  return buffer;
+}
+
+}  // namespace
+
+Server::Server(Display* display)
+    : name(DisplayString(display)),
+      connection(std::make_shared<Connection>(display)),
+      visuals(display,
+              {.with_index_mode = !bridge::user_options().stock,
+               .always_with_depth = bridge::user_options().always_have_depth_buffer},
+              intercepts_xlib()) {}
+
+std::shared_ptr<Server> Server::existing(Display* display) { return servers().find(display); }
+
+Table<Display*, Server>::Entries Server::all() { return servers().snapshot(); }
+
+std::shared_ptr<Server> Server::of(Display* display) {
+  if (std::shared_ptr<Server> known = existing(display)) return known;
+  XLockDisplay(display);
+  const std::unique_ptr<Display, int (*)(Display*)> unlock(display, [](Display* locked) {
+    XUnlockDisplay(locked);
+    return 0;
+  });
+  if (std::shared_ptr<Server> known = existing(display)) return known;
+
+  auto server = std::make_shared<Server>(display);
+  const XExtCodes* codes = XAddExtension(display);
+  if (!codes) throw std::bad_alloc();
+  XESetCloseDisplay(display, codes->extension, on_close);
+  XESetErrorString(display, codes->extension, name_error);
+  server->read_expose = XESetWireToEvent(display, Expose, on_sign_of_resize);
+  server->read_configure = XESetWireToEvent(display, ConfigureNotify, on_sign_of_resize);
+  servers().put(display, server);
+  return server;
+}
+
+std::shared_ptr<Renderer> Server::renderer() {
+  const std::scoped_lock lock(renderer_mutex_);
+  return renderer_ = Renderer::get();
+}
+
+Config find_config(GLXFBConfig handle) {
+  for (const auto& [display, server] : Server::all()) {
+    if (const Config* config = server->visuals.find(handle)) return *config;
+  }
+  throw Error(GlxError::kBadFbConfig);
+}
+
+std::shared_ptr<Context> find_context(GLXContext handle) {
+  // It may have been destroyed since.
+  if (const auto& own = current().context; own && own->handle() == handle) return own;
+  for (const auto& [display, server] : Server::all()) {
+    if (std::shared_ptr<Context> context = server->contexts.find(handle)) return context;
+  }
+  throw Error(GlxError::kBadContext);
+}
+
+}  // namespace rasterpos::glx

@@ -1,0 +1,49 @@
+// All that we keep for one open display. It goes when the program closes that.
+#pragma once
+
+#include <chrono>
+
+#include "frontends/glx/display/emulation.h"
+#include "frontends/glx/render/binding.h"
+
+struct _xEvent;  // NOLINT(bugprone-reserved-identifier): X's name
+
+namespace rasterpos::glx {
+
+struct Server {
+  // The first makes it if need be. The second is null for a display that GLX has not seen.
+  static std::shared_ptr<Server> of(Display* display);
+  static std::shared_ptr<Server> existing(Display* display);
+  static Table<Display*, Server>::Entries all();
+
+  explicit Server(Display* display);
+
+  // Keeps llvmpipe's threads from ending with each last context.
+  std::shared_ptr<Renderer> renderer();
+
+  const std::string name;
+  const std::shared_ptr<Connection> connection;
+  Visuals visuals;
+
+  Table<GLXContext, Context> contexts;
+  // A GLXWindow is here twice: under its own name, and under that of its X window.
+  Table<GLXDrawable, Canvas> drawables;
+  std::atomic<std::chrono::steady_clock::time_point> last_sweep;
+
+  Emulation emulation;
+
+  // What Xlib did with these two events before we came.
+  using EventReader = Bool (*)(Display*, XEvent*, _xEvent*);
+  EventReader read_expose = nullptr;
+  EventReader read_configure = nullptr;
+
+ private:
+  std::mutex renderer_mutex_;
+  std::shared_ptr<Renderer> renderer_;
+};
+
+// Programs use what they made through one connection on another. Each throws the error for a bad handle.
+Config find_config(GLXFBConfig handle);
+std::shared_ptr<Context> find_context(GLXContext handle);
+
+}  // namespace rasterpos::glx

@@ -1,0 +1,154 @@
+#include "frontends/glx/present/connection.h"
+
+#include <X11/Xlib-xcb.h>
+#include <xcb/shm.h>
+#include <xcb/xcbext.h>
+
+#include <utility>
+
+#include "frontends/glx/present/refresh_rate.h"
+#include "module/bridge/traffic.h"
+#include "support/pacing.h"
+// Last, as it defines min and max.
+#include <X11/Xlibint.h>
+
+namespace rasterpos::glx {
+namespace {
+
+constexpr std::array kErrorNames{
+    "GLXBadContext",       "GLXBadContextState", "GLXBadDrawable",
+    "GLXBadPixmap",        "GLXBadContextTag",   "GLXBadCurrentWindow",
+    "GLXBadRenderRequest", "GLXBadLargeRequest", "GLXUnsupportedPrivateRequest",
+    "GLXBadFBConfig",      "GLXBadPbuffer",      "GLXBadCurrentDrawable",
+    "GLXBadWindow",        "GLXBadProfileARB",
+};
+
+}  // namespace
+
+Connection::Lock::Lock(const Connection& connection) : connection_(connection), display_(connection.display()) {
+  if (!display_) return;
+  XLockDisplay(display_);
+  ++connection_.lock_depth_;
+}
+
+Connection::Lock::~Lock() {
+  if (!display_) return;
+  const bool informs_xlib = --connection_.lock_depth_ == 0 && std::exchange(connection_.was_used_, false);
+  XUnlockDisplay(display_);
+  if (!informs_xlib) return;
+  // XEventsQueued would read nothing if the queue holds an event already.
+  LockDisplay(display_);
+  _XEventsQueued(display_, QueuedAfterReading);
+  UnlockDisplay(display_);
+}
+
+Connection::Connection(Display* display) : display_(display), xcb_(XGetXCBConnection(display)) {
+  const Lock lock(*this);
+  const auto start = std::chrono::steady_clock::now();
+  xcb_prefetch_extension_data(xcb_, &xcb_shm_id);
+  if (const auto glx = reply(xcb_query_extension_reply, xcb_query_extension(xcb_, 3, "GLX")); glx && glx->present) {
+    opcode_ = glx->major_opcode;
+    first_error_ = glx->first_error;
+    first_event_ = glx->first_event;
+  }
+  quickest_round_trip_ = std::chrono::steady_clock::now() - start;
+  if (xserver::lists_shared_memory(xcb_))
+    ways_to_share_ = {xserver::Sharing::kByNumber, xserver::Sharing::kByDescriptor};
+}
+
+void* Connection::wait_for_reply(unsigned sequence) const {
+  void* reply = nullptr;
+  xcb_generic_error_t* error = nullptr;
+  if (xcb_poll_for_reply(xcb(), sequence, &reply, &error) == 0) {
+    bridge::count({.round_trips = 1});
+    reply = xcb_wait_for_reply(xcb_, sequence, &error);
+  }
+  std::free(error);
+  return reply;
+}
+
+Allocation<xcb_get_geometry_reply_t> Connection::ask_geometry(xcb_drawable_t drawable) {
+  const auto start = std::chrono::steady_clock::now();
+  auto geometry = reply(xcb_get_geometry_reply, xcb_get_geometry(xcb(), drawable));
+  if (const auto taken = std::chrono::steady_clock::now() - start; taken < quickest_round_trip_)
+    quickest_round_trip_ = taken;
+  return geometry;
+}
+
+std::vector<xcb_window_t> Connection::destroyed_among(std::span<const xcb_window_t> windows) const {
+  std::vector<xcb_get_geometry_cookie_t> questions;
+  questions.reserve(windows.size());
+  for (const xcb_window_t window : windows) questions.push_back(xcb_get_geometry(xcb(), window));
+  std::vector<xcb_window_t> destroyed;
+  for (size_t i = 0; i < windows.size(); ++i) {
+    if (!reply(xcb_get_geometry_reply, questions[i])) destroyed.push_back(windows[i]);
+  }
+  return destroyed;
+}
+
+bool Connection::is_slow() const { return quickest_round_trip_ > std::chrono::milliseconds(2); }
+
+std::optional<xserver::Segment> Connection::share_memory(size_t bytes) {
+  for (; !ways_to_share_.empty(); ways_to_share_.pop_back()) {
+    bridge::count({.round_trips = 1});
+    if (const auto segment = xserver::share_memory(xcb(), ways_to_share_.back(), bytes)) return segment;
+  }
+  return std::nullopt;
+}
+
+bool Connection::succeeds(xcb_void_cookie_t request) const {
+  bridge::count({.round_trips = 1});
+  return !Allocation<xcb_generic_error_t>(xcb_request_check(xcb(), request));
+}
+
+void Connection::wait_for_server() const { reply(xcb_get_input_focus_reply, xcb_get_input_focus(xcb_)); }
+
+ImageFormat Connection::image_format(const XVisual& visual) const {
+  const xcb_setup_t* setup = xcb_get_setup(xcb_);
+  for (auto formats = xcb_setup_pixmap_formats_iterator(setup); formats.rem != 0; xcb_format_next(&formats)) {
+    if (formats.data->depth != visual.depth || formats.data->bits_per_pixel < 8) continue;
+    return {visual, formats.data->bits_per_pixel / 8, formats.data->scanline_pad / 8,
+            setup->image_byte_order == XCB_IMAGE_ORDER_MSB_FIRST};
+  }
+  throw Error(BadMatch);
+}
+
+BitmapFormat Connection::bitmap_format() const {
+  const xcb_setup_t* setup = xcb_get_setup(xcb_);
+  const bool orders_differ = setup->bitmap_format_bit_order != setup->image_byte_order;
+  return {.row_alignment = setup->bitmap_format_scanline_pad / 8,
+          .high_bit_first = setup->bitmap_format_bit_order == XCB_IMAGE_ORDER_MSB_FIRST,
+          .byte_flip = orders_differ ? setup->bitmap_format_scanline_unit / 8 - 1 : 0};
+}
+
+double Connection::refresh_rate(int screen) const {
+  const Lock lock(*this);
+  if (!display_) return kUsualRefreshRate;
+  double& rate = refresh_rates_[screen];
+  if (rate == 0) rate = ask_refresh_rate(*this, RootWindow(display(), screen)).value_or(kUsualRefreshRate);
+  return rate;
+}
+
+void Connection::raise(const Error& error, int request) const {
+  Display* display = display_;
+  if (!display) return;
+  // Toolkits trap errors by their serial numbers, so this one needs a request of its own.
+  XSync(display, False);
+  xError packet{};
+  packet.type = X_Error;
+  packet.errorCode = error.code + (error.is_glx ? first_error_ : 0);
+  packet.resourceID = error.resource;
+  packet.majorCode = request < kCore ? opcode_ : request - kCore;
+  packet.minorCode = request < kCore ? request : 0;
+  LockDisplay(display);
+  packet.sequenceNumber = display->last_request_read;
+  _XError(display, &packet);
+  UnlockDisplay(display);
+}
+
+const char* Connection::error_name(int code) const {
+  const auto index = static_cast<size_t>(code - first_error_);
+  return index < kErrorNames.size() ? kErrorNames[index] : nullptr;
+}
+
+}  // namespace rasterpos::glx

@@ -1,0 +1,111 @@
+// The program's connection to an X server, which we share.
+//
+// Requests go through xcb, where an error comes back to us and never reaches the program's handler.
+#pragma once
+
+#include <xcb/xcb.h>
+
+#include <atomic>
+#include <chrono>
+#include <map>
+#include <span>
+
+#include "frontends/glx/config/error.h"
+#include "frontends/glx/wire/bitmap_format.h"
+#include "frontends/glx/wire/pixel_codec.h"
+#include "support/allocation.h"
+#include "xserver/shared_memory.h"
+#include "xserver/stand_in_glx.h"
+
+namespace rasterpos::glx {
+
+// Added to the opcode of a request that is not GLX's.
+inline constexpr int kCore = 256;
+
+class Connection {
+ public:
+  explicit Connection(Display* display);
+
+  // Whoever sends requests holds one of these, and takes it before any lock of ours. Otherwise xcb could wait for
+  // Xlib's socket while the thread that called XLockDisplay waits for xcb.
+  //
+  // As the outermost one goes, Xlib learns what we have read: events enter its queue, and a lost connection reaches the
+  // program's I/O error handler.
+  class Lock {
+   public:
+    explicit Lock(const Connection& connection);
+    ~Lock();
+    Lock(const Lock&) = delete;
+    Lock& operator=(const Lock&) = delete;
+
+   private:
+    const Connection& connection_;
+    Display* display_;
+  };
+
+  // Null once the program has closed it. Nothing may be sent then.
+  [[nodiscard]] Display* display() const { return display_; }
+  void mark_closed() { display_ = nullptr; }
+  // Under the lock.
+  [[nodiscard]] xcb_connection_t* xcb() const {
+    was_used_ = true;
+    return xcb_;
+  }
+
+  // Null after an error.
+  template <class Reply, class Cookie>
+  Allocation<Reply> reply(Reply* (* /*of_this_type*/)(xcb_connection_t*, Cookie, xcb_generic_error_t**),
+                          Cookie cookie) const {
+    return Allocation<Reply>(static_cast<Reply*>(wait_for_reply(cookie.sequence)));
+  }
+  // These two are for a checked request.
+  [[nodiscard]] bool succeeds(xcb_void_cookie_t request) const;
+  void ignore_errors(xcb_void_cookie_t request) const { xcb_discard_reply(xcb_, request.sequence); }
+  void wait_for_server() const;
+  // Null if the drawable is gone. It also measures the link.
+  Allocation<xcb_get_geometry_reply_t> ask_geometry(xcb_drawable_t drawable);
+  // Those that are gone, in one round trip.
+  [[nodiscard]] std::vector<xcb_window_t> destroyed_among(std::span<const xcb_window_t> windows) const;
+
+  // False once it has turned out not to work.
+  [[nodiscard]] bool may_share_memory() const { return !ways_to_share_.empty(); }
+  std::optional<xserver::Segment> share_memory(size_t bytes);
+  // Whether even the quickest answer took as long as it does between two buildings.
+  [[nodiscard]] bool is_slow() const;
+
+  // Counts the signs, from any thread, that some window may have a new size.
+  void suspect_resize() { ++suspected_resizes_; }
+  [[nodiscard]] unsigned suspected_resizes() const { return suspected_resizes_; }
+
+  [[nodiscard]] ImageFormat image_format(const XVisual& visual) const;
+  [[nodiscard]] BitmapFormat bitmap_format() const;
+  // In frames a second. It takes the lock itself.
+  [[nodiscard]] double refresh_rate(int screen) const;
+
+  [[nodiscard]] int first_error() const { return first_error_; }
+  [[nodiscard]] int first_event() const { return first_event_; }
+  // Calls the program's error handler. `request` is the minor opcode that the call would have had.
+  void raise(const Error& error, int request) const;
+  // Null if the code is not one of GLX's.
+  [[nodiscard]] const char* error_name(int code) const;
+
+ private:
+  [[nodiscard]] void* wait_for_reply(unsigned sequence) const;
+
+  std::atomic<Display*> display_;
+  xcb_connection_t* xcb_;
+  int opcode_ = xserver::kStandInOpcode;
+  int first_error_ = xserver::kStandInFirstError;
+  int first_event_ = xserver::kStandInFirstEvent;
+  std::atomic<unsigned> suspected_resizes_ = 0;
+
+  // The rest are guarded by the lock.
+  mutable int lock_depth_ = 0;
+  mutable bool was_used_ = false;
+  mutable std::map<int, double> refresh_rates_;
+  std::chrono::steady_clock::duration quickest_round_trip_;
+  // Those that have not failed yet, the best one last.
+  std::vector<xserver::Sharing> ways_to_share_;
+};
+
+}  // namespace rasterpos::glx

@@ -1,0 +1,98 @@
+// Between the pixels of a colour buffer and those of an X image, for any visual.
+#pragma once
+
+#include <cstring>
+#include <vector>
+
+#include "frontends/glx/config/config.h"
+
+namespace rasterpos::glx {
+
+// Red, green and blue, as X has them.
+using Rgb = std::array<uint16_t, 3>;
+using Palette = std::array<Rgb, 256>;
+// The pixel that an image holds for each index.
+using IndexPixels = std::array<uint32_t, 256>;
+
+IndexPixels pixels_of(const Palette& palette, const XVisual& visual);
+// Each index stands for itself.
+const IndexPixels& bare_indices();
+
+struct ImageFormat {
+  XVisual visual;
+  int pixel_bytes = 4;
+  int row_alignment = 4;
+  bool high_byte_first = false;
+
+  [[nodiscard]] size_t row_bytes(int width) const {
+    return (static_cast<size_t>(width) * pixel_bytes + row_alignment - 1) / row_alignment * row_alignment;
+  }
+  // Without the bits beyond the visual's depth, which a server need not keep.
+  [[nodiscard]] uint32_t pixel_at(const uint8_t* encoded) const {
+    uint32_t pixel = 0;
+    if (pixel_bytes == 4) {
+      std::memcpy(&pixel, encoded, 4);
+    } else {
+      std::memcpy(&pixel, encoded, pixel_bytes);
+    }
+    if (high_byte_first) pixel = __builtin_bswap32(pixel) >> (32 - 8 * pixel_bytes);
+    return pixel & ~0U >> (32 - visual.depth);
+  }
+  void write_pixel(uint32_t pixel, uint8_t* encoded) const {
+    if (high_byte_first) pixel = __builtin_bswap32(pixel) >> (32 - 8 * pixel_bytes);
+    std::memcpy(encoded, &pixel, pixel_bytes);
+  }
+  void read_pixels(const uint8_t* encoded, int count, uint32_t* pixels) const {
+    if (pixel_bytes == 4 && !high_byte_first) {
+      const uint32_t mask = ~0U >> (32 - visual.depth);
+      for (ptrdiff_t x = 0; x < count; ++x) {
+        uint32_t pixel = 0;
+        std::memcpy(&pixel, encoded + 4 * x, 4);
+        pixels[x] = pixel & mask;
+      }
+    } else {
+      for (ptrdiff_t x = 0; x < count; ++x) pixels[x] = pixel_at(encoded + x * pixel_bytes);
+    }
+  }
+};
+
+// The colours in which RGBA is shown through a colormap: this many levels of each, red changing slowest.
+inline constexpr int kCubeLevels = 6;
+using ColorCube = std::array<uint8_t, size_t{kCubeLevels} * kCubeLevels * kCubeLevels>;
+
+class PixelCodec {
+ public:
+  // `cube` holds the pixel of each colour, and is only for a visual without masks.
+  static PixelCodec for_colors(ColorFormat buffer, const ImageFormat& image, const ColorCube& cube = {});
+  // The image holds the indices themselves.
+  static PixelCodec for_indices(const ImageFormat& image);
+  // The image holds their colours.
+  static PixelCodec for_palette(const ImageFormat& image, const IndexPixels& pixels);
+
+  [[nodiscard]] const ImageFormat& image() const { return image_; }
+  [[nodiscard]] bool only_copies() const { return method_ == Method::kCopy; }
+
+  // The place of the first pixel is for dithering.
+  void encode(const uint8_t* pixels, int x, int y, int count, uint8_t* result) const;
+  // Not for a palette.
+  void decode(const uint8_t* encoded, int count, uint8_t* pixels) const;
+
+ private:
+  enum class Method : uint8_t { kCopy, kSum, kDither };
+
+  PixelCodec(ColorFormat buffer, const ImageFormat& image);
+  template <class Word, class Encode>
+  void encode_each(const uint8_t* pixels, int count, uint8_t* result, Encode encode_one) const;
+  [[nodiscard]] uint32_t decode_one(uint32_t pixel) const;
+
+  ColorFormat buffer_;
+  ColorFields fields_;
+  ImageFormat image_;
+  ColorFields image_fields_;
+  Method method_ = Method::kSum;
+  // kSum: what each value of a channel adds to the pixel. kDither: its level, in sixteenths.
+  std::array<std::vector<uint32_t>, 4> tables_;
+  ColorCube cube_{};
+};
+
+}  // namespace rasterpos::glx

@@ -1,0 +1,12 @@
+#include "frontends/osmesa/forward.h"
+
+#include "frontends/osmesa/bundled_libgl.h"
+
+namespace rasterpos::osmesa {
+
+Function resolve(Slot& slot, const char* name) {
+  const Function bundled = find_bundled_function(name);
+  return slot = bundled ? bundled : or_nothing(bridge::find_dispatching_function(name));
+}
+
+}  // namespace rasterpos::osmesa

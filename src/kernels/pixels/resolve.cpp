@@ -1,0 +1,53 @@
+// Highway compiles this file once for each instruction set.
+#include "kernels/pixels/resolve.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "kernels/pixels/resolve.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+#include <array>
+
+HWY_BEFORE_NAMESPACE();
+namespace rasterpos::HWY_NAMESPACE {
+namespace {
+namespace hn = hwy::HWY_NAMESPACE;
+
+// In floats and in this order, as Mesa's shader does it. Their errors decide where the mean is halfway between values.
+template <class D, class V = hn::Vec<D>>
+HWY_INLINE V mean(D d, const std::array<V, 4>& samples) {
+  const hn::RebindToFloat<D> f;
+  V pixels = hn::Zero(d);
+  for (int shift = 0; shift < 32; shift += 8) {
+    auto sum = hn::Zero(f);
+    for (const V& sample : samples)
+      sum = sum + hn::ConvertTo(f, hn::ShiftRightSame(sample, shift) & hn::Set(d, 0xff)) * hn::Set(f, 1.0F / 255);
+    pixels = pixels | hn::ShiftLeftSame(hn::NearestInt(sum * hn::Set(f, 0.25F) * hn::Set(f, 255)), shift);
+  }
+  return pixels;
+}
+
+template <class D>
+HWY_INLINE void resolve(D d, const uint8_t* first, ptrdiff_t plane, uint32_t opaque, uint8_t* pixels) {
+  std::array<hn::Vec<D>, 4> samples;
+  for (ptrdiff_t i = 0; i < 4; ++i) samples[i] = hn::LoadU(d, reinterpret_cast<const int32_t*>(first + i * plane));
+  const auto differences = (samples[0] ^ samples[1]) | (samples[0] ^ samples[2]) | (samples[0] ^ samples[3]);
+  const auto result = hn::AllTrue(d, differences == hn::Zero(d)) ? samples[0] : mean(d, samples);
+  hn::StoreU(result | hn::Set(d, static_cast<int32_t>(opaque)), d, reinterpret_cast<int32_t*>(pixels));
+}
+
+void resolve_row(const uint8_t* samples, ptrdiff_t plane, int count, uint32_t opaque, uint8_t* pixels) {
+  const hn::CappedTag<int32_t, 8> wide;
+  const auto lanes = static_cast<ptrdiff_t>(hn::Lanes(wide));
+  ptrdiff_t x = 0;
+  for (; x + lanes <= count; x += lanes) resolve(wide, samples + 4 * x, plane, opaque, pixels + 4 * x);
+  for (; x < count; ++x) resolve(hn::CappedTag<int32_t, 1>(), samples + 4 * x, plane, opaque, pixels + 4 * x);
+}
+
+}  // namespace
+}  // namespace rasterpos::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+rasterpos::ResolveRow rasterpos::resolver_for(InstructionSet set) { RASTERPOS_RETURN_FOR(set, resolve_row); }
+#endif

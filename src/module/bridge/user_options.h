@@ -1,0 +1,27 @@
+// What the user asks of a frontend. Most are Mesa's driconf options, as its defaults, the drirc files and the
+// environment set them for this program.
+#pragma once
+
+#include <cstdint>
+
+#include "module/bridge/export.h"
+
+namespace rasterpos::bridge {
+
+// The values of vblank_mode.
+enum class VblankMode : uint8_t { kNever, kOffByDefault, kOnByDefault, kAlways };
+
+struct UserOptions {
+  // RASTERPOS_DEBUG turns the module off.
+  bool stock;
+  VblankMode vblank_mode;
+  bool always_have_depth_buffer;
+  bool allow_invalid_glx_destroy_window;
+  // Negative if it is not set.
+  int override_vram_size;
+  const char* glx_extension_override;
+};
+
+const UserOptions& user_options() RASTERPOS_BRIDGE(user_options);
+
+}  // namespace rasterpos::bridge

@@ -93,26 +93,6 @@ frontend = shared_library(
 runtime += frontend
 configure_file(input : 'loader/vendor/egl_vendor.json', output : '@PLAINNAME@', copy : true, install_dir : private_dir)
 
-# These load into every child process, whatever runtime that brings. Each segment and each start-up call slows a shell.
-small_library_args = [
-  '-nostartfiles',
-  '-static-libstdc++',
-  '-static-libgcc',
-  '-Wl,-Bsymbolic-functions,--gc-sections,-z,nodelete,-z,noseparate-code',
-  '-Wl,--version-script=' + version_script,
-]
-
-runtime += shared_module(
-  'GLX_anchor',
-  ['loader/vendor/anchor.cpp', 'support/asan_default.cpp'],
-  include_directories : src_include,
-  cpp_args : '-fno-exceptions',
-  gnu_symbol_visibility : 'inlineshidden',
-  link_args : small_library_args + ['-Wl,-soname,libGLX_rasterpos.so.0'],
-  link_depends : version_script,
-  install : true,
-  install_dir : private_dir,
-)
 subdir('loader')
 # The name that the folder has when it is installed.
 preload_runtime += custom_target(
@@ -199,14 +179,10 @@ launcher_library = static_library(
   'launcher/check.cpp',
   'launcher/elf_file.cpp',
   'launcher/environment.cpp',
+  'launcher/libgl.cpp',
   'launcher/osmesa.cpp',
   'launcher/program.cpp',
   'launcher/route.cpp',
-  'launcher/server_glx.cpp',
-  'launcher/server_keeper.cpp',
-  'launcher/system.cpp',
   'launcher/wayland.cpp',
-  'xserver/shared_memory.cpp',
   include_directories : src_include,
-  dependencies : [dependency('xcb'), dependency('xcb-shm')],
 )

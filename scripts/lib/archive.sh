@@ -44,7 +44,6 @@ make_archive() {
   patchelf --remove-needed libxcb.so.1 "$private"/{,i386/}{libgallium_rasterpos.so,libOSMesa.so.8,rasterpos-osmesa-probe}
   # Older glvnd takes a relative path from the working folder. A bare name is looked up in the library path.
   sed -i 's|"\./|"|' "$private/egl_vendor.json"
-  echo "This file tells the launcher that the system may lack libraries that the driver needs." >"$private/portable"
   tar --create --file "$1/$name.tar.xz" --use-compress-program='xz -T0' --sort=name --owner=0 --group=0 --numeric-owner \
     -C "$1" "$name"
 

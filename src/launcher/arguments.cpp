@@ -8,16 +8,19 @@ namespace rasterpos::launcher {
 
 const char* const kUsage = R"(Usage: rasterpos-run [OPTION...] [--] PROGRAM [ARG...]
        rasterpos-run [OPTION...] --check [PROGRAM]
+       rasterpos-run [OPTION...] --env
 
 Runs an OpenGL program on llvmpipe with exact, fast raster text and images.
 
-  --driver            use the glvnd driver; the X server needs the GLX extension
-  --preload           preload our libGL.so.1; works on any X server
-                      (with neither: the driver where it can work, else the preload)
+  --driver            use only Mesa's GLX; the X server needs the GLX extension
+  --preload           use only our GLX, and put it in front of the program's libGL
+                      (with neither, each display gets the GLX that suits it)
+  --index-mode on|off give colour indices to a request that may mean them, or never
   --stats             print counters to stderr when the program exits
   --keep-edge-labels  crop a label whose anchor is beside the viewport, instead of dropping it
   --bitmap-scale N    draw bitmap text N times as large, from 1 to 8
   --check             say which route would be used, and test it
+  --env               print shell commands that make rasterpos the default of a session
   --help              print this
   --version           print the versions of rasterpos, and of the Mesa and LLVM inside
 
@@ -38,6 +41,11 @@ void set_scale(Arguments& result, std::string_view value) {
   }
 }
 
+void set_index_mode(Arguments& result, std::string_view value) {
+  result.index_mode = value;
+  if (!parse_index_mode(value)) result.error = "--index-mode needs on, off or auto, not '" + result.index_mode + "'";
+}
+
 void set_flag(Arguments& result, std::string_view word) {
   if (word == "--driver" || word == "--preload") {
     set_route(result, word == "--driver" ? Route::kDriver : Route::kPreload);
@@ -47,6 +55,8 @@ void set_flag(Arguments& result, std::string_view word) {
     result.keep_edge_labels = true;
   } else if (word == "--check") {
     result.action = Action::kCheck;
+  } else if (word == "--env") {
+    result.action = Action::kPrintEnvironment;
   } else if (word == "--help" || word == "-h") {
     result.action = Action::kHelp;
   } else if (word == "--version") {
@@ -59,16 +69,15 @@ void set_flag(Arguments& result, std::string_view word) {
 }  // namespace
 
 Arguments parse_arguments(std::span<const char* const> words) {
-  constexpr std::string_view kScaleWithValue = "--bitmap-scale=";
   Arguments result;
   auto next = words.begin();
   while (next != words.end() && **next == '-') {
     const std::string_view word = *next++;
     if (word == "--") break;
-    if (word == "--bitmap-scale") {
-      set_scale(result, next != words.end() ? *next++ : "");
-    } else if (word.starts_with(kScaleWithValue)) {
-      set_scale(result, word.substr(kScaleWithValue.size()));
+    const std::string_view name = word.substr(0, word.find('='));
+    if (name == "--bitmap-scale" || name == "--index-mode") {
+      const std::string_view value = name != word ? word.substr(name.size() + 1) : next != words.end() ? *next++ : "";
+      (name == "--index-mode" ? set_index_mode : set_scale)(result, value);
     } else {
       set_flag(result, word);
     }
@@ -76,6 +85,8 @@ Arguments parse_arguments(std::span<const char* const> words) {
   }
   result.command.assign(next, words.end());
   if (result.command.empty() && result.action == Action::kRun) result.error = "no program to run; see --help";
+  if (!result.command.empty() && result.action == Action::kPrintEnvironment) result.error = "--env runs no program";
+  if (result.route == Route::kDriver && result.index_mode == "on") result.error = "--driver has no colour-index mode";
   return result;
 }
 

@@ -6,10 +6,11 @@
 #include <string>
 #include <vector>
 
+#include "support/frontend.h"
+
 namespace rasterpos::launcher {
 
-enum class Route : unsigned char { kDriver, kPreload };
-enum class Action : unsigned char { kRun, kCheck, kHelp, kVersion };
+enum class Action : unsigned char { kRun, kCheck, kPrintEnvironment, kHelp, kVersion };
 
 struct Arguments {
   Action action = Action::kRun;
@@ -17,6 +18,8 @@ struct Arguments {
   bool stats = false;
   bool keep_edge_labels = false;
   std::optional<int> bitmap_scale;
+  // A value of RASTERPOS_INDEX_MODE, or empty.
+  std::string index_mode;
   std::vector<std::string> command;
   // If this is not empty, the rest means nothing.
   std::string error;

@@ -6,45 +6,19 @@
 #include "launcher/osmesa.h"
 #include "launcher/path_list.h"
 #include "launcher/wayland.h"
+#include "support/options.h"
 
 namespace rasterpos::launcher {
 namespace {
 
-const char* how_frames_travel(const System& system, bool by_our_glx) {
-  if (system.shares_memory_by_number || (by_our_glx && system.shares_memory_by_descriptor)) return "by shared memory";
-  return by_our_glx ? "over the wire, and only what has changed" : "over the wire, each one whole";
-}
-
-void warn_of_wayland(const Program& program, Plan& plan) {
-  const OnWayland on_wayland = draws_on_wayland(program);
-  const std::string consequence = " on Wayland, where it gets the system's GL; unset WAYLAND_DISPLAY to keep it on X11";
-  if (on_wayland == OnWayland::kYes)
-    plan.obstacles.insert(plan.obstacles.begin(), "the program would draw" + consequence);
-  if (on_wayland == OnWayland::kPerhaps) plan.notes.push_back("the program may draw" + consequence);
-}
-
-// Whether the program would draw through OSMesa, rather than in a window.
-bool plan_for_osmesa(const System& system, const Program& program, Plan& plan) {
-  const OsmesaUse use = find_osmesa_use(program);
-  const bool has_display = system.display_error.empty();
-  if (use.other_library) {
-    plan.obstacles.push_back(program.path.string() + ": it would get " + use.other_library->string() +
-                             " in place of our libOSMesa; make that file a link to ours");
-  }
-  const bool has_no_other_way = !has_display && !program.links_egl;
-  const bool has_window = has_display && program.links_glx;
-  if (use.is_certain ? has_window : !(use.is_possible && has_no_other_way)) return false;
-  std::erase(plan.obstacles, system.display_error);
-  if (!use.is_certain) plan.notes.emplace_back("the program may open libOSMesa, which needs no display");
-  return true;
-}
-
-bool passes_probe(const std::filesystem::path& program, const Plan& plan, const char* advice) {
-  const Captured probe = capture({program});
+// Whether it drew its glyph through the module. Of its trace, only the choices are passed on.
+bool report(const Captured& probe, bool has_doubts, const char* advice) {
   bool counted = false;
-  for (const std::string& line : split(probe.output, "\n")) {
+  for (std::string line : split(probe.output, "\n")) {
+    if (line.starts_with(kTracePrefix)) line.erase(0, std::string_view(kTracePrefix).size());
+    if (line.starts_with("frames: ")) line.resize(std::min(line.size(), line.find(", because")));
     const bool is_counter = line.starts_with("rasterpos: ") && std::ranges::count(line, ' ') == 2;
-    if (!is_counter) std::printf("%s\n", line.c_str());
+    if (!is_counter && !line.starts_with("glX") && !line.starts_with("visual: ")) std::puts(line.c_str());
     counted = counted || line == "rasterpos: bitmaps 1";
   }
   if (!probe.succeeded) {
@@ -52,29 +26,51 @@ bool passes_probe(const std::filesystem::path& program, const Plan& plan, const 
   } else if (!counted) {
     std::puts("problem: the test context did not use the module; is 'stock' in RASTERPOS_DEBUG?");
   } else {
-    std::printf("module: active%s; it placed and drew a test glyph\n", plan.notes.empty() ? "" : " in a test program");
+    std::printf("module: active%s; it placed and drew a test glyph\n", has_doubts ? " in a test program" : "");
   }
   return probe.succeeded && counted;
 }
 
 }  // namespace
 
-bool check(const std::filesystem::path& private_folder, Plan plan, const System& system, const Program& program) {
-  const bool has_display = system.display_error.empty();
-  const bool use_osmesa = plan_for_osmesa(system, program, plan);
-  const bool use_egl = program.links_egl && (!program.links_glx || !has_display) && !program.is_i386;
-  if (!use_osmesa) warn_of_wayland(program, plan);
-  std::printf("route: %s, because %s\n", plan.route == Route::kDriver ? "driver" : "preload", plan.reason.c_str());
+bool check(const std::filesystem::path& private_folder, Plan plan, const Program& program) {
+  std::vector<std::string> notes;
+  setenv(kDebugVariable, (variable(kDebugVariable) + std::string(",stats,trace")).c_str(), 1);
+  const bool names_display = *variable("DISPLAY") != 0;
+  const Captured glx = names_display ? capture({private_folder / "rasterpos-probe"}) : Captured{};
+  const bool has_display = names_display && glx.output.find("cannot open the X display") == std::string::npos;
+  if (program.is_script)
+    notes.push_back(program.path.string() +
+                    " is a script, and this check cannot see into it; check the program that it starts");
+
+  const OsmesaUse osmesa = find_osmesa_use(program);
+  if (osmesa.other_library) {
+    plan.obstacles.push_back(program.path.string() + ": it would get " + osmesa.other_library->string() +
+                             " in place of our libOSMesa; make that file a link to ours");
+  }
+  const bool uses_osmesa = osmesa.is_certain ? !(has_display && program.links_glx)
+                                             : osmesa.is_possible && !has_display && !program.links_egl;
+  if (uses_osmesa && !osmesa.is_certain) notes.emplace_back("the program may open libOSMesa, which needs no display");
+  if (!has_display && !uses_osmesa && !program.links_egl)
+    plan.obstacles.push_back(names_display ? split(glx.output, "\n")[0] : kNoDisplay);
+
+  const OnWayland on_wayland = uses_osmesa ? OnWayland::kNo : draws_on_wayland(program);
+  const std::string consequence = " on Wayland, where it gets the system's GL; unset WAYLAND_DISPLAY to keep it on X11";
+  if (on_wayland == OnWayland::kYes)
+    plan.obstacles.insert(plan.obstacles.begin(), "the program would draw" + consequence);
+  if (on_wayland == OnWayland::kPerhaps) notes.push_back("the program may draw" + consequence);
+
+  constexpr std::array kRouteNames{"vendor", "driver", "preload"};
+  std::printf("route: %s, because %s\n", kRouteNames[static_cast<int>(plan.route)], plan.reason.c_str());
   std::printf("libraries: %s\n", private_folder.c_str());
-  if (has_display && !use_osmesa)
-    std::printf("frames: %s\n", how_frames_travel(system, plan.route == Route::kPreload && !use_egl));
-  for (const std::string& note : plan.notes) std::printf("note: %s\n", note.c_str());
+  for (const std::string& note : notes) std::printf("note: %s\n", note.c_str());
   for (const std::string& obstacle : plan.obstacles) std::printf("problem: %s\n", obstacle.c_str());
   if (!plan.obstacles.empty()) return false;
 
-  if (use_osmesa) return passes_probe(private_folder / "rasterpos-osmesa-probe", plan, "");
-  return passes_probe(private_folder / (use_egl ? "rasterpos-egl-probe" : "rasterpos-probe"), plan,
-                      plan.route == Route::kDriver ? "; try --preload" : "");
+  if (uses_osmesa) return report(capture({private_folder / "rasterpos-osmesa-probe"}), !notes.empty(), "");
+  if (program.links_egl && (!program.links_glx || !has_display) && !program.is_i386)
+    return report(capture({private_folder / "rasterpos-egl-probe"}), !notes.empty(), "");
+  return report(glx, !notes.empty(), plan.route == Route::kPreload ? "" : "; try --preload");
 }
 
 }  // namespace rasterpos::launcher

@@ -5,7 +5,9 @@
 
 namespace rasterpos::launcher {
 
-// Prints the plan and tries it with a real context. The environment is prepared, with stats on. True if it works.
-bool check(const std::filesystem::path& private_folder, Plan plan, const System& system, const Program& program);
+inline constexpr const char* kNoDisplay = "no X display: DISPLAY is not set";
+
+// Prints the plan and tries it with a real context. The environment must be prepared. True if it works.
+bool check(const std::filesystem::path& private_folder, Plan plan, const Program& program);
 
 }  // namespace rasterpos::launcher

@@ -17,16 +17,14 @@ std::optional<T> read_at(std::ifstream& file, uint64_t offset) {
   return value;
 }
 
-// Without a size, up to the first zero.
 template <class Segment>
-std::string string_at(std::ifstream& file, const std::vector<Segment>& segments, uint64_t address, size_t size = 0) {
+std::string string_at(std::ifstream& file, const std::vector<Segment>& segments, uint64_t address) {
   std::string text;
   for (const Segment& segment : segments) {
     if (segment.p_type != PT_LOAD || address - segment.p_vaddr >= segment.p_filesz) continue;
     file.clear();
     file.seekg(static_cast<std::streamoff>(segment.p_offset + address - segment.p_vaddr));
-    text.resize(size);
-    size != 0 ? file.read(text.data(), static_cast<std::streamsize>(size)) : std::getline(file, text, '\0');
+    std::getline(file, text, '\0');
   }
   return text;
 }
@@ -34,7 +32,6 @@ std::string string_at(std::ifstream& file, const std::vector<Segment>& segments,
 template <class Entry, class Segment>
 void read_dynamic(std::ifstream& file, const std::vector<Segment>& segments, const Segment& dynamic, ElfFile& result) {
   constexpr uint64_t kMostBytes = 1 << 16;
-  constexpr uint64_t kMostNameBytes = 1 << 20;
   std::vector<Entry> entries;
   uint64_t strings = 0;
   for (uint64_t at = 0; at < std::min<uint64_t>(dynamic.p_filesz, kMostBytes); at += sizeof(Entry)) {
@@ -45,8 +42,6 @@ void read_dynamic(std::ifstream& file, const std::vector<Segment>& segments, con
   }
   for (const auto& entry : entries) {
     const auto text = [&] { return string_at(file, segments, strings + entry.d_un.d_val); };
-    if (entry.d_tag == DT_STRSZ)
-      result.symbol_names = string_at(file, segments, strings, std::min<uint64_t>(entry.d_un.d_val, kMostNameBytes));
     if (entry.d_tag == DT_NEEDED) result.needed.push_back(text());
     if (entry.d_tag == DT_RUNPATH || (entry.d_tag == DT_RPATH && result.search_path.empty()))
       result.search_path = text();

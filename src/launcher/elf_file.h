@@ -14,8 +14,6 @@ struct ElfFile {
   bool has_interpreter = false;
   std::vector<std::string> needed;
   std::string search_path;  // RUNPATH, or else RPATH
-  // The start of its dynamic string table: the names of what it imports and exports, each ended by a zero.
-  std::string symbol_names;
 };
 
 // Empty if the file is not ELF, or cannot be read. Of a damaged file, what can be read is returned.

@@ -13,12 +13,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr const char* kDriverLibrary = "rasterpos-driver.so";
-constexpr const char* kPreloadLibrary = "rasterpos-preload.so";
-constexpr const char* kLibGlLibrary = "rasterpos-libgl.so";
 constexpr const char* kEglVendorFiles = "__EGL_VENDOR_LIBRARY_FILENAMES";
-
-void set(const char* name, const std::string& value) { setenv(name, value.c_str(), 1); }
+constexpr const char* kGlxVendor = "__GLX_VENDOR_LIBRARY_NAME";
 
 // See make_platform_folders.sh.
 fs::path platform_folder(const fs::path& private_folder) {
@@ -29,28 +25,31 @@ fs::path platform_folder(const fs::path& private_folder) {
   return private_folder / "platform" / (is_known ? "${PLATFORM}" : "native");
 }
 
+// A user may preload our libOSMesa, to beat an RPATH.
+bool is_our_preload(const fs::path& library) {
+  const std::string name = library.filename();
+  if (library.has_parent_path()) return is_our_folder(library.parent_path()) && !name.starts_with("libOSMesa");
+  return name.starts_with("rasterpos-") || name == "libGLX_anchor.so" || name == "libGL.so.1";
+}
+
 // Each folder in the library path slows the start of every process by a twentieth, so there is one as a rule.
-void set_libraries(const fs::path& private_folder, const Plan& plan) {
-  // An empty entry is the current folder.
-  std::vector<std::string> folders = split_keeping_empty(variable("LD_LIBRARY_PATH"));
-  std::erase_if(folders, [](const std::string& folder) { return is_our_folder(folder); });
+void set_libraries(const fs::path& private_folder, const Plan& plan, bool is_for_i386, Variables& variables) {
+  std::vector<std::string> folders = others_library_path();
   std::vector<std::string> libraries = split(variable("LD_PRELOAD"), ": ");
-  std::erase_if(libraries, [](const fs::path& library) {
-    return library.has_parent_path()
-               ? is_our_folder(library.parent_path())
-               : library == kDriverLibrary || library == kPreloadLibrary || library == kLibGlLibrary ||
-                     library == "libGLX_anchor.so" || library == "libGL.so.1";
-  });
+  std::erase_if(libraries, is_our_preload);
 
   const fs::path platform = platform_folder(private_folder);
-  const char* ours = kDriverLibrary;
-  std::vector<std::string> our_folders{private_folder};
-  if (plan.route == Route::kPreload && plan.replaces_libgl) {
-    ours = kLibGlLibrary;
+  const char* ours = "rasterpos-vendor.so";
+  std::vector<std::string> our_folders{private_folder / "vendor"};
+  if (plan.route == Route::kDriver) {
+    ours = "rasterpos-driver.so";
+    our_folders = {private_folder};
+  } else if (plan.route == Route::kPreload && plan.replaces_libgl) {
+    ours = "rasterpos-libgl.so";
     our_folders = {platform / "libraries", private_folder};
-    if (plan.is_for_i386) our_folders.push_back(private_folder / "i386");
+    if (is_for_i386) our_folders.push_back(private_folder / "i386");
   } else if (plan.route == Route::kPreload) {
-    ours = kPreloadLibrary;
+    ours = "rasterpos-preload.so";
     our_folders = {private_folder / "guest"};
   }
   // LD_PRELOAD cannot hold a space, but the library path, where a bare name is looked up, can.
@@ -59,13 +58,14 @@ void set_libraries(const fs::path& private_folder, const Plan& plan) {
   folders.insert(folders.begin(), our_folders.begin(), our_folders.end());
   // Last, so that a tracer or sanitizer that is preloaded stays in front.
   libraries.push_back(has_space ? ours : platform / ours);
-  set("LD_LIBRARY_PATH", join(folders));
-  set("LD_PRELOAD", join(libraries));
+  variables["LD_LIBRARY_PATH"] = join(folders);
+  variables["LD_PRELOAD"] = join(libraries);
 
   // Our libraries say so too, but a program may have defaults of its own.
   const std::string any_order = "verify_asan_link_order=0";
   const std::string asan = variable("ASAN_OPTIONS");
-  if (asan.find(any_order) == std::string::npos) set("ASAN_OPTIONS", asan.empty() ? any_order : any_order + ":" + asan);
+  const bool has_it = asan.find(any_order) != std::string::npos;
+  variables["ASAN_OPTIONS"] = has_it ? asan : asan.empty() ? any_order : any_order + ":" + asan;
 }
 
 // Those that glvnd would load without us.
@@ -85,47 +85,54 @@ std::vector<std::string> system_egl_vendors() {
   return files;
 }
 
-// EGL has only the driver, on both routes. The system's vendors serve the platforms that it lacks.
-void set_egl_vendors(const fs::path& private_folder) {
+// EGL is Mesa's on every route. The system's vendors serve the platforms that it lacks.
+std::string egl_vendors(const fs::path& private_folder) {
   std::vector<std::string> files = system_egl_vendors();
   std::erase_if(files, [](const fs::path& file) { return is_our_folder(file.parent_path()); });
   files.insert(files.begin(), private_folder / "egl_vendor.json");
-  set(kEglVendorFiles, join(files));
+  return join(files);
 }
 
-void set_options(const Arguments& arguments) {
+void set_options(const Arguments& arguments, Variables& variables) {
   std::vector<std::string> flags = split(variable(kDebugVariable), ", ");
   // Here, once, and also for a program that never makes a context.
   if (std::erase(flags, "help") != 0) print_debug_help(stderr);
   if (arguments.stats && std::ranges::count(flags, "stats") == 0) flags.emplace_back("stats");
-  if (flags.empty()) {
-    unsetenv(kDebugVariable);
-  } else {
-    set(kDebugVariable, join(flags, ','));
-  }
-  if (arguments.keep_edge_labels) set(kKeepEdgeLabelsVariable, "1");
-  if (arguments.bitmap_scale) set(kBitmapScaleVariable, std::to_string(*arguments.bitmap_scale));
+  variables[kDebugVariable] = flags.empty() ? std::nullopt : std::optional(join(flags, ','));
+  if (arguments.keep_edge_labels) variables[kKeepEdgeLabelsVariable].emplace("1");
+  if (arguments.bitmap_scale) variables[kBitmapScaleVariable] = std::to_string(*arguments.bitmap_scale);
+  if (!arguments.index_mode.empty()) variables[kIndexModeVariable] = arguments.index_mode;
 }
 
 }  // namespace
 
-void prepare_environment(const fs::path& private_folder, const Plan& plan, const Arguments& arguments) {
-  set_libraries(private_folder, plan);
-  set_egl_vendors(private_folder);
-  set_options(arguments);
-
-  if (plan.route == Route::kDriver) {
-    set("__GLX_VENDOR_LIBRARY_NAME", "rasterpos");
-    unsetenv("__GLX_FORCE_VENDOR_LIBRARY_0");
-  } else if (std::string_view(variable("__GLX_VENDOR_LIBRARY_NAME")) == "rasterpos") {
-    unsetenv("__GLX_VENDOR_LIBRARY_NAME");
+Variables variables_for(const fs::path& private_folder, const Plan& plan, const Program& program,
+                        const Arguments& arguments) {
+  Variables variables{{kEglVendorFiles, egl_vendors(private_folder)}};
+  set_libraries(private_folder, plan, program.is_i386, variables);
+  set_options(arguments, variables);
+  if (plan.route != Route::kPreload) {
+    variables[kGlxVendor] = "rasterpos";
+    variables["__GLX_FORCE_VENDOR_LIBRARY_0"] = std::nullopt;
+  } else if (std::string_view(variable(kGlxVendor)) == "rasterpos") {
+    variables[kGlxVendor] = std::nullopt;
   }
+  std::erase_if(variables, [](const auto& each) { return !each.second && !std::getenv(each.first.c_str()); });
+  return variables;
+}
 
-  // llvmpipe, even where there is a GPU.
-  set("LIBGL_ALWAYS_SOFTWARE", "1");
-  set("GALLIUM_DRIVER", "llvmpipe");
-  unsetenv("MESA_LOADER_DRIVER_OVERRIDE");
-  unsetenv("LIBGL_ALWAYS_INDIRECT");
+void export_variables(const Variables& variables) {
+  for (const auto& [name, value] : variables) value ? setenv(name.c_str(), value->c_str(), 1) : unsetenv(name.c_str());
+}
+
+std::string as_shell_commands(const Variables& variables) {
+  std::string text;
+  for (const auto& [name, value] : variables) {
+    text += value ? "export " + name + "='" : "unset " + name;
+    for (const char letter : value.value_or("")) text += letter == '\'' ? "'\\''" : std::string(1, letter);
+    text += value ? "'\n" : "\n";
+  }
+  return text;
 }
 
 }  // namespace rasterpos::launcher

@@ -4,6 +4,9 @@
 #include <filesystem>
 #include <optional>
 
+#include "launcher/path_list.h"
+#include "support/options.h"
+
 namespace rasterpos::launcher {
 
 // Whether this is the private folder of any build or installation of rasterpos, or lies in one.
@@ -13,6 +16,13 @@ inline bool is_our_folder(std::filesystem::path folder) {
     if (std::filesystem::exists(folder / "libGL_rasterpos.so", ignored)) return true;
   }
   return false;
+}
+
+// LD_LIBRARY_PATH without what an outer rasterpos-run put there. An empty entry is the current folder.
+inline std::vector<std::string> others_library_path() {
+  std::vector<std::string> folders = split_keeping_empty(variable("LD_LIBRARY_PATH"));
+  std::erase_if(folders, [](const std::string& folder) { return is_our_folder(folder); });
+  return folders;
 }
 
 // `installed` is the way there from the installed launcher's folder.

@@ -1,4 +1,4 @@
-// rasterpos-run: sets the environment for a route, and becomes the program.
+// rasterpos-run: sets the environment for a route, and becomes the program. Only --check opens a display.
 #include <unistd.h>
 
 #include <algorithm>
@@ -36,12 +36,7 @@ int become(const Program& program, std::vector<std::string> command) {
       kCannotExecute);
 }
 
-// Its use of OSMesa may lie in a script or a plug-in, where we cannot see it.
-bool may_be_batch_job(const Program& program) {
-  return (*variable("DISPLAY") == 0 && !program.links_glx) || find_osmesa_use(program).is_possible;
-}
-
-int run(Arguments arguments) {
+int run(const Arguments& arguments) {
   const auto folder = find_private_folder(RASTERPOS_PRIVATE_FOLDER);
   if (!folder)
     return say("cannot find the rasterpos libraries; they belong in " RASTERPOS_PRIVATE_FOLDER
@@ -62,16 +57,22 @@ int run(Arguments arguments) {
     }
     program = inspect(*path);
   }
+  if (program.is_i386 && access((*folder / "i386/libGL_rasterpos.so").c_str(), F_OK) != 0)
+    program.obstacles.insert(program.obstacles.begin(),
+                             "it is a 32-bit program, and this rasterpos has no 32-bit libraries");
 
-  const bool checks = arguments.action == Action::kCheck;
-  const System system = examine_system(*folder, interest_in_server(arguments, program), /*for_report=*/checks);
-  Plan plan = make_plan(arguments.route, system, program);
-  if (checks) arguments.stats = true;
-  prepare_environment(*folder, plan, arguments);
-  if (checks) return check(program.is_i386 ? *folder / "i386" : *folder, plan, system, program) ? 0 : kFailed;
+  const bool names_display = *variable("DISPLAY") != 0;
+  const bool is_for_session = arguments.action == Action::kPrintEnvironment;
+  Plan plan =
+      make_plan(arguments.route, program, find_libgl(program), names_display || program.links_glx || is_for_session);
+  const Variables variables = variables_for(*folder, plan, program, arguments);
+  if (is_for_session) return std::fputs(as_shell_commands(variables).c_str(), stdout) < 0 ? kFailed : 0;
+  export_variables(variables);
+  if (arguments.action == Action::kCheck)
+    return check(program.is_i386 ? *folder / "i386" : *folder, plan, program) ? 0 : kFailed;
 
-  if (std::ranges::count(plan.obstacles, system.display_error) != 0 && may_be_batch_job(program))
-    std::erase(plan.obstacles, system.display_error);
+  if (!names_display && program.links_glx && !program.links_egl && !find_osmesa_use(program).is_possible)
+    plan.obstacles.emplace_back(kNoDisplay);
   // Only a warning: the program may use EGL, start its own X server, or leave GL to a child.
   if (!plan.obstacles.empty()) say(plan.obstacles[0]);
   return become(program, arguments.command);

@@ -8,17 +8,23 @@ set -eu
 private=${MESON_INSTALL_DESTDIR_PREFIX:+$MESON_INSTALL_DESTDIR_PREFIX/}$1 machine=$2
 shift 2
 cd "$private"
-rm -rf platform guest
+rm -rf platform vendor guest
 
-# The library path of the preload route. The portable archive's EGL vendor is found by its name.
-mkdir guest
+# The library paths of two routes, which lead there also if a script overwrites LD_PRELOAD. The portable archive's EGL
+# vendor is found by its name.
+for folder in vendor guest; do
+  mkdir "$folder"
+  ln -s ../libEGL_rasterpos.so.0 ../libgallium_rasterpos.so "$folder"
+  ln -s ../libOSMesa.so ../libOSMesa.so.6 ../libOSMesa.so.7 ../libOSMesa.so.8 "$folder"
+done
+ln -s ../preload/librasterpos_vendor.so vendor/libGLX_rasterpos.so.0
 ln -s ../preload/libGLX_guest.so guest/libGLX.so.0
-ln -s ../preload/librasterpos_guest.so ../libEGL_rasterpos.so.0 ../libgallium_rasterpos.so guest
-ln -s ../libOSMesa.so ../libOSMesa.so.6 ../libOSMesa.so.7 ../libOSMesa.so.8 guest
+ln -s ../preload/librasterpos_guest.so guest
 
 mkdir -p platform/native
 cd platform
-ln -s ../../libGLX_anchor.so native/rasterpos-driver.so
+ln -s ../../preload/librasterpos_vendor.so native/rasterpos-vendor.so
+ln -s ../../preload/librasterpos_driver.so native/rasterpos-driver.so
 ln -s ../../preload/librasterpos_guest.so native/rasterpos-preload.so
 ln -s ../../preload/libGL.so.1 native/rasterpos-libgl.so
 ln -s ../../preload native/libraries
@@ -30,7 +36,8 @@ ln -s native haswell
 ln -s native xeon_phi
 mkdir i686
 ln -s i686 i586
-# A 32-bit program has only the preload, on both routes. It takes libGL's place, as the system may have none in 32 bits.
+# A 32-bit program has only the preload, on every route. It takes libGL's place, as the system may have none in 32 bits.
+ln -s rasterpos-preload.so i686/rasterpos-vendor.so
 ln -s rasterpos-preload.so i686/rasterpos-driver.so
 ln -s rasterpos-preload.so i686/rasterpos-libgl.so
 if [ -d ../i386 ]; then

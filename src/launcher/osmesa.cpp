@@ -8,20 +8,19 @@
 
 #include "launcher/capture.h"
 #include "launcher/installation.h"
-#include "launcher/path_list.h"
 
 namespace rasterpos::launcher {
 namespace {
 
 namespace fs = std::filesystem;
 
-// Lines of the form "NAME => PATH (ADDRESS)". Nothing of the program runs.
-std::vector<std::string> list_libraries(const fs::path& program) {
+// Nothing of the program runs.
+std::string list_libraries(const fs::path& program) {
   Dl_info loader{};
   // NOLINTNEXTLINE(performance-no-int-to-ptr): that is how the kernel gives it
   if (dladdr(reinterpret_cast<void*>(getauxval(AT_BASE)), &loader) == 0) return {};
   std::error_code ignored;
-  return split(capture({loader.dli_fname, "--list", fs::canonical(program, ignored)}).output, "\n");
+  return capture({loader.dli_fname, "--list", fs::canonical(program, ignored)}).output;
 }
 
 bool holds_text(const fs::path& file, std::string_view text) {
@@ -37,14 +36,10 @@ OsmesaUse find_osmesa_use(const Program& program) {
   use.is_certain = program.asks_for_osmesa;
   use.is_possible = use.is_certain;
   if (program.libraries.empty()) return use;
-  for (const std::string& line : list_libraries(program.path)) {
-    const size_t arrow = line.find(" => ");
-    if (!line.starts_with("\tlibOSMesa") || arrow == std::string::npos) continue;
-    const size_t start = arrow + 4;
-    const fs::path library = line.substr(start, line.rfind(" (") - start);
+  if (const auto library = listed_library(list_libraries(program.path), "libOSMesa")) {
     use.is_certain = true;
     std::error_code ignored;
-    if (!is_our_folder(fs::canonical(library, ignored).parent_path())) use.other_library = library.lexically_normal();
+    if (!is_our_folder(fs::canonical(*library, ignored).parent_path())) use.other_library = library;
   }
   use.is_possible = use.is_certain || holds_text(program.path, "libOSMesa");
   return use;

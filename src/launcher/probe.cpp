@@ -8,7 +8,9 @@ namespace {
 
 bool make_glx_context() {
   Display* display = XOpenDisplay(nullptr);
+  if (!display) std::printf("cannot open the X display '%s' that DISPLAY names\n", XDisplayName(nullptr));
   if (!display) return false;
+  if (!glXQueryExtension(display, nullptr, nullptr)) std::puts("problem: the X server has no GLX extension");
   std::array<int, 3> wanted{GLX_RGBA, GLX_DOUBLEBUFFER, None};
   XVisualInfo* visual = glXChooseVisual(display, DefaultScreen(display), wanted.data());
   if (!visual) return false;
@@ -18,7 +20,10 @@ bool make_glx_context() {
                                       InputOutput, visual->visual, CWColormap | CWBorderPixel, &attributes);
   GLXContext context = glXCreateContext(display, visual, nullptr, True);
   XFree(visual);
-  return context && glXMakeCurrent(display, window, context) != False;
+  if (!context || !glXMakeCurrent(display, window, context)) return false;
+  // The first frame settles how frames travel.
+  glXSwapBuffers(display, window);
+  return true;
 }
 
 }  // namespace

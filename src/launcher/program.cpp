@@ -6,9 +6,7 @@
 #include <unistd.h>
 
 #include "launcher/elf_file.h"
-#include "launcher/installation.h"
 #include "launcher/path_list.h"
-#include "support/imports.h"
 #include "support/options.h"
 
 namespace rasterpos::launcher {
@@ -18,20 +16,16 @@ namespace fs = std::filesystem;
 
 bool needs(const ElfFile& file, std::string_view library) { return std::ranges::count(file.needed, library) != 0; }
 
-std::optional<fs::path> find_bundled_libgl(const fs::path& program, const ElfFile& file) {
+std::vector<std::string> search_path_of(const fs::path& program, const ElfFile& file) {
   std::error_code ignored;
   const std::string origin = fs::canonical(program, ignored).parent_path();
-  for (std::string folder : split(file.search_path + ":" + variable("LD_LIBRARY_PATH"))) {
+  std::vector<std::string> folders = split(file.search_path);
+  for (std::string& folder : folders) {
     for (const std::string_view token : {"$ORIGIN", "${ORIGIN}"}) {
       if (folder.starts_with(token)) folder.replace(0, token.size(), origin);
     }
-    const fs::path path = fs::path(folder) / "libGL.so.1";
-    const auto library = is_our_folder(folder) ? std::nullopt : read_elf(path);
-    if (!library || library->machine != file.machine) continue;
-    if (needs(*library, "libGLX.so.0")) break;
-    return path.lexically_normal();
   }
-  return std::nullopt;
+  return folders;
 }
 
 bool gains_privileges(const fs::path& path) {
@@ -87,11 +81,7 @@ Program inspect(const fs::path& path) {
   program.links_egl = needs(*file, "libEGL.so.1");
   for (const std::string& library : file->needed)
     program.asks_for_osmesa = program.asks_for_osmesa || library.starts_with("libOSMesa");
-  // The linker may have stored a name as the end of a longer one.
-  program.may_use_indices = std::ranges::any_of(kIndexCalls, [&](const char* call) {
-    return file->symbol_names.find(std::string(call) + '\0') != std::string::npos;
-  });
-  program.bundled_libgl = find_bundled_libgl(path, *file);
+  program.search_path = search_path_of(path, *file);
   return program;
 }
 

@@ -19,11 +19,9 @@ struct Program {
   bool links_egl = false;
   // It is linked to libOSMesa, or a variable tells its Python modules to open that.
   bool asks_for_osmesa = false;
-  // It imports a call that has no use but in colour-index mode.
-  bool may_use_indices = false;
-  // A libGL.so.1 of its own that is not glvnd's, and so would never load our driver.
-  std::optional<std::filesystem::path> bundled_libgl;
-  // Why neither route can reach it.
+  // The folders of its RUNPATH or RPATH.
+  std::vector<std::string> search_path;
+  // Why no route can reach it.
   std::vector<std::string> obstacles;
 };
 

@@ -1,27 +1,21 @@
-// Which way a program reaches the module.
+// Which way a program reaches the module. The X server has no say in it.
 #pragma once
 
 #include "launcher/arguments.h"
-#include "launcher/program.h"
-#include "launcher/system.h"
+#include "launcher/libgl.h"
 
 namespace rasterpos::launcher {
 
 struct Plan {
-  Route route = Route::kDriver;
+  Route route = Route::kVendor;
   std::string reason;
   // Whether the preload takes the place of libGL, and does not just stand in front of it.
   bool replaces_libgl = false;
-  bool is_for_i386 = false;
   // Why it would not work all the same.
   std::vector<std::string> obstacles;
-  // What could not be known.
-  std::vector<std::string> notes;
 };
 
-// What need be asked of the X server to make the plan.
-Interest interest_in_server(const Arguments& arguments, const Program& program);
-
-Plan make_plan(std::optional<Route> asked, const System& system, const Program& program);
+// A job that opens no window needs no libGL, and is spared the preload.
+Plan make_plan(std::optional<Route> asked, const Program& program, const LibGl& libgl, bool may_open_windows);
 
 }  // namespace rasterpos::launcher

@@ -37,6 +37,7 @@ gallium_sources = files(
   'process/swaps.cpp',
   'process/switches.cpp',
   'process/trap_guard.cpp',
+  '../support/loaded_objects.cpp',
   'vertex/fixed_function.cpp',
   'vertex/picking.cpp',
   'vertex/stored_vertices.cpp',

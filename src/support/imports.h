@@ -1,20 +1,12 @@
 // What the functions that a program imports say of how it draws. It needs only the C library.
 #pragma once
 
-#include <array>
-#include <string_view>
+#include "support/loaded_objects.h"
 
-#pragma GCC visibility push(hidden)
 namespace rasterpos {
 
-// The calls that have no use but in colour-index mode.
-inline constexpr std::array kIndexCalls{"glClearIndex",   "glIndexd",          "glIndexdv",   "glIndexf",
-                                        "glIndexfv",      "glIndexi",          "glIndexiv",   "glIndexs",
-                                        "glIndexsv",      "glIndexub",         "glIndexubv",  "glIndexMask",
-                                        "glIndexPointer", "glIndexPointerEXT", "glutSetColor"};
-
 struct Imports {
-  // One of kIndexCalls, and a call that has no use in colour-index mode.
+  // A call that has no use but in colour-index mode, and one that has no use in it.
   bool indices = false;
   bool colors = false;
   // Any call of GL, or GLX's means to look one up.
@@ -22,23 +14,22 @@ struct Imports {
   bool glx = false;
   // It may look up any function, so its imports do not tell all.
   bool looks_up = false;
-  // It stores colours in a colormap.
+  // It allocates writable cells of a colormap, or stores colours in them.
   bool cells = false;
   // It draws with the RENDER extension.
   bool render = false;
+  // GLUT makes the request for it, and never forgets GLX_RGBA.
+  bool asks_through_glut = false;
 
   void add(std::string_view function);
-  [[nodiscard]] bool may_draw() const { return gl || looks_up; }
+  void add(const LoadedObject& object);
 };
 
-// Those of the program or library that holds this address.
-Imports imports_at(const void* address);
+Imports imports_of(const std::optional<LoadedObject>& object);
 
-// Those of the executable. If they show neither indices nor colours, its libraries' GL calls count too.
-Imports imports_of_program();
-
-// Whether a program that asks Xlib for a PseudoColor visual, before it has asked GLX for one, wants it for GL.
-bool searches_for_an_index_visual();
+// Those of the executable, and of the libraries that draw and are on this thread's stack. One of them that is plainly
+// made for indices stands alone, as a plug-in need not draw as its host does. If none shows indices or colours, the
+// other libraries count too.
+Imports imports_of_callers();
 
 }  // namespace rasterpos
-#pragma GCC visibility pop

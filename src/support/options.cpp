@@ -22,6 +22,7 @@ static_assert(RASTERPOS_SHORTCUT_COUNT <= 64);
 constexpr std::array kDebugFlags{
     DebugFlag{"stock", "hand everything to Mesa's own code", [](Options& options) { options.stock = true; }},
     DebugFlag{"stats", "print counters to stderr at exit", [](Options& options) { options.stats = true; }},
+    DebugFlag{"trace", "print GLX calls and choices to stderr", [](Options& options) { options.trace = true; }},
     DebugFlag{"help", "print this list", [](Options& options) { options.help = true; }},
     DebugFlag{"randomscenes", "hand scenes to the threads at random moments",
               [](Options& options) { options.switches.random_scenes = true; }},
@@ -87,6 +88,8 @@ const Options& options() {
   static const Options parsed = [] {
     const Options result = parse_options(variable(kDebugVariable), variable(kKeepEdgeLabelsVariable),
                                          variable(kBitmapScaleVariable), stderr);
+    if (const char* mode = variable(kIndexModeVariable); *mode != 0 && !parse_index_mode(mode))
+      reject(kIndexModeVariable, mode, "on, off or auto", stderr);
     if (result.help) print_debug_help(stderr);
     return result;
   }();

@@ -1,6 +1,7 @@
 // What the user asked for through the environment.
 #pragma once
 
+#include <cstdint>
 #include <cstdio>
 #include <optional>
 #include <string_view>
@@ -12,11 +13,24 @@ namespace rasterpos {
 inline constexpr const char* kDebugVariable = "RASTERPOS_DEBUG";
 inline constexpr const char* kKeepEdgeLabelsVariable = "RASTERPOS_KEEP_EDGE_LABELS";
 inline constexpr const char* kBitmapScaleVariable = "RASTERPOS_BITMAP_SCALE";
+inline constexpr const char* kIndexModeVariable = "RASTERPOS_INDEX_MODE";
 inline constexpr int kMaxBitmapScale = 8;
+// It starts each line of the flag `trace`.
+inline constexpr const char* kTracePrefix = "rasterpos trace: ";
+
+// Whether a request that could mean colour indices gets them.
+enum class IndexMode : uint8_t { kAuto, kOn, kOff };
+
+inline std::optional<IndexMode> parse_index_mode(std::string_view text) {
+  if (text == "auto") return IndexMode::kAuto;
+  if (text == "on" || text == "off") return text == "on" ? IndexMode::kOn : IndexMode::kOff;
+  return std::nullopt;
+}
 
 struct Options {
   bool stock = false;
   bool stats = false;
+  bool trace = false;
   bool help = false;
   bool keep_edge_labels = false;
   int bitmap_scale = 1;

@@ -1,4 +1,4 @@
-// The calls of Xlib that index mode treats alike, for the preload that exports them and the GLX that stands in for
+// The calls of Xlib that index mode treats alike, for the libraries that export them and the GLX that emulates
 // them. Each list calls each(result, name, parameters, arguments).
 #pragma once
 

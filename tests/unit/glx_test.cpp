@@ -80,8 +80,10 @@ TEST(Choose, TheLeastThatIsAskedForButTheDeepestDepth) {
 
 TEST(Choose, ASixteenBitScreenConvertsOnlyIfAskedForMore) {
   const std::vector<Config> table = table_of(1, 16, {0xf800, 0x7e0, 0x1f});
-  EXPECT_EQ(choose_visuals(table, std::array{GLX_RGBA, GLX_RED_SIZE, 1, 0}.data()).at(0)->color, ColorFormat::kBgr565);
-  EXPECT_EQ(choose_visuals(table, std::array{GLX_RGBA, GLX_RED_SIZE, 8, 0}.data()).at(0)->color, ColorFormat::kBgra8);
+  EXPECT_EQ(choose_visuals(table, std::array{GLX_RGBA, GLX_RED_SIZE, 1, 0}.data(), false).at(0)->color,
+            ColorFormat::kBgr565);
+  EXPECT_EQ(choose_visuals(table, std::array{GLX_RGBA, GLX_RED_SIZE, 8, 0}.data(), false).at(0)->color,
+            ColorFormat::kBgra8);
 }
 
 enum class Kind : uint8_t { kNone, kIndex, kRgba };
@@ -93,7 +95,9 @@ Kind kind_of_visual(std::vector<int> attributes, std::initializer_list<const cha
   Imports imports;
   for (const char* function : functions) imports.add(function);
   attributes.push_back(0);
-  const auto chosen = choose_visuals(table, attributes.data(), [&] { return imports; });
+  imports.glx = true;
+  const auto request = request_without_rgba(attributes.data());
+  const auto chosen = choose_visuals(table, attributes.data(), request && judge(*request, imports).wants_indices);
   return chosen.empty() ? Kind::kNone : chosen[0]->indexed ? Kind::kIndex : Kind::kRgba;
 }
 
@@ -118,7 +122,13 @@ TEST(Choose, AProgramThatForgotRgbaIsKnownByItsImportsAndItsWishes) {
     EXPECT_EQ(kind_of_visual({GLX_BUFFER_SIZE, 8}, {function}), Kind::kIndex);
     EXPECT_EQ(kind_of_visual({}, {function, "XStoreColor"}), Kind::kIndex);
   }
-  const auto both = {"glColor3f", "glIndexi"};
+}
+
+TEST(Choose, IndexCallsBesideColourCallsNeedCellsOrIndexBits) {
+  EXPECT_EQ(kind_of_visual({GLX_DEPTH_SIZE, 16}, {"glColor3f", "glIndexi"}), Kind::kRgba);
+  EXPECT_EQ(kind_of_visual({GLX_BUFFER_SIZE, 16}, {"glColor3f", "glIndexi"}), Kind::kRgba);
+  EXPECT_EQ(kind_of_visual({GLX_BUFFER_SIZE, 8}, {"glColor3f", "glIndexi"}), Kind::kIndex);
+  const auto both = {"glColor3f", "glIndexi", "XStoreColor"};
   EXPECT_EQ(kind_of_visual({GLX_RED_SIZE, 1}, both), Kind::kIndex);
   EXPECT_EQ(kind_of_visual({GLX_BUFFER_SIZE, 8, GLX_RED_SIZE, 8}, both), Kind::kIndex);
   EXPECT_EQ(kind_of_visual({GLX_BUFFER_SIZE, 16}, both), Kind::kNone);

@@ -31,44 +31,33 @@ TEST(Arguments, MistakesAreNamed) {
   EXPECT_EQ(parse({"--check"}).error, "");
 }
 
-TEST(Plan, TheDriverWhereItCanWorkElseThePreload) {
-  Program bundling;
-  bundling.bundled_libgl = "/opt/cad/libGL.so.1";
-  EXPECT_EQ(make_plan({}, {"", ServerGlx::kUsable, true}, {}).route, Route::kDriver);
-  EXPECT_EQ(make_plan({}, {"", ServerGlx::kAbsent, true}, {}).route, Route::kPreload);
-  EXPECT_EQ(make_plan({}, {"", ServerGlx::kNoMatchingConfig, true}, {}).route, Route::kPreload);
-  EXPECT_EQ(make_plan({}, {"", ServerGlx::kUsable, false}, {}).route, Route::kPreload);
-  EXPECT_EQ(make_plan({}, {"", ServerGlx::kUsable, true}, bundling).route, Route::kPreload);
-  EXPECT_THAT(make_plan(Route::kDriver, {"", ServerGlx::kAbsent, true}, {}).obstacles,
-              ElementsAre(HasSubstr("no GLX")));
+TEST(Arguments, IndexModeAndEnv) {
+  EXPECT_EQ(parse({"--index-mode", "off", "x"}).index_mode, "off");
+  EXPECT_EQ(parse({"--index-mode=on", "--env"}).error, "");
+  EXPECT_THAT(parse({"--index-mode", "yes", "x"}).error, HasSubstr("on, off or auto"));
+  EXPECT_THAT(parse({"--index-mode=on", "--driver", "x"}).error, HasSubstr("no colour-index mode"));
+  EXPECT_THAT(parse({"--env", "x"}).error, HasSubstr("no program"));
 }
 
-TEST(Plan, ThePreloadForWhatTheDriverCannotServe) {
-  System system{"", ServerGlx::kUsable, true, "libxcb-dri3.so.0 is missing"};
-  EXPECT_THAT(make_plan({}, system, {}).reason, HasSubstr("dri3"));
-  system.driver_error.clear();
+TEST(Plan, TheVendorUnlessLibGlCannotLoadOne) {
+  const LibGl bundled{LibGl::kOther, "its own"};
+  const LibGl absent{LibGl::kUnusable, "none"};
+  EXPECT_EQ(make_plan({}, {}, {}, true).route, Route::kVendor);
+  for (const LibGl& libgl : {bundled, absent}) {
+    const Plan plan = make_plan({}, {}, libgl, true);
+    EXPECT_EQ(plan.route, Route::kPreload);
+    EXPECT_EQ(plan.replaces_libgl, libgl.kind == LibGl::kUnusable);
+    EXPECT_THAT(make_plan(Route::kDriver, {}, libgl, true).obstacles, ElementsAre(HasSubstr(libgl.description)));
+  }
+  EXPECT_EQ(make_plan({}, {}, absent, /*may_open_windows=*/false).route, Route::kVendor);
+}
+
+TEST(Plan, A32BitProgramHasOnlyThePreload) {
   Program narrow;
   narrow.is_i386 = true;
-  EXPECT_THAT(make_plan({}, system, narrow).obstacles, ElementsAre(HasSubstr("no 32-bit libraries")));
-  system.has_i386_libraries = true;
-  const Plan plan = make_plan(Route::kDriver, system, narrow);
+  const Plan plan = make_plan(Route::kDriver, narrow, {}, true);
   EXPECT_EQ(plan.route, Route::kPreload);
-  EXPECT_THAT(plan.obstacles, ElementsAre());
-}
-
-TEST(Plan, ThePreloadWhereTheDriverWouldSendWholeFrames) {
-  System system{"", ServerGlx::kNotExamined, true};
-  system.shares_memory_by_number = false;
-  EXPECT_EQ(make_plan({}, system, {}).route, Route::kPreload);
-  system.glx = ServerGlx::kUsable;
-  EXPECT_THAT(make_plan(Route::kDriver, system, {}).obstacles, ElementsAre());
-}
-
-TEST(Plan, OnlyAnEglProgramCanDoWithoutADisplay) {
-  Program program;
-  EXPECT_THAT(make_plan({}, {"no display", ServerGlx::kAbsent, false}, program).obstacles, ElementsAre("no display"));
-  program.links_egl = true;
-  EXPECT_THAT(make_plan({}, {"no display", ServerGlx::kAbsent, false}, program).obstacles, ElementsAre());
+  EXPECT_TRUE(plan.replaces_libgl);
 }
 
 TEST(ElfFile, ReadsThisProgramAndSurvivesEveryTruncationOfIt) {

@@ -1,8 +1,9 @@
-# The preload's GLX frontend.
+# Our GLX, and the choice between it and Mesa's.
 
 # These need neither Mesa nor a server.
 glx_core_sources = files(
   '../../support/imports.cpp',
+  '../../support/index_mode.cpp',
   'cells/colormap.cpp',
   'cells/index_runs.cpp',
   'cells/indices.cpp',
@@ -17,15 +18,17 @@ glx_core_sources = files(
 )
 
 glx_sources = files(
-  '../../xserver/shared_memory.cpp',
   'api/configs.cpp',
   'api/contexts.cpp',
   'api/drawables.cpp',
   'api/fonts.cpp',
   'api/frames.cpp',
   'api/strings.cpp',
+  'dispatch/calls.cpp',
+  'dispatch/choice.cpp',
+  'dispatch/owners.cpp',
+  'dispatch/server_glx.cpp',
   'display/index_windows.cpp',
-  'display/real_xlib.cpp',
   'display/server.cpp',
   'display/targets.cpp',
   'display/visuals.cpp',
@@ -36,6 +39,7 @@ glx_sources = files(
   'present/presenter.cpp',
   'present/read_back.cpp',
   'present/refresh_rate.cpp',
+  'present/shared_memory.cpp',
   'pseudocolor/colored_gc.cpp',
   'pseudocolor/colormaps.cpp',
   'pseudocolor/drawing.cpp',

@@ -3,6 +3,7 @@
 #include <string_view>
 
 #include "frontends/osmesa/binding.h"
+#include "frontends/osmesa/displaced.h"
 
 using namespace rasterpos;
 using namespace rasterpos::osmesa;
@@ -44,6 +45,7 @@ std::optional<int> value_of(Context* context, int name) {
 // NOLINTBEGIN(readability-inconsistent-declaration-parameter-name)
 
 OSMesaContext OSMesaCreateContextAttribs(const int* attributes, OSMesaContext share) {
+  RASTERPOS_YIELD(OSMesaCreateContextAttribs, attributes, share);
   return entry([&]() -> OSMesaContext {
     const std::optional<Request> request = Request::parse(attributes);
     const std::shared_ptr<Context> shared = find_context(share);
@@ -54,6 +56,7 @@ OSMesaContext OSMesaCreateContextAttribs(const int* attributes, OSMesaContext sh
 
 OSMesaContext OSMesaCreateContextExt(GLenum format, GLint depth_bits, GLint stencil_bits, GLint accum_bits,
                                      OSMesaContext share) {
+  RASTERPOS_YIELD(OSMesaCreateContextExt, format, depth_bits, stencil_bits, accum_bits, share);
   const std::array attributes{
       OSMESA_FORMAT, static_cast<int>(format), OSMESA_DEPTH_BITS, depth_bits, OSMESA_STENCIL_BITS,
       stencil_bits,  OSMESA_ACCUM_BITS,        accum_bits,        0};
@@ -61,14 +64,17 @@ OSMesaContext OSMesaCreateContextExt(GLenum format, GLint depth_bits, GLint sten
 }
 
 OSMesaContext OSMesaCreateContext(GLenum format, OSMesaContext share) {
+  RASTERPOS_YIELD(OSMesaCreateContext, format, share);
   return OSMesaCreateContextExt(format, 24, 8, 0, share);
 }
 
 void OSMesaDestroyContext(OSMesaContext handle) {
+  RASTERPOS_YIELD(OSMesaDestroyContext, handle);
   entry([&] { destroy_context(handle); });
 }
 
 GLboolean OSMesaMakeCurrent(OSMesaContext handle, void* pixels, GLenum type, GLsizei width, GLsizei height) {
+  RASTERPOS_YIELD(OSMesaMakeCurrent, handle, pixels, type, width, height);
   return entry([&]() -> GLboolean {
     if (!handle && !pixels) return release_current(), GL_TRUE;
     std::shared_ptr<Context> context = find_context(handle);
@@ -76,9 +82,13 @@ GLboolean OSMesaMakeCurrent(OSMesaContext handle, void* pixels, GLenum type, GLs
   });
 }
 
-OSMesaContext OSMesaGetCurrentContext() { return handle_of(current()); }
+OSMesaContext OSMesaGetCurrentContext() {
+  RASTERPOS_YIELD(OSMesaGetCurrentContext);
+  return handle_of(current());
+}
 
 void OSMesaPixelStore(GLint name, GLint value) {
+  RASTERPOS_YIELD(OSMesaPixelStore, name, value);
   Context* context = current();
   if (!context) return;
   if (name == OSMESA_Y_UP) {
@@ -91,6 +101,7 @@ void OSMesaPixelStore(GLint name, GLint value) {
 }
 
 void OSMesaGetIntegerv(GLint name, GLint* result) {
+  RASTERPOS_YIELD(OSMesaGetIntegerv, name, result);
   Context* context = current();
   if (const std::optional<int> value = value_of(context, name)) {
     put(result, *value);
@@ -100,6 +111,7 @@ void OSMesaGetIntegerv(GLint name, GLint* result) {
 }
 
 GLboolean OSMesaGetDepthBuffer(OSMesaContext handle, GLint* width, GLint* height, GLint* bytes_each, void** values) {
+  RASTERPOS_YIELD(OSMesaGetDepthBuffer, handle, width, height, bytes_each, values);
   const std::shared_ptr<Context> context = entry([&] { return find_context(handle); });
   const Context::Depths depths = entry([&] { return context ? context->depths() : Context::Depths{}; });
   const Buffer buffer = depths.values ? context->buffer() : Buffer{};
@@ -111,6 +123,7 @@ GLboolean OSMesaGetDepthBuffer(OSMesaContext handle, GLint* width, GLint* height
 }
 
 GLboolean OSMesaGetColorBuffer(OSMesaContext handle, GLint* width, GLint* height, GLint* format, void** pixels) {
+  RASTERPOS_YIELD(OSMesaGetColorBuffer, handle, width, height, format, pixels);
   const std::shared_ptr<Context> context = entry([&] { return find_context(handle); });
   const Buffer buffer = context ? context->buffer() : Buffer{};
   put(width, buffer.width);
@@ -121,16 +134,19 @@ GLboolean OSMesaGetColorBuffer(OSMesaContext handle, GLint* width, GLint* height
 }
 
 void OSMesaColorClamp(GLboolean enable) {
+  RASTERPOS_YIELD(OSMesaColorClamp, enable);
   const auto clamp_color = reinterpret_cast<PFNGLCLAMPCOLORPROC>(bridge::find_function("glClampColor"));
   if (current()) clamp_color(GL_CLAMP_FRAGMENT_COLOR, enable != GL_FALSE ? GL_TRUE : GL_FIXED_ONLY);
 }
 
 void OSMesaPostprocess(OSMesaContext handle, const char* filter, unsigned level) {
+  RASTERPOS_YIELD(OSMesaPostprocess, handle, filter, level);
   const std::shared_ptr<Context> context = entry([&] { return find_context(handle); });
   if (context && filter) context->set_filter(filter, level);
 }
 
 OSMESAproc OSMesaGetProcAddress(const char* name) {
+  RASTERPOS_YIELD(OSMesaGetProcAddress, name);
   if (!name) return nullptr;
 #define RASTERPOS_TRY(function) \
   if (std::string_view(name) == #function) return reinterpret_cast<OSMESAproc>(function)

@@ -5,6 +5,7 @@ osmesa_dependency = declare_dependency(
     'bundled_libgl.cpp',
     'canvas.cpp',
     'context.cpp',
+    'displaced.cpp',
     'formats.cpp',
     'forward.cpp',
     'request.cpp',

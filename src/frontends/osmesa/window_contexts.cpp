@@ -1,10 +1,9 @@
 #include "frontends/osmesa/window_contexts.h"
 
-#include <dlfcn.h>
-
 #include <array>
 
 #include "module/bridge/state_tracker.h"
+#include "support/loaded_objects.h"
 
 namespace rasterpos::osmesa {
 namespace {
@@ -16,21 +15,20 @@ struct Api {
   const char* make_current;
 };
 
-// libGLX comes last: on the preload route its name means the guest, whose first call would load Xlib.
+// A vendor's context must go through glvnd, so our own GLX comes last. Only the preload needs that.
 constexpr std::array kApis{
-    Api{"libGL_rasterpos.so", "glXGetCurrentDisplay", "glXMakeContextCurrent"},
     Api{"libEGL.so.1", "eglGetCurrentDisplay", "eglMakeCurrent"},
     Api{"libGLX.so.0", "glXGetCurrentDisplay", "glXMakeContextCurrent"},
+    Api{"libGL_rasterpos.so", "glXGetCurrentDisplay", "glXMakeContextCurrent"},
 };
 
 void release(const Api& api) {
-  void* library = dlopen(api.library, RTLD_LAZY | RTLD_NOLOAD);
-  if (!library) return;
-  const auto get_display = reinterpret_cast<void* (*)()>(dlsym(library, api.get_display));
-  const auto make_current = reinterpret_cast<int (*)(void*, void*, void*, void*)>(dlsym(library, api.make_current));
+  const std::optional<LoadedObject> library = object_named(api.library);
+  const auto get_display = reinterpret_cast<void* (*)()>(function_of(library, api.get_display));
+  const auto make_current =
+      reinterpret_cast<int (*)(void*, void*, void*, void*)>(function_of(library, api.make_current));
   if (void* display = get_display && make_current ? get_display() : nullptr)
     make_current(display, nullptr, nullptr, nullptr);
-  dlclose(library);
 }
 
 }  // namespace
@@ -39,7 +37,6 @@ void release_window_context() {
   for (const Api& api : kApis) {
     if (!bridge::current_context() && !bridge::glvnd_has_context()) return;
     release(api);
-    dlerror();
   }
 }
 

@@ -3,17 +3,16 @@
 #include <atomic>
 #include <string_view>
 
+#include "loader/stub/next_definition.h"
+#include "support/loaded_objects.h"
 #include "support/sibling.h"
 
 namespace rasterpos::preload {
 namespace {
 
 decltype(&dlopen) next_dlopen() {
-  static std::atomic<void*> next = nullptr;
-  if (!next) next = dlsym(RTLD_NEXT, "dlopen");
-  // We were not preloaded, and come after the C library.
-  if (!next) next = dlsym(RTLD_DEFAULT, "dlopen");
-  return reinterpret_cast<decltype(&dlopen)>(next.load());
+  static constinit loader::NextDefinition known{};
+  return reinterpret_cast<decltype(&dlopen)>(find_next(known, "dlopen", nullptr, [](Function /*of_libc*/) {}));
 }
 
 // A libGL that is opened by its path is left alone: the system's leads to us, and a bundled one may have more exports.
@@ -29,7 +28,7 @@ constinit std::atomic<bool> has_names_to_claim = false;
     real_dlopen("libGLX.so.0", RTLD_LAZY | RTLD_NOLOAD);
     real_dlopen("libOpenGL.so.0", RTLD_LAZY | RTLD_NOLOAD);
   }
-  return name && means_us(name) ? own_object()->l_name : name;
+  return name && means_us(name) ? own_object().path() : name;
 }
 
 }  // namespace

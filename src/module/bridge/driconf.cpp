@@ -43,10 +43,11 @@ const driOptionCache* gallium_options() {
 
 }  // namespace
 
+const Options& options() { return rasterpos::options(); }
+
 const UserOptions& user_options() {
   static const Cache loader(kLoaderOptions, std::size(kLoaderOptions), "dri2");
   static const UserOptions options{
-      .stock = rasterpos::options().stock,
       .vblank_mode = static_cast<VblankMode>(driQueryOptioni(&loader.values, "vblank_mode")),
       .always_have_depth_buffer = driQueryOptionb(gallium_options(), "always_have_depth_buffer") != 0,
       .allow_invalid_glx_destroy_window = driQueryOptionb(gallium_options(), "allow_invalid_glx_destroy_window") != 0,

@@ -106,11 +106,7 @@ void destroy_context(struct st_context* st) {
 bool enter_index_mode(struct st_context* st) { return rasterpos::enter_index_mode(st->ctx); }
 
 bool make_current(struct st_context* st, pipe_frontend_drawable* draw, pipe_frontend_drawable* read) {
-  if (!st) {
-    leave_glvnd_dispatch();
-    return st_api_make_current(nullptr, nullptr, nullptr);
-  }
-  enter_glvnd_dispatch();
+  if (!st) return st_api_make_current(nullptr, nullptr, nullptr);
   // Mesa would refuse a depth buffer of another size than the context's, although only the drawable's matters.
   const Override any_depth(st->ctx->Visual.depthBits, 0);
   return st_api_make_current(st, draw, read);
@@ -124,8 +120,13 @@ bool make_current_beside_glvnd(struct st_context* st, pipe_frontend_drawable* dr
 const struct st_context* current_context() { return st_api_get_current(); }
 bool glvnd_has_context() { return glvnd_dispatch_is_taken(); }
 
+void own_glvnd_dispatch(bool owns) { (owns ? enter_glvnd_dispatch : leave_glvnd_dispatch)(); }
+
+void notice_glvnd() {
+  if (current_context() && !glvnd_has_context()) borrow_glvnd_dispatch();
+}
+
 void forget_current() {
-  leave_glvnd_dispatch();
   _mesa_glapi_set_dispatch(nullptr);
   _mesa_glapi_set_context(nullptr);
 }

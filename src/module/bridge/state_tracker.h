@@ -52,6 +52,10 @@ bool make_current_beside_glvnd(struct st_context* st, pipe_frontend_drawable* dr
 const struct st_context* current_context() RASTERPOS_BRIDGE(current_context);
 // Whether the thread has a context of glvnd's GLX or EGL, from whichever vendor, or one of our own GLX.
 bool glvnd_has_context() RASTERPOS_BRIDGE(glvnd_has_context);
+// For the preload's GLX, which is no vendor: points glvnd's functions at our Mesa for this thread, or lets go of them.
+void own_glvnd_dispatch(bool owns) RASTERPOS_BRIDGE(own_glvnd_dispatch);
+// Our vendor calls it when glvnd is loaded, which may be after the thread has taken a context beside glvnd.
+void notice_glvnd() RASTERPOS_BRIDGE(notice_glvnd);
 // Leaves the thread without a context, and does not touch the one that it had.
 void forget_current() RASTERPOS_BRIDGE(forget_current);
 using Function = void (*)();

@@ -5,6 +5,7 @@
 #include <cstdint>
 
 #include "module/bridge/export.h"
+#include "support/options.h"
 
 namespace rasterpos::bridge {
 
@@ -12,8 +13,6 @@ namespace rasterpos::bridge {
 enum class VblankMode : uint8_t { kNever, kOffByDefault, kOnByDefault, kAlways };
 
 struct UserOptions {
-  // RASTERPOS_DEBUG turns the module off.
-  bool stock;
   VblankMode vblank_mode;
   bool always_have_depth_buffer;
   bool allow_invalid_glx_destroy_window;
@@ -23,5 +22,7 @@ struct UserOptions {
 };
 
 const UserOptions& user_options() RASTERPOS_BRIDGE(user_options);
+// Those of our own variables, which are read once for the module and all frontends.
+const Options& options() RASTERPOS_BRIDGE(options);
 
 }  // namespace rasterpos::bridge

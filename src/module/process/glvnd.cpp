@@ -6,9 +6,12 @@
 #include <optional>
 
 #include "module/gallium/mesa.h"
+#include "support/loaded_objects.h"
 
 namespace rasterpos {
 namespace {
+
+constexpr const char* kLibrary = "libGLdispatch.so.0";
 
 // The interface between glvnd's own libraries. It has no installed header, but it has a version.
 constexpr int kInterfaceVersion = 1;
@@ -32,7 +35,7 @@ struct Dispatch {
 };
 
 std::optional<Dispatch> open_dispatch() {
-  void* library = dlopen("libGLdispatch.so.0", RTLD_LAZY | RTLD_LOCAL);
+  void* library = dlopen(kLibrary, RTLD_LAZY | RTLD_LOCAL);
   bool is_complete = library != nullptr;
   const auto find = [&]<class Function>(Function*& function, const char* name) {
     function = is_complete ? reinterpret_cast<Function*>(dlsym(library, name)) : nullptr;
@@ -65,9 +68,17 @@ std::optional<Dispatch> open_dispatch() {
   return dispatch.table ? std::optional(dispatch) : std::nullopt;
 }
 
-const std::optional<Dispatch>& glvnd() {
+// Loads it. Null if the system has none.
+const Dispatch* glvnd() {
   static const std::optional<Dispatch> dispatch = open_dispatch();
-  return dispatch;
+  return dispatch ? &*dispatch : nullptr;
+}
+
+// A module that comes later may bring another release of it, and must not be given the system's.
+const Dispatch* glvnd_if_loaded() {
+  static constinit std::atomic<bool> is_loaded = false;
+  if (!is_loaded && object_named(kLibrary)) is_loaded = true;
+  return is_loaded ? glvnd() : nullptr;
 }
 
 constinit thread_local ThreadState own_state;
@@ -75,21 +86,22 @@ constinit thread_local ThreadState own_state;
 }  // namespace
 
 void enter_glvnd_dispatch() {
-  const std::optional<Dispatch>& dispatch = glvnd();
+  const Dispatch* dispatch = glvnd();
   if (!dispatch || dispatch->current()) return;
   dispatch->notice_thread();
   dispatch->make_current(&own_state, dispatch->table, dispatch->vendor, nullptr);
 }
 
 void leave_glvnd_dispatch() {
-  const std::optional<Dispatch>& dispatch = glvnd();
+  const Dispatch* dispatch = glvnd();
   if (dispatch && dispatch->current() == &own_state) dispatch->lose_current();
 }
 
 void borrow_glvnd_dispatch() {
+  const Dispatch* dispatch = glvnd_if_loaded();
+  if (!dispatch) return;
   enter_glvnd_dispatch();
-  const std::optional<Dispatch>& dispatch = glvnd();
-  if (!dispatch || dispatch->current() != &own_state) return;
+  if (dispatch->current() != &own_state) return;
   // For a thread-local variable, dlsym gives the calling thread's.
   auto* thread_table = static_cast<const void**>(dlsym(dispatch->library, "_glapi_tls_Current"));
   if (!thread_table) return static_cast<void>(dlerror());
@@ -102,8 +114,8 @@ void borrow_glvnd_dispatch() {
   *thread_table = ours;
 }
 
-bool glvnd_dispatch_is_taken() { return glvnd() && glvnd()->current(); }
+bool glvnd_dispatch_is_taken() { return glvnd_if_loaded() && glvnd()->current(); }
 
-GlFunction find_glvnd_function(const char* name) { return glvnd() ? glvnd()->find_function(name) : nullptr; }
+GlFunction find_glvnd_function(const char* name) { return glvnd_if_loaded() ? glvnd()->find_function(name) : nullptr; }
 
 }  // namespace rasterpos

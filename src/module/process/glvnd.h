@@ -4,7 +4,7 @@
 
 namespace rasterpos {
 
-// These do nothing without glvnd, or while one of its own contexts is current.
+// These do nothing without glvnd, or while one of its own contexts is current. Only the first two load it.
 void enter_glvnd_dispatch();
 void leave_glvnd_dispatch();
 // Points the table at our Mesa without being its owner. While it has an owner, glvnd refuses contexts of other kinds.

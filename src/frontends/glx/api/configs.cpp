@@ -71,7 +71,9 @@ RASTERPOS_EXPORT XVisualInfo* glXGetVisualFromFBConfig(Display* display, GLXFBCo
 
 RASTERPOS_EXPORT XVisualInfo* glXChooseVisual(Display* display, int screen, int* attributes) {
   return entry(display, X_GLXGetVisualConfigs, [&](Server& server) -> XVisualInfo* {
-    const std::vector<const Config*> configs = choose_visuals(server.visuals.configs(screen), attributes);
+    const std::optional<rasterpos::VisualRequest> request = request_without_rgba(attributes);
+    const std::vector<const Config*> configs =
+        choose_visuals(server.visuals.configs(screen), attributes, request && judge(*request).wants_indices);
     if (configs.empty()) return nullptr;
     server.visuals.note_choice(*configs.front());
     return server.visuals.describe(*configs.front());
@@ -93,7 +95,3 @@ RASTERPOS_EXPORT GLXFBConfig glXGetFBConfigFromVisualSGIX(Display* display, XVis
     return reinterpret_cast<GLXFBConfig>(const_cast<Config*>(server.visuals.meaning_of(visual)));
   });
 }
-
-RASTERPOS_ALIAS(glXChooseFBConfigSGIX, glXChooseFBConfig);
-RASTERPOS_ALIAS(glXGetFBConfigAttribSGIX, glXGetFBConfigAttrib);
-RASTERPOS_ALIAS(glXGetVisualFromFBConfigSGIX, glXGetVisualFromFBConfig);

@@ -139,17 +139,3 @@ RASTERPOS_EXPORT GLXContext glXGetCurrentContext() { return current().context ? 
 RASTERPOS_EXPORT GLXDrawable glXGetCurrentDrawable() { return current().draw_id; }
 RASTERPOS_EXPORT GLXDrawable glXGetCurrentReadDrawable() { return current().read_id; }
 RASTERPOS_EXPORT Display* glXGetCurrentDisplay() { return current().display; }
-
-// For the preloaded library, which sends a thread's GL calls elsewhere while it has no context of ours.
-// NOLINTNEXTLINE(bugprone-reserved-identifier): like glvnd's __glx_Main, it is not for programs
-RASTERPOS_EXPORT void __glx_report_bindings(void (*listener)(bool has_context)) { report_bindings_to(listener); }
-
-// And until the program has an index visual, it passes most of the Xlib calls that it exports straight on.
-// NOLINTNEXTLINE(bugprone-reserved-identifier): as above
-RASTERPOS_EXPORT void __glx_report_index_visuals(void (*listener)()) { report_index_visuals_to(listener); }
-
-RASTERPOS_ALIAS(glXCreateContextWithConfigSGIX, glXCreateNewContext);
-RASTERPOS_ALIAS(glXMakeCurrentReadSGI, glXMakeContextCurrent);
-RASTERPOS_ALIAS(glXQueryContextInfoEXT, glXQueryContext);
-RASTERPOS_ALIAS(glXGetCurrentReadDrawableSGI, glXGetCurrentReadDrawable);
-RASTERPOS_ALIAS(glXGetCurrentDisplayEXT, glXGetCurrentDisplay);

@@ -167,8 +167,4 @@ RASTERPOS_EXPORT void glXGetSelectedEvent(Display* display, GLXDrawable name, un
   });
 }
 
-RASTERPOS_ALIAS(glXDestroyGLXPixmap, glXDestroyPixmap);
-RASTERPOS_ALIAS(glXDestroyGLXPbufferSGIX, glXDestroyPbuffer);
-RASTERPOS_ALIAS(glXQueryGLXPbufferSGIX, glXQueryDrawable);
-RASTERPOS_ALIAS(glXSelectEventSGIX, glXSelectEvent);
-RASTERPOS_ALIAS(glXGetSelectedEventSGIX, glXGetSelectedEvent);
+RASTERPOS_EXPORT void glXDestroyGLXPixmap(Display* display, GLXPixmap pixmap) { glXDestroyPixmap(display, pixmap); }

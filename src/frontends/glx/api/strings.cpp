@@ -127,8 +127,3 @@ RASTERPOS_EXPORT Bool glXQueryCurrentRendererIntegerMESA(int attribute, unsigned
 RASTERPOS_EXPORT const char* glXQueryCurrentRendererStringMESA(int attribute) {
   return glXQueryRendererStringMESA(current().display, 0, 0, attribute);
 }
-
-// Only for GL's functions. The preloaded library, which is the one that programs ask, finds ours by their symbols.
-RASTERPOS_EXPORT __GLXextFuncPtr glXGetProcAddressARB(const GLubyte* name) {
-  return Renderer::find_function(reinterpret_cast<const char*>(name));
-}

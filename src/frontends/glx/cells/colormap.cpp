@@ -17,9 +17,25 @@ unsigned long checked(unsigned long pixel) {
   return pixel;
 }
 
+// X leaves the colours of new cells open. Programs from SGI's machines draw with the first eight and store none, so we
+// follow the plan of the default colormap there: the primary colours, paler ones, greys, and a cube of 5 x 8 x 5.
+Palette default_palette() {
+  const auto level = [](unsigned step, unsigned steps) { return shown(step * 0xffff / (steps - 1)); };
+  Palette palette{};
+  for (unsigned cell = 0; cell < 8; ++cell) {
+    palette[cell] = {level(cell & 1, 2), level(cell >> 1 & 1, 2), level(cell >> 2, 2)};
+    palette[8 + cell] = {level(1 + (cell & 1), 4), level(1 + (cell >> 1 & 1), 4), level(1 + (cell >> 2), 4)};
+  }
+  constexpr unsigned kGreys = 40;
+  for (unsigned grey = 0; grey < kGreys; ++grey) palette[16 + grey].fill(level(1 + grey, kGreys + 2));
+  for (unsigned place = 0; place < 200; ++place)
+    palette[16 + kGreys + place] = {level(place / 8 % 5, 5), level(place % 8, 8), level(place / 40, 5)};
+  return palette;
+}
+
 }  // namespace
 
-EmulatedColormap::EmulatedColormap(bool all_writable) : all_writable_(all_writable) {
+EmulatedColormap::EmulatedColormap(bool all_writable) : palette_(default_palette()), all_writable_(all_writable) {
   users_.fill(all_writable ? kWritable : 0);
 }
 

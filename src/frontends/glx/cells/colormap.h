@@ -27,7 +27,7 @@ class EmulatedColormap {
  private:
   static constexpr int kWritable = -1;
 
-  Palette palette_{};
+  Palette palette_;
   // 0 for a free cell.
   std::array<int, 256> users_{};
   bool all_writable_;

@@ -68,23 +68,12 @@ auto rank(const Config& config, const Wishes& wishes) {
                     config.value(GLX_X_VISUAL_TYPE), config.accumulates, config.id);
 }
 
-// Of red, green, blue and alpha, or of the accumulation buffer's.
-int largest_size(const Wishes& wishes, int red) {
-  return std::max({wished(wishes, red), wished(wishes, red + 1), wished(wishes, red + 2), wished(wishes, red + 3)});
-}
-
-// The system's Mesa gives colours whatever is asked for, so there are programs that leave GLX_RGBA out and draw in
-// them. docs/index-mode.md has this rule as a table.
-bool forgot_rgba(const Wishes& wishes, const Imports& program) {
-  constexpr int kMostIndexBits = 16;
-  const int bits = wished(wishes, GLX_BUFFER_SIZE);
-  const bool names_index_bits = bits > 0 && bits <= kMostIndexBits;
-  const bool fits_index_config = bits > 0 && bits <= 8;
-  const bool wants_colors =
-      bits > kMostIndexBits || largest_size(wishes, GLX_RED_SIZE) > 1 || largest_size(wishes, GLX_ACCUM_RED_SIZE) > 0;
-  if (program.indices) return program.colors && wants_colors && !fits_index_config;
-  if (program.colors) return !(names_index_bits && program.cells);
-  return program.may_draw() && !names_index_bits && !program.cells;
+// Calls visit(name, value) for each attribute of glXChooseVisual.
+void for_each_visual_attribute(const int* attributes, auto visit) {
+  while (attributes && *attributes != None) {
+    const int name = *attributes++;
+    visit(name, visual_attribute_has_value(name) ? *attributes++ : True);
+  }
 }
 
 std::vector<const Config*> choose(std::span<const Config> table, Wishes wishes) {
@@ -110,25 +99,36 @@ std::vector<const Config*> choose_configs(std::span<const Config> table, const i
   return choose(table, wishes);
 }
 
-std::vector<const Config*> choose_visuals(std::span<const Config> table, const int* attributes,
-                                          const std::function<Imports()>& program) {
-  Wishes wishes{{GLX_RENDER_TYPE, GLX_COLOR_INDEX_BIT}, {GLX_DOUBLEBUFFER, False}};
-  while (attributes && *attributes != None) {
-    switch (const int name = *attributes++) {
-      case GLX_USE_GL: break;
-      case GLX_RGBA: wishes[GLX_RENDER_TYPE] = GLX_RGBA_BIT; break;
-      case GLX_DOUBLEBUFFER:
-      case GLX_STEREO: wishes[name] = True; break;
-      default: wishes[name] = *attributes++;
-    }
-  }
-  if (wishes[GLX_RENDER_TYPE] == GLX_COLOR_INDEX_BIT && std::ranges::any_of(table, &Config::indexed) &&
-      !forgot_rgba(wishes, program())) {
-    return choose(table, wishes);
-  }
-  wishes[GLX_RENDER_TYPE] = GLX_RGBA_BIT;
-  wishes.erase(GLX_BUFFER_SIZE);
+std::vector<const Config*> choose_visuals(std::span<const Config> table, const int* attributes, bool with_indices) {
+  Wishes wishes{{GLX_DOUBLEBUFFER, False}};
+  for_each_visual_attribute(attributes, [&](int name, int value) { wishes[name] = value; });
+  const bool gives_indices = with_indices && std::ranges::any_of(table, &Config::indexed);
+  wishes[GLX_RENDER_TYPE] = gives_indices ? GLX_COLOR_INDEX_BIT : GLX_RGBA_BIT;
+  if (!gives_indices) wishes.erase(GLX_BUFFER_SIZE);
   return choose(table, wishes);
+}
+
+bool asks_for_index_configs(const int* attributes) {
+  int render_type = GLX_RGBA_BIT;
+  for (; attributes && attributes[0] != None; attributes += 2) {
+    if (attributes[0] == GLX_RENDER_TYPE) render_type = attributes[1];
+  }
+  return render_type == GLX_COLOR_INDEX_BIT;
+}
+
+std::optional<VisualRequest> request_without_rgba(const int* attributes) {
+  VisualRequest request{.is_to_glx = true};
+  bool has_rgba = false;
+  for_each_visual_attribute(attributes, [&](int name, int value) {
+    has_rgba = has_rgba || name == GLX_RGBA || (name == GLX_RENDER_TYPE && value != GLX_COLOR_INDEX_BIT);
+    if (name == GLX_BUFFER_SIZE) request.buffer_bits = value;
+    // The GLw widget always asks for one bit of each colour.
+    if ((name >= GLX_RED_SIZE && name <= GLX_ALPHA_SIZE && value > 1) ||
+        (name >= GLX_ACCUM_RED_SIZE && name <= GLX_ACCUM_ALPHA_SIZE && value > 0)) {
+      request.has_color_sizes = true;
+    }
+  });
+  return has_rgba ? std::nullopt : std::optional(request);
 }
 
 }  // namespace rasterpos::glx

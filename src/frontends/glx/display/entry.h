@@ -8,9 +8,6 @@
 #include "frontends/glx/display/server.h"
 #include "support/exports.h"
 
-// A second name for an entry point that is defined in the same file.
-#define RASTERPOS_ALIAS(name, of) RASTERPOS_EXPORT [[gnu::alias(#of)]] decltype(of) name
-
 namespace rasterpos::glx {
 
 // Runs body(server). If that throws, the program's handler gets the X error, and the result is zero.

@@ -4,8 +4,9 @@
 
 #include <cstdio>
 
-#include "frontends/glx/display/real_xlib.h"
+#include "frontends/glx/render/loader.h"
 #include "module/bridge/user_options.h"
+#include "support/index_mode.h"
 
 namespace rasterpos::glx {
 namespace {
@@ -47,28 +48,30 @@ char* name_error(Display* display, int code, XExtCodes* /*codes*/, char* buffer,
 
 }  // namespace
 
-Server::Server(Display* display)
-    : name(DisplayString(display)),
-      connection(std::make_shared<Connection>(display)),
-      visuals(display,
-              {.with_index_mode = !bridge::user_options().stock,
+DisplayLock lock_display(Display* display) {
+  XLockDisplay(display);
+  return {display, XUnlockDisplay};
+}
+
+// Where the program's Xlib calls do not reach us, an emulated visual would only get it errors.
+Server::Server(std::shared_ptr<Connection> opened)
+    : name(DisplayString(opened->display())),
+      connection(std::move(opened)),
+      visuals(connection->display(),
+              {.with_index_mode = !bridge::options().stock && index_mode() != IndexMode::kOff,
                .always_with_depth = bridge::user_options().always_have_depth_buffer},
-              intercepts_xlib()) {}
+              /*may_emulate=*/loader.load()->precedes_xlib()) {}
 
 std::shared_ptr<Server> Server::existing(Display* display) { return servers().find(display); }
 
 Table<Display*, Server>::Entries Server::all() { return servers().snapshot(); }
 
-std::shared_ptr<Server> Server::of(Display* display) {
+std::shared_ptr<Server> Server::of(Display* display, std::shared_ptr<Connection> connection) {
   if (std::shared_ptr<Server> known = existing(display)) return known;
-  XLockDisplay(display);
-  const std::unique_ptr<Display, int (*)(Display*)> unlock(display, [](Display* locked) {
-    XUnlockDisplay(locked);
-    return 0;
-  });
+  const DisplayLock lock = lock_display(display);
   if (std::shared_ptr<Server> known = existing(display)) return known;
 
-  auto server = std::make_shared<Server>(display);
+  auto server = std::make_shared<Server>(connection ? std::move(connection) : std::make_shared<Connection>(display));
   const XExtCodes* codes = XAddExtension(display);
   if (!codes) throw std::bad_alloc();
   XESetCloseDisplay(display, codes->extension, on_close);
@@ -76,6 +79,7 @@ std::shared_ptr<Server> Server::of(Display* display) {
   server->read_expose = XESetWireToEvent(display, Expose, on_sign_of_resize);
   server->read_configure = XESetWireToEvent(display, ConfigureNotify, on_sign_of_resize);
   servers().put(display, server);
+  intercept_xlib(Interception::kOurGlx);
   return server;
 }
 

@@ -10,13 +10,17 @@ struct _xEvent;  // NOLINT(bugprone-reserved-identifier): X's name
 
 namespace rasterpos::glx {
 
+using DisplayLock = std::unique_ptr<Display, void (*)(Display*)>;
+DisplayLock lock_display(Display* display);
+
 struct Server {
-  // The first makes it if need be. The second is null for a display that GLX has not seen.
-  static std::shared_ptr<Server> of(Display* display);
+  // The first makes it if need be, with the connection if one is given. The second is null for a display that our GLX
+  // has not seen.
+  static std::shared_ptr<Server> of(Display* display, std::shared_ptr<Connection> connection = nullptr);
   static std::shared_ptr<Server> existing(Display* display);
   static Table<Display*, Server>::Entries all();
 
-  explicit Server(Display* display);
+  explicit Server(std::shared_ptr<Connection> opened);
 
   // Keeps llvmpipe's threads from ending with each last context.
   std::shared_ptr<Renderer> renderer();

@@ -6,12 +6,11 @@
 #include <cstddef>
 #include <cstring>
 
+#include "frontends/glx/render/loader.h"
 #include "support/allocation.h"
 
 namespace rasterpos::glx {
 namespace {
-
-constinit std::atomic<void (*)()> index_visual_listener = nullptr;
 
 // In 64 bits, an XVisualInfo has padding after its class. We mark it there with its config, and a copy takes that
 // along.
@@ -183,9 +182,7 @@ std::vector<XVisualInfo> Visuals::list_emulated() const {
 
 void Visuals::note_indices_given() {
   has_given_indices_ = true;
-  if (const auto listener = index_visual_listener.load()) listener();
+  intercept_xlib(Interception::kIndexVisual);
 }
-
-void report_index_visuals_to(void (*listener)()) { index_visual_listener = listener; }
 
 }  // namespace rasterpos::glx

@@ -20,9 +20,6 @@ struct EmulatedVisual {
   XVisual host_facts;
 };
 
-// For the whole process. It is called whenever a program is given an index visual.
-void report_index_visuals_to(void (*listener)());
-
 class Visuals {
  public:
   Visuals(Display* display, TableOptions options, bool may_emulate);

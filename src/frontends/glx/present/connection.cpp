@@ -6,6 +6,7 @@
 
 #include <utility>
 
+#include "frontends/common/trace.h"
 #include "frontends/glx/present/refresh_rate.h"
 #include "module/bridge/traffic.h"
 #include "support/pacing.h"
@@ -52,8 +53,7 @@ Connection::Connection(Display* display) : display_(display), xcb_(XGetXCBConnec
     first_event_ = glx->first_event;
   }
   quickest_round_trip_ = std::chrono::steady_clock::now() - start;
-  if (xserver::lists_shared_memory(xcb_))
-    ways_to_share_ = {xserver::Sharing::kByNumber, xserver::Sharing::kByDescriptor};
+  if (lists_shared_memory(xcb_)) ways_to_share_ = {Sharing::kByNumber, Sharing::kByDescriptor};
 }
 
 void* Connection::wait_for_reply(unsigned sequence) const {
@@ -88,12 +88,29 @@ std::vector<xcb_window_t> Connection::destroyed_among(std::span<const xcb_window
 
 bool Connection::is_slow() const { return quickest_round_trip_ > std::chrono::milliseconds(2); }
 
-std::optional<xserver::Segment> Connection::share_memory(size_t bytes) {
+std::optional<Segment> Connection::share_memory(size_t bytes) {
   for (; !ways_to_share_.empty(); ways_to_share_.pop_back()) {
     bridge::count({.round_trips = 1});
-    if (const auto segment = xserver::share_memory(xcb(), ways_to_share_.back(), bytes)) return segment;
+    const auto segment = glx::share_memory(xcb(), ways_to_share_.back(), bytes);
+    if (!segment) continue;
+    const bool has_number = segment->sharing == Sharing::kByNumber;
+    frontend::trace_choice("frames", "by shared memory",
+                           has_number ? "the X server has attached our segment" : "the X server takes a descriptor");
+    return segment;
   }
+  frontend::trace_choice(
+      "frames", "over the wire, and only what has changed",
+      lists_shared_memory(xcb()) ? "the X server cannot attach our memory" : "the X server has no MIT-SHM");
   return std::nullopt;
+}
+
+bool Connection::shares_memory_by_number() {
+  const Lock lock(*this);
+  if (!may_share_memory()) return false;
+  const auto segment = glx::share_memory(xcb(), Sharing::kByNumber, 1);
+  if (segment) release(xcb(), *segment);
+  if (!segment) std::erase(ways_to_share_, Sharing::kByNumber);
+  return segment.has_value();
 }
 
 bool Connection::succeeds(xcb_void_cookie_t request) const {

@@ -11,10 +11,10 @@
 #include <span>
 
 #include "frontends/glx/config/error.h"
+#include "frontends/glx/present/shared_memory.h"
 #include "frontends/glx/wire/bitmap_format.h"
 #include "frontends/glx/wire/pixel_codec.h"
 #include "support/allocation.h"
-#include "xserver/shared_memory.h"
 #include "xserver/stand_in_glx.h"
 
 namespace rasterpos::glx {
@@ -69,7 +69,9 @@ class Connection {
 
   // False once it has turned out not to work.
   [[nodiscard]] bool may_share_memory() const { return !ways_to_share_.empty(); }
-  std::optional<xserver::Segment> share_memory(size_t bytes);
+  std::optional<Segment> share_memory(size_t bytes);
+  // Tries the only way that Mesa's GLX has. It takes the lock itself.
+  [[nodiscard]] bool shares_memory_by_number();
   // Whether even the quickest answer took as long as it does between two buildings.
   [[nodiscard]] bool is_slow() const;
 
@@ -82,6 +84,7 @@ class Connection {
   // In frames a second. It takes the lock itself.
   [[nodiscard]] double refresh_rate(int screen) const;
 
+  [[nodiscard]] bool server_has_glx() const { return opcode_ != xserver::kStandInOpcode; }
   [[nodiscard]] int first_error() const { return first_error_; }
   [[nodiscard]] int first_event() const { return first_event_; }
   // Calls the program's error handler. `request` is the minor opcode that the call would have had.
@@ -105,7 +108,7 @@ class Connection {
   mutable std::map<int, double> refresh_rates_;
   std::chrono::steady_clock::duration quickest_round_trip_;
   // Those that have not failed yet, the best one last.
-  std::vector<xserver::Sharing> ways_to_share_;
+  std::vector<Sharing> ways_to_share_;
 };
 
 }  // namespace rasterpos::glx

@@ -13,7 +13,7 @@ ImageMemory::ImageMemory(Connection& connection, size_t bytes)
 
 ImageMemory::~ImageMemory() {
   if (segment_) {
-    xserver::release(connection_.display() ? connection_.xcb() : nullptr, *segment_);
+    release(connection_.display() ? connection_.xcb() : nullptr, *segment_);
   } else {
     std::free(data_);
   }

@@ -19,7 +19,7 @@ class ImageMemory {
 
  private:
   Connection& connection_;
-  const std::optional<xserver::Segment> segment_;
+  const std::optional<Segment> segment_;
   uint8_t* const data_;
 };
 

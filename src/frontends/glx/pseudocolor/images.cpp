@@ -1,7 +1,6 @@
 // Xlib's calls that send and fetch images. For an emulated window or a wide pixmap, the program's are of depth 8.
 #include <X11/Xutil.h>
 #include <X11/extensions/XShm.h>
-#include <dlfcn.h>
 
 #include <bit>
 
@@ -93,7 +92,7 @@ RASTERPOS_EXPORT Bool XShmPutImage(Display* display, Drawable target, GC gc, XIm
                                    int to_y, unsigned width, unsigned height, Bool sends_event) {
   // Whoever calls this has loaded the library.
   static const auto put =
-      reinterpret_cast<decltype(&XShmPutImage)>(dlsym(dlopen("libXext.so.6", RTLD_LAZY), "XShmPutImage"));
+      reinterpret_cast<decltype(&XShmPutImage)>(function_of(rasterpos::object_named("libXext.so.6"), "XShmPutImage"));
   if (!put) return False;
   const EmulatedVisual* visual = emulated_visual_of(display, target);
   if (!visual || image->depth != kIndexDepth)

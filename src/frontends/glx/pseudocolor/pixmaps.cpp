@@ -25,7 +25,8 @@ const EmulatedVisual* visual_to_fit(Server& server, Drawable on_screen_of, unsig
   if (depth != kIndexDepth) return nullptr;
   const int screen = screen_of(server, on_screen_of);
   // RENDER keeps its alpha masks in pixmaps of depth 8, and takes no other for them.
-  if (has_index_depth(server.connection->display(), screen) && rasterpos::imports_at(caller).render) return nullptr;
+  if (has_index_depth(server.connection->display(), screen) && imports_of(rasterpos::object_at(caller)).render)
+    return nullptr;
   return server.visuals.emulated_on(screen);
 }
 

@@ -1,6 +1,6 @@
 // Xlib's calls that resize a window. After one, it is worth asking even a distant server for a drawable's size.
 #include "frontends/glx/display/entry.h"
-#include "frontends/glx/display/real_xlib.h"
+#include "frontends/glx/pseudocolor/real_xlib.h"
 
 using namespace rasterpos::glx;
 

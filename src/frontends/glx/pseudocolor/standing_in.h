@@ -5,7 +5,7 @@
 
 #include "frontends/glx/display/entry.h"
 #include "frontends/glx/display/index_windows.h"
-#include "frontends/glx/display/real_xlib.h"
+#include "frontends/glx/pseudocolor/real_xlib.h"
 
 namespace rasterpos::glx {
 

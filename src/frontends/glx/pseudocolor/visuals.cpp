@@ -1,8 +1,9 @@
 // Xlib's calls that search for visuals. They find one of ours only for a program that asks for it.
+#include "frontends/common/trace.h"
 #include "frontends/glx/display/entry.h"
-#include "frontends/glx/display/real_xlib.h"
+#include "frontends/glx/pseudocolor/real_xlib.h"
 #include "support/allocation.h"
-#include "support/imports.h"
+#include "support/index_mode.h"
 #include "xserver/xlib_calls.h"
 
 using namespace rasterpos::glx;
@@ -19,12 +20,15 @@ bool fits(const XVisualInfo& info, long mask, const XVisualInfo& wanted) {
          agrees(VisualBitsPerRGBMask, &XVisualInfo::bits_per_rgb);
 }
 
-// Many programs would take 256 cells for their own drawing if they could, and are better off with TrueColor.
 bool is_for_ours(Display* display, long mask, const XVisualInfo* wanted) {
   const std::shared_ptr<Server> known = Server::existing(display);
   if ((mask & VisualIDMask) != 0) return known && known->visuals.emulated(wanted->visualid);
-  return rasterpos::xserver::asks_for_cells(mask, wanted) &&
-         ((known && known->visuals.has_given_indices()) || rasterpos::searches_for_an_index_visual());
+  if (!rasterpos::xserver::asks_for_cells(mask, wanted)) return false;
+  if (known && known->visuals.has_given_indices()) return true;
+  const rasterpos::Verdict verdict = judge(rasterpos::VisualRequest());
+  rasterpos::frontend::trace_choice("visual", verdict.wants_indices ? "colour index" : "no PseudoColor",
+                                    verdict.reason);
+  return verdict.wants_indices;
 }
 
 // For XFree. The one that the program has from GLX comes first, and otherwise the richest.

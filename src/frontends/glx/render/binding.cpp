@@ -6,14 +6,17 @@
 #include <utility>
 
 #include "frontends/glx/render/binding.h"
+#include "frontends/glx/render/loader.h"
 
 namespace rasterpos::glx {
 namespace {
 
-constinit std::atomic<void (*)(bool)> binding_listener = nullptr;
-
+// For a vendor, glvnd itself sees to it that GL calls reach the context.
 void report(bool has_context) {
-  if (const auto listener = binding_listener.load()) listener(has_context);
+  const Loader& entrance = *loader;
+  if (entrance.route != Route::kPreload) return;
+  bridge::own_glvnd_dispatch(has_context);
+  if (entrance.on_binding) entrance.on_binding(has_context);
 }
 
 // No thread_local object: its destructor would run before the program's exit handlers, which may still draw.
@@ -73,7 +76,5 @@ void release_current() {
   const Binding old = std::exchange(*binding, {});
   report(false);
 }
-
-void report_bindings_to(void (*listener)(bool has_context)) { binding_listener = listener; }
 
 }  // namespace rasterpos::glx

@@ -21,7 +21,4 @@ const Binding& current();
 void make_current(Binding next);
 void release_current();
 
-// From now on, each thread calls this when it gets a context or loses it.
-void report_bindings_to(void (*listener)(bool has_context));
-
 }  // namespace rasterpos::glx

@@ -1,4 +1,4 @@
-#include "launcher/server_glx.h"
+#include "frontends/glx/dispatch/server_glx.h"
 
 #include <GL/glx.h>
 #include <sys/uio.h>
@@ -6,13 +6,10 @@
 
 #include <array>
 
-#include "support/allocation.h"
-#include "xserver/stand_in_glx.h"
-
-namespace rasterpos::launcher {
+namespace rasterpos::glx {
 namespace {
 
-// GetFBConfigs, by hand: libxcb-glx is the driver's need, and the launcher must start without it.
+// GetFBConfigs, by hand: only Mesa's GLX needs libxcb-glx, and ours must load without it.
 struct ConfigsRequest {
   uint32_t header;
   uint32_t screen;
@@ -26,9 +23,7 @@ struct ConfigsReply {
 };
 constexpr uint8_t kGetFbConfigs = 21;
 
-xcb_extension_t glx{"GLX", 0};
-
-}  // namespace
+xcb_extension_t extension{"GLX", 0};
 
 bool is_ordinary_config(std::span<const uint32_t> attributes) {
   const auto value = [&](uint32_t name) {
@@ -44,29 +39,25 @@ bool is_ordinary_config(std::span<const uint32_t> attributes) {
          (value(GLX_ACCUM_RED_SIZE) == 0 || value(GLX_ACCUM_RED_SIZE) == 16);
 }
 
-void start_examining_glx(xcb_connection_t* connection) { xcb_prefetch_extension_data(connection, &glx); }
+}  // namespace
 
-ServerGlx examine_glx(xcb_connection_t* connection, int screen, bool with_configs) {
-  const xcb_query_extension_reply_t* extension = xcb_get_extension_data(connection, &glx);
-  // Under another launcher, our own preload may answer.
-  if (!extension || extension->present == 0 || extension->major_opcode == xserver::kStandInOpcode)
-    return ServerGlx::kAbsent;
-  if (!with_configs) return ServerGlx::kNotExamined;
-
+bool has_ordinary_config(const Connection& connection, int screen) {
+  const Connection::Lock lock(connection);
+  xcb_connection_t* xcb = connection.xcb();
   ConfigsRequest request{0, static_cast<uint32_t>(screen)};
   // xcb uses the two entries before ours.
   std::array<iovec, 3> parts{{{}, {}, {&request, sizeof request}}};
-  const xcb_protocol_request_t kind{1, &glx, kGetFbConfigs, 0};
-  const unsigned sequence = xcb_send_request(connection, XCB_REQUEST_CHECKED, &parts[2], &kind);
-  const Allocation<ConfigsReply> reply(static_cast<ConfigsReply*>(xcb_wait_for_reply(connection, sequence, nullptr)));
-  if (!reply || reply->attributes == 0) return ServerGlx::kNoMatchingConfig;
+  const xcb_protocol_request_t kind{1, &extension, kGetFbConfigs, 0};
+  const unsigned sequence = xcb_send_request(xcb, XCB_REQUEST_CHECKED, &parts[2], &kind);
+  const Allocation<ConfigsReply> reply(static_cast<ConfigsReply*>(xcb_wait_for_reply(xcb, sequence, nullptr)));
+  if (!reply || reply->attributes == 0) return false;
 
   const size_t size = size_t{2} * reply->attributes;
   std::span words(reinterpret_cast<const uint32_t*>(reply.get() + 1), reply->length);
   for (; words.size() >= size; words = words.subspan(size)) {
-    if (is_ordinary_config(words.first(size))) return ServerGlx::kUsable;
+    if (is_ordinary_config(words.first(size))) return true;
   }
-  return ServerGlx::kNoMatchingConfig;
+  return false;
 }
 
-}  // namespace rasterpos::launcher
+}  // namespace rasterpos::glx

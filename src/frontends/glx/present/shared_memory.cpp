@@ -1,4 +1,4 @@
-#include "xserver/shared_memory.h"
+#include "frontends/glx/present/shared_memory.h"
 
 #include <sys/mman.h>
 #include <sys/shm.h>
@@ -8,7 +8,7 @@
 
 #include "support/allocation.h"
 
-namespace rasterpos::xserver {
+namespace rasterpos::glx {
 namespace {
 
 bool succeeds(xcb_connection_t* connection, xcb_void_cookie_t request) {
@@ -79,4 +79,4 @@ void release(xcb_connection_t* connection, const Segment& segment) {
   }
 }
 
-}  // namespace rasterpos::xserver
+}  // namespace rasterpos::glx

@@ -1,6 +1,6 @@
 // freeglut draws its menus in RGBA, but makes their windows in the program's display mode. In an index program the
 // first menu gets X errors, and the others stay black. So the mode is RGBA while a menu is made.
-#include "loader/preload/forward.h"
+#include "loader/xlib/stand_in.h"
 
 extern "C" {
 int glutGet(unsigned name);
@@ -25,12 +25,12 @@ int in_rgba(decltype(&glutGet) get, decltype(&glutInitDisplayMode) set_mode, Cre
 
 }  // namespace
 
-RASTERPOS_EXPORT int glutCreateMenu(void (*choose)(int)) {
-  const auto create = RASTERPOS_REAL(glutCreateMenu);
-  return in_rgba(RASTERPOS_REAL(glutGet), RASTERPOS_REAL(glutInitDisplayMode), [&] { return create(choose); });
+RASTERPOS_STAND_IN(int, glutCreateMenu)(void (*choose)(int)) {
+  const auto create = RASTERPOS_NEXT(glutCreateMenu);
+  return in_rgba(RASTERPOS_NEXT(glutGet), RASTERPOS_NEXT(glutInitDisplayMode), [&] { return create(choose); });
 }
 
-RASTERPOS_EXPORT int glutCreateMenuUcall(void (*choose)(int, void*), void* data) {
-  const auto create = RASTERPOS_REAL(glutCreateMenuUcall);
-  return in_rgba(RASTERPOS_REAL(glutGet), RASTERPOS_REAL(glutInitDisplayMode), [&] { return create(choose, data); });
+RASTERPOS_STAND_IN(int, glutCreateMenuUcall)(void (*choose)(int, void*), void* data) {
+  const auto create = RASTERPOS_NEXT(glutCreateMenuUcall);
+  return in_rgba(RASTERPOS_NEXT(glutGet), RASTERPOS_NEXT(glutInitDisplayMode), [&] { return create(choose, data); });
 }

@@ -8,7 +8,7 @@
 
 struct xcb_connection_t;
 
-namespace rasterpos::xserver {
+namespace rasterpos::glx {
 
 enum class Sharing : uint8_t { kByDescriptor, kByNumber };
 
@@ -26,4 +26,4 @@ std::optional<Segment> share_memory(xcb_connection_t* connection, Sharing sharin
 // `connection` is null if it is closed.
 void release(xcb_connection_t* connection, const Segment& segment);
 
-}  // namespace rasterpos::xserver
+}  // namespace rasterpos::glx

@@ -4,20 +4,22 @@
 #include <X11/Xutil.h>
 #include <X11/extensions/XShm.h>
 
-#include "loader/preload/forward.h"
-#include "support/imports.h"
+#include "loader/xlib/stand_in.h"
+#include "support/index_mode.h"
 #include "xserver/xlib_calls.h"
 
-using rasterpos::preload::Need;
+using namespace rasterpos;
 
 // NOLINTBEGIN(bugprone-macro-parentheses): these are lists of parameters and of arguments
-#define RASTERPOS_FORWARD_ON(need, Result, name, parameters, arguments)                                       \
-  RASTERPOS_EXPORT Result name parameters {                                                                   \
-    static rasterpos::preload::XlibSlots slots;                                                               \
-    const auto function = rasterpos::preload::xlib_function(slots, need, #name, __builtin_return_address(0)); \
-    return reinterpret_cast<decltype(&name)>(function) arguments;                                             \
+#define RASTERPOS_FORWARD_IF(concerns_us, Result, name, parameters, arguments) \
+  RASTERPOS_STAND_IN(Result, name) parameters {                                \
+    if (!(concerns_us)) return RASTERPOS_NEXT(name) arguments;                 \
+    static constinit Slot ours = nullptr;                                      \
+    if (!ours) ours = loader::frontend()->find_xlib_stand_in(#name);           \
+    return reinterpret_cast<decltype(&name)>(ours.load()) arguments;           \
   }
-#define RASTERPOS_FORWARD(...) RASTERPOS_FORWARD_ON(Need::kWithIndexVisual, __VA_ARGS__)
+#define RASTERPOS_FORWARD(...) RASTERPOS_FORWARD_IF(has_reached(Interception::kIndexVisual), __VA_ARGS__)
+#define RASTERPOS_FORWARD_RESIZING(...) RASTERPOS_FORWARD_IF(has_reached(Interception::kOurGlx), __VA_ARGS__)
 #define RASTERPOS_FORWARD_DRAWING(Result, name, parameters, arguments)                                \
   RASTERPOS_FORWARD(Result, name, (Display * d, Drawable target, GC gc, RASTERPOS_LISTED parameters), \
                     (d, target, gc, RASTERPOS_LISTED arguments))
@@ -30,34 +32,36 @@ using Pixel = unsigned long;
 
 namespace {
 
-// A program may search for an index visual before its first GLX call.
-Need need_for_search(long mask, const XVisualInfo* wanted) {
-  const bool is_for_gl = rasterpos::xserver::asks_for_cells(mask, wanted) && rasterpos::searches_for_an_index_visual();
-  return is_for_gl ? Need::kAlways : Need::kWithGlx;
+bool has_reached(Interception level) { return loader::state.interception >= level; }
+
+// A program may search for an index visual before its first GLX call. Only then does a stand-in load anything.
+bool search_concerns_us(long mask, const XVisualInfo* wanted) {
+  return has_reached(Interception::kOurGlx) || (xserver::asks_for_cells(mask, wanted) && loader::serves_glx() &&
+                                                judge(VisualRequest()).wants_indices && loader::frontend());
 }
 
-Need need_for_match(int depth, int kind) {
+bool match_concerns_us(int depth, int kind) {
   XVisualInfo wanted{};
   wanted.depth = depth;
   wanted.c_class = kind;
-  return need_for_search(VisualDepthMask | VisualClassMask, &wanted);
+  return search_concerns_us(VisualDepthMask | VisualClassMask, &wanted);
 }
 
 }  // namespace
 
-RASTERPOS_FORWARD_ON(need_for_search(mask, wanted), XVisualInfo*, XGetVisualInfo,
+RASTERPOS_FORWARD_IF(search_concerns_us(mask, wanted), XVisualInfo*, XGetVisualInfo,
                      (Display * d, long mask, XVisualInfo* wanted, int* count), (d, mask, wanted, count))
-RASTERPOS_FORWARD_ON(need_for_match(depth, kind), Status, XMatchVisualInfo,
+RASTERPOS_FORWARD_IF(match_concerns_us(depth, kind), Status, XMatchVisualInfo,
                      (Display * d, int screen, int depth, int kind, XVisualInfo* found),
                      (d, screen, depth, kind, found))
 
-RASTERPOS_FORWARD_ON(Need::kWithGlx, int, XResizeWindow, (Display * d, Window w, unsigned width, unsigned height),
-                     (d, w, width, height))
-RASTERPOS_FORWARD_ON(Need::kWithGlx, int, XMoveResizeWindow,
-                     (Display * d, Window w, int x, int y, unsigned width, unsigned height),
-                     (d, w, x, y, width, height))
-RASTERPOS_FORWARD_ON(Need::kWithGlx, int, XConfigureWindow,
-                     (Display * d, Window w, unsigned mask, XWindowChanges* changes), (d, w, mask, changes))
+RASTERPOS_FORWARD_RESIZING(int, XResizeWindow, (Display * d, Window w, unsigned width, unsigned height),
+                           (d, w, width, height))
+RASTERPOS_FORWARD_RESIZING(int, XMoveResizeWindow,
+                           (Display * d, Window w, int x, int y, unsigned width, unsigned height),
+                           (d, w, x, y, width, height))
+RASTERPOS_FORWARD_RESIZING(int, XConfigureWindow, (Display * d, Window w, unsigned mask, XWindowChanges* changes),
+                           (d, w, mask, changes))
 
 RASTERPOS_FORWARD(Window, XCreateWindow,
                   (Display * d, Window parent, int x, int y, unsigned width, unsigned height, unsigned border,

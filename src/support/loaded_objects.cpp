@@ -1,0 +1,67 @@
+#include "support/loaded_objects.h"
+
+#include <algorithm>
+
+namespace rasterpos {
+
+std::span<char> LoadedObject::extent(unsigned type) const {
+  uintptr_t begin = UINTPTR_MAX;
+  uintptr_t end = 0;
+  for (const auto& segment : std::span(info_.dlpi_phdr, info_.dlpi_phnum)) {
+    if (segment.p_type != type) continue;
+    begin = std::min<uintptr_t>(begin, segment.p_vaddr);
+    end = std::max<uintptr_t>(end, segment.p_vaddr + segment.p_memsz);
+  }
+  return begin < end ? std::span(at<char>(begin), end - begin) : std::span<char>();
+}
+
+std::span<const ElfW(Dyn)> LoadedObject::dynamic() const {
+  const std::span bytes = extent(PT_DYNAMIC);
+  const std::span entries(reinterpret_cast<const ElfW(Dyn)*>(bytes.data()), bytes.size() / sizeof(ElfW(Dyn)));
+  return {entries.begin(), std::ranges::find(entries, DT_NULL, &ElfW(Dyn)::d_tag)};
+}
+
+uintptr_t LoadedObject::value(int tag) const {
+  const std::span entries = dynamic();
+  const auto entry = std::ranges::find(entries, tag, &ElfW(Dyn)::d_tag);
+  return entry == entries.end() ? 0 : entry->d_un.d_val;
+}
+
+Function LoadedObject::function(std::string_view name) const {
+  const auto* symbols = table<ElfW(Sym)>(DT_SYMTAB);
+  const auto* versions = table<ElfW(Half)>(DT_VERSYM);
+  const auto* names = table<char>(DT_STRTAB);
+  // A GNU hash table leads to a run of symbols. With only the older kind, the run is all of them.
+  const auto* gnu = table<uint32_t>(DT_GNU_HASH);
+  const auto* older = table<uint32_t>(DT_HASH);
+  uint32_t first = 1;
+  uint32_t last = older ? older[1] - 1 : 0;
+  if (gnu) {
+    uint32_t hash = 5381;
+    for (const unsigned char letter : name) hash = hash * 33 + letter;
+    const uint32_t* buckets = gnu + 4 + gnu[2] * (sizeof(ElfW(Addr)) / sizeof(uint32_t));
+    first = last = gnu[0] != 0 ? buckets[hash % gnu[0]] : 0;
+    while (first != 0 && buckets[gnu[0] + last - gnu[1]] % 2 == 0) ++last;
+  }
+  constexpr unsigned kHiddenVersion = 0x8000;
+  for (uint32_t i = first; i <= last; ++i) {
+    const ElfW(Sym)& symbol = symbols[i];
+    if (symbol.st_shndx != SHN_UNDEF && ELF32_ST_TYPE(symbol.st_info) == STT_FUNC && name == names + symbol.st_name &&
+        !(versions && (versions[i] & kHiddenVersion) != 0)) {
+      return at<void()>(symbol.st_value);
+    }
+  }
+  return nullptr;
+}
+
+std::optional<LoadedObject> object_at(const void* address) {
+  return find_object([&](const LoadedObject& object) { return holds(object.extent(), address); });
+}
+
+std::optional<LoadedObject> object_named(std::string_view soname) {
+  return find_object([&](const LoadedObject& object) { return object.soname() == soname; });
+}
+
+LoadedObject own_object() { return *object_at(_DYNAMIC); }
+
+}  // namespace rasterpos

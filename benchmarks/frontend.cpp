@@ -1,4 +1,4 @@
-// What only the preload's GLX has: colour-index mode, and what its stand-ins for Xlib cost an RGBA program.
+// What only our GLX has: colour-index mode, and what its stand-ins for Xlib cost an RGBA program.
 #include <dlfcn.h>
 
 #include <algorithm>

@@ -7,6 +7,7 @@
 
 struct __GLXapiExportsRec;  // NOLINT(bugprone-reserved-identifier): glvnd's names
 struct __GLXvendorInfoRec;  // NOLINT(bugprone-reserved-identifier)
+struct _XDisplay;           // NOLINT(bugprone-reserved-identifier)
 
 namespace rasterpos {
 
@@ -29,9 +30,10 @@ struct Loader {
   std::atomic<Interception> interception = Interception::kNone;
 };
 
-// Each gives null for a name that it does not know.
 struct Frontend {
-  // A function of GL or GLX.
+  // The first call for a display chooses, and needs the display's lock. Later ones take no lock.
+  bool (*has_mesas_glx)(_XDisplay* display);
+  // A function of GL or GLX. Like the next two, it gives null for a name that it does not know.
   Function (*find)(const char* name);
   Function (*find_xlib_stand_in)(const char* name);
   // What glvnd gives a program that looks up a GLX extension's function.

@@ -1,4 +1,4 @@
-// The preload's own GLX, where it promises more than the driver's does.
+// Our own GLX, where it promises more than Mesa's does.
 #include "screen.h"
 
 namespace harness {
@@ -34,7 +34,10 @@ TEST(Frontend, BadHandlesGetTheirErrors) {
   EXPECT_EQ(x_error_of([&] { glXMakeCurrent(d, window.window(), context); }), kBadContext);
   EXPECT_EQ(x_error_of([&] { glXDestroyContext(d, context); }), kBadContext);
   EXPECT_EQ(x_error_of([&] { glXCreateContext(d, window.visual(), context, True); }), kBadContext);
-  EXPECT_EQ(x_error_of([&] { glXCreateContext(d, nullptr, nullptr, True); }), BadValue);
+  // glvnd reads the visual before any vendor sees it.
+  if (!std::getenv("__GLX_VENDOR_LIBRARY_NAME")) {
+    EXPECT_EQ(x_error_of([&] { glXCreateContext(d, nullptr, nullptr, True); }), BadValue);
+  }
   EXPECT_EQ(x_error_of([&] { glXMakeCurrent(d, kNobody, window.context()); }), kBadDrawable);
   EXPECT_EQ(x_error_of([&] { glXMakeContextCurrent(d, window.window(), None, window.context()); }), BadMatch);
   EXPECT_EQ(x_error_of([&] { glXSwapBuffers(d, kNobody); }), kBadDrawable);

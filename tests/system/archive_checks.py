@@ -128,7 +128,7 @@ def test_it_has_the_page_and_the_notices(work):
     assert notices >= {"mesa", "llvm", "highway", "zlib", "zstd", "libdrm", "expat"}
 
 
-@pytest.mark.parametrize("root, bits, route", [("bare", 64, "preload"), ("desktop", 64, "driver"),
+@pytest.mark.parametrize("root, bits, route", [("bare", 64, "preload"), ("desktop", 64, "vendor"),
                                                ("bare", 32, "preload"), ("desktop", 32, "preload")])
 def test_check_names_a_route_that_works(inside, root, bits, route):
     said = output(inside(root, "--check", f"./linked-gl-{bits}"))
@@ -137,11 +137,11 @@ def test_check_names_a_route_that_works(inside, root, bits, route):
     assert drew_one_glyph(inside(root, "--stats", f"./linked-gl-{bits}"))
 
 
-def test_a_driver_that_cannot_load_gives_way_to_the_preload(inside, work):
+def test_mesas_glx_gives_way_to_ours_if_it_cannot_load(inside, work):
     (work / "broken").mkdir()
     (work / "broken/libxcb-glx.so.0").touch()
     said = output(inside("desktop", "--check", "./linked-gl-64", LD_LIBRARY_PATH="/work/broken"))
-    assert "route: preload" in said and "libxcb-glx.so.0" in said and "module: active" in said
+    assert "glx: ours" in said and "libxcb-glx.so.0" in said and "module: active" in said
 
 
 def test_one_launcher_serves_both_word_sizes(inside, route):

@@ -4,14 +4,14 @@ from contextlib import ExitStack
 import pytest
 
 import x_servers
-from running import PROGRAMS, output, run
+from running import PROGRAMS, VENDOR, output, run
 
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "full: takes long, so only scripts/test --full runs it")
 
 
-@pytest.fixture(params=["--driver", "--preload"])
+@pytest.fixture(params=[VENDOR, "--driver", "--preload"], ids=["vendor", "driver", "preload"])
 def route(request):
     return request.param
 

@@ -14,6 +14,8 @@ PROGRAMS = BUILD / "tests/programs"
 GL_TESTS = BUILD / "tests/gl/gl-tests"
 UNPATCHED = ROOT / "scripts/unpatched"
 DATA = Path(__file__).with_name("data")
+# The vendor route has no flag. This one changes nothing, and stands where another route's would.
+VENDOR = "--index-mode=auto"
 
 
 def environment(display=None, **variables):
@@ -54,6 +56,12 @@ def read_counters(text):
 def counters(result):
     output(result)
     return read_counters(result.stderr)
+
+
+def traced(result, start):
+    """The lines of RASTERPOS_DEBUG=trace that start so."""
+    output(result)
+    return re.findall(rf"^rasterpos trace: ({re.escape(start)}.*)$", result.stderr, re.MULTILINE)
 
 
 def drew_one_glyph(result):

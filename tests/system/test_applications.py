@@ -4,9 +4,9 @@ import pytest
 from PIL import ImageChops
 
 from applications import APPLICATIONS, draw
-from running import LAUNCHER, UNPATCHED
+from running import LAUNCHER, UNPATCHED, VENDOR
 
-SETUPS = [("plain", "--driver"), ("no-glx", "--preload"), ("vnc", "--preload"), ("vnc-16", "--preload")]
+SETUPS = [("plain", "--driver"), ("no-glx", VENDOR), ("no-shm", VENDOR), ("vnc", VENDOR), ("vnc-16", "--preload")]
 
 
 def differing_pixels(a, b):

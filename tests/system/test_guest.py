@@ -1,11 +1,13 @@
 """A process that makes no GL call sees no difference, under the launcher or under a bare preload."""
 
 import re
+import socket
 from pathlib import Path
 
 import pytest
 
-from running import LAUNCHER, PRELOAD, PRIVATE, launch, output, run
+from running import LAUNCHER, PRELOAD, PRIVATE, VENDOR, launch, output, run
+from x_servers import unused_number
 
 PLUGIN_HOST = """#include <dlfcn.h>
 int main(int count, char** words) {
@@ -15,7 +17,7 @@ int main(int count, char** words) {
 }"""
 
 
-@pytest.fixture(params=["--driver", "--preload", "bare"])
+@pytest.fixture(params=[VENDOR, "--driver", "--preload", "bare"])
 def start(request, display):
     if request.param == "bare":
         return lambda *words, **options: run(*words, display=display, LD_PRELOAD=PRELOAD, **options)
@@ -71,6 +73,37 @@ def test_a_plugin_reaches_an_xlib_that_its_host_lacks(start, build):
     assert start(build("host", PLUGIN_HOST), build("plugin.so", source, "-lX11")).returncode == 0
 
 
+def test_an_xlib_call_leaves_dlerror_alone(start, build):
+    source = """#include <X11/Xlib.h>
+    #include <dlfcn.h>
+    int main(void) {
+      Display* display = XOpenDisplay(0);
+      dlopen("/absent.so", RTLD_NOW), XFlush(display), XQueryExtension(display, "GLX", &(int){0}, &(int){0}, &(int){0});
+      return !dlerror();
+    }"""
+    output(start(build("program", source, "-lX11")))
+
+
+def test_an_xlib_call_does_not_wait_for_a_library_that_is_loading(start, build):
+    source = """#include <X11/Xlib.h>
+    #include <pthread.h>
+    static void* ask(void* unused) { return XSync(XOpenDisplay(0), False), unused; }
+    __attribute__((constructor)) static void load(void) {
+      pthread_t thread;
+      alarm(60), pthread_create(&thread, 0, ask, 0), pthread_join(thread, 0);
+    }
+    int plugin_main(void) { return 0; }"""
+    output(start(build("host", PLUGIN_HOST), build("plugin.so", source, "-lX11")))
+
+
+def test_a_process_finds_no_function_of_a_library_that_it_lacks(route, display, build):
+    source = """#include <dlfcn.h>
+    int main(int count, char** name) { while (*++name) if (dlsym(RTLD_DEFAULT, *name)) puts(*name); }"""
+    names = ["XFlush", "XQueryExtension", "xcb_query_extension", "glutCreateMenu", "glClear", "glXSwapBuffers"]
+    found = output(launch(route, build("program", source), *names, display=display)).split()
+    assert found == (["glClear", "glXSwapBuffers"] if route == "--preload" else [])
+
+
 def test_dlopen_searches_the_runpath_of_its_caller(start, build):
     build("parts/libpart.so", "int part;")
     source = '#include <dlfcn.h>\nint plugin_main(void) { return dlopen("libpart.so", RTLD_NOW) == 0; }'
@@ -83,20 +116,26 @@ def test_the_library_path_keeps_its_empty_entries(path, route, display):
     assert seen.split(":", 1)[1] == path + "\n"
 
 
-@pytest.mark.parametrize("options", [[], ["--driver"], ["--preload"]])
-def test_the_launchers_look_does_not_end_a_server_and_leaves_nothing_behind(options, build):
-    source = """#include <X11/Xlib.h>
-    #include <fcntl.h>
-    #include <sys/wait.h>
-    #include <unistd.h>
+def test_the_launcher_opens_no_display(route):
+    number = unused_number()
+    with socket.socket(socket.AF_UNIX, socket.SOCK_STREAM | socket.SOCK_NONBLOCK) as mute_server:
+        mute_server.bind(f"\0/tmp/.X11-unix/X{number}")
+        mute_server.listen()
+        output(launch(route, "true", DISPLAY=f":{number}"))
+        output(launch(route, "--env", DISPLAY=f":{number}"))
+        with pytest.raises(BlockingIOError):
+            mute_server.accept()
+
+
+def test_the_launcher_leaves_no_process_and_no_descriptor(route, display, build):
+    source = """#include <fcntl.h>
     int main(void) {
       int descriptors = 0;
       for (int number = 3; number < 1024; ++number) descriptors += fcntl(number, F_GETFD) != -1;
-      usleep(300000);
-      printf("descriptors %d, child %d, display %d", descriptors, wait(0), XOpenDisplay(0) != 0);
+      printf("descriptors %d, child %d", descriptors, wait(0));
     }"""
-    program = build("program", source, "-lX11")
-    on_own_server = ["xvfb-run", "--auto-servernum", "--server-args", "-screen 0 320x240x24 -terminate"]
-    expected = run(*on_own_server, program).stdout
-    assert expected.endswith("child -1, display 1")
-    assert run(*on_own_server, LAUNCHER, *options, program).stdout == expected
+    # Orphans become the children of such a process, as they do of a container's first.
+    reaper = """#include <sys/prctl.h>
+    int main(int count, char** words) { prctl(PR_SET_CHILD_SUBREAPER, 1), execv(words[1], words + 1); }"""
+    result = run(build("reaper", reaper), LAUNCHER, route, build("program", source), display=display)
+    assert output(result) == "descriptors 0, child -1"

@@ -6,7 +6,7 @@ import pytest
 from PIL import ImageChops
 
 import x_servers
-from running import BUILD, LAUNCHER, counters, environment, launch, output, run
+from running import BUILD, LAUNCHER, PRELOAD, VENDOR, counters, environment, launch, output, run, traced
 from showing import corner_of, shown, wait_for
 
 HEAD = """#include <GL/glx.h>
@@ -25,52 +25,77 @@ def program(build, body, never_called="", *flags):
     return build("program", source, *flags, "-lGL", "-lX11")
 
 
+@pytest.fixture(params=[VENDOR, "--preload"], ids=["vendor", "preload"])
+def answers(request, display):
+    """Gives a function that runs a command, and gives the words that it prints."""
+    return lambda *words, **variables: output(launch(request.param, *words, display=display, **variables)).split()
+
+
 @pytest.mark.parametrize("flags", [[], ["-no-pie", "-fno-pie"], ["-fno-plt"]], ids=str)
 @pytest.mark.parametrize("calls, kind", [("glColor3f(1, 1, 1);", "rgba"), ("glRecti(0, 0, 1, 1);", "rgba"),
-                                         ('dlsym(0, "glClear");', "rgba"), ("glIndexi(1);", "index"),
-                                         ("glIndexi(1); glClearColor(0, 0, 0, 0);", "index")])
-def test_a_request_without_rgba_goes_by_the_programs_imports(calls, kind, flags, build, display):
-    assert output(launch("--preload", program(build, CHOOSE, calls, *flags), display=display)).split() == [kind]
+                                         ('dlsym(0, "glClear");', "rgba"), ("glIndexub(1);", "index"),
+                                         ("glDrawPixels(0, 0, 0, 0, 0); XStoreColor(d, 0, 0);", "index"),
+                                         ("glIndexi(1); glClearColor(0, 0, 0, 0);", "rgba"),
+                                         ("glIndexi(1); glColor3f(1, 1, 1); XStoreColor(d, 0, 0);", "index")])
+def test_a_request_without_rgba_goes_by_the_programs_imports(calls, kind, flags, build, answers):
+    assert answers(program(build, CHOOSE, calls, *flags)) == [kind]
 
 
 @pytest.mark.parametrize("calls, kind", [("glColor3f(1, 1, 1);", "rgba"), ("glIndexi(1);", "index")])
-def test_or_else_by_those_of_its_own_libraries(calls, kind, build, display):
+def test_or_else_by_those_of_its_own_libraries(calls, kind, build, answers):
     library = build("libdraw.so", f"{HEAD} void draw(void) {{ {calls} }}", "-lGL")
-    linked = program(build, CHOOSE, "draw(); gluNewNurbsRenderer();", library, "-lGLU")
-    assert output(launch("--preload", linked, display=display)).split() == [kind]
+    assert answers(program(build, CHOOSE, "draw(); gluNewNurbsRenderer();", library, "-lGLU")) == [kind]
 
 
-def test_the_launcher_picks_the_preload_for_any_index_call(build, display):
-    assert output(launch(program(build, CHOOSE, "glIndexub(1);"), display=display)).split() == ["index"]
-
-
-def test_also_for_one_whose_name_is_the_end_of_another(build, display):
+def test_a_name_counts_that_is_the_end_of_another(build, answers):
     """The linker stores such a name only once."""
     library = build("libwrap.so", "void wrapped_glClearIndex(void) {}")
-    linked = program(build, CHOOSE, "glClearIndex(1); wrapped_glClearIndex();", library)
-    assert output(launch(linked, display=display)).split() == ["index"]
+    assert answers(program(build, CHOOSE, "glClearIndex(1); wrapped_glClearIndex();", library)) == ["index"]
+
+
+def test_a_name_that_the_program_exports_does_not_count(build, display):
+    source = f"{HEAD} void *loaded_glClearIndex, *glIndexMaskEXT; int main(void) {{ DISPLAY; {CHOOSE} glFlush(); }}"
+    result = launch(build("program", source, "-rdynamic", "-lGL", "-lX11"), display=display, RASTERPOS_DEBUG="trace")
+    assert output(result) == "rgba\n"
+    assert traced(result, "glx: Mesa's")
+
+
+@pytest.mark.parametrize("calls", ["glColor3f(1, 1, 1);", "glIndexi(1);"])
+@pytest.mark.parametrize("mode, words", [("on", ["found", "index"]), ("off", ["none", "rgba"])])
+def test_the_user_overrules_the_guess(calls, mode, words, build, answers, display):
+    linked = program(build, SEARCH + "{" + CHOOSE + "}", calls)
+    assert answers("--index-mode", mode, linked) == words
+    assert output(launch(linked, display=display, RASTERPOS_INDEX_MODE=mode)).split() == words
+    assert output(run(linked, display=display, RASTERPOS_INDEX_MODE=mode, LD_PRELOAD=PRELOAD)).split() == words
 
 
 @pytest.mark.parametrize("calls, result", [("glIndexi(1);", "found"), ("glXGetConfig(d, 0, 0, 0);", "found"),
                                            ("glXGetConfig(d, 0, 0, 0); glColor3f(1, 1, 1);", "none"), ("", "none"),
                                            ("glXGetProcAddress(0);", "none"),
                                            ("glXWaitGL(); glFlush(); XStoreColor(d, 0, 0);", "found")])
-def test_before_glx_only_an_index_program_finds_the_visual(calls, result, build, display):
+def test_before_glx_only_an_index_program_finds_the_visual(calls, result, build, answers):
     loaded = 'puts(dlopen("libGL_rasterpos.so", RTLD_LAZY | RTLD_NOLOAD) ? "found" : "none");'
-    assert output(launch("--preload", program(build, SEARCH + loaded, calls), display=display)).split() == [result] * 2
+    assert answers(program(build, SEARCH + loaded, calls)) == [result] * 2
 
 
-def test_an_rgba_program_reaches_the_next_library_that_stands_in_for_xlib(build, display):
+def test_cells_that_were_never_stored_have_the_primary_colours(build, answers):
+    query = """Colormap map = XCreateColormap(d, DefaultRootWindow(d), v->visual, AllocAll);
+    for (XColor cell = {0}; cell.pixel < 8; ++cell.pixel)
+      XQueryColor(d, map, &cell), printf("%x%x%x ", cell.red >> 12, cell.green >> 12, cell.blue >> 12);"""
+    assert answers(program(build, CHOOSE + query, "glIndexi(1);")) == "index 000 f00 0f0 ff0 00f f0f 0ff fff".split()
+
+
+def test_an_rgba_program_reaches_the_next_library_that_stands_in_for_xlib(build, answers):
     other = build("libother.so", '#include <stdio.h>\nint XFlush(void *d) { return puts("other"); }')
     linked = program(build, CHOOSE + "XFlush(d);", "glColor3f(1, 1, 1);", other)
-    assert output(launch("--preload", linked, display=display)).split() == ["rgba", "other"]
+    assert answers(linked) == ["rgba", "other"]
 
 
-def test_an_alpha_mask_of_render_keeps_its_depth(build, display):
+def test_an_alpha_mask_of_render_keeps_its_depth(build, answers):
     mask = """XRenderCreatePicture(d, XCreatePixmap(d, DefaultRootWindow(d), 9, 9, 8),
         XRenderFindStandardFormat(d, PictStandardA8), 0, 0); XSync(d, 0);"""
     linked = program(build, CHOOSE + mask, "glIndexi(1);", "-include", "X11/extensions/Xrender.h", "-lXrender")
-    assert output(launch("--preload", linked, display=display)).split() == ["index"]
+    assert answers(linked) == ["index"]
 
 
 @pytest.mark.parametrize("kind", ["plain", "vnc"])
@@ -90,7 +115,7 @@ def test_a_shared_image_of_indices_is_put_and_reported(kind, build, server):
            XCheckTypedEvent(d, XShmGetEventBase(d) + ShmCompletion, &event));"""
     headers = [word for name in ("X11/Xlib.h", "X11/extensions/XShm.h", "sys/shm.h") for word in ("-include", name)]
     linked = program(build, CHOOSE + put, "glIndexi(1);", *headers, "-lXext")
-    assert output(launch("--preload", linked, display=server(kind))).split() == ["index", "ff0000", "1"]
+    assert output(launch(linked, display=server(kind))).split() == ["index", "ff0000", "1"]
 
 
 NAVY, GREEN, WHITE, YELLOW, RED = (0, 0, 128), (0, 255, 0), (255, 255, 255), (255, 255, 0), (255, 0, 0)

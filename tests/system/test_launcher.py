@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from running import LAUNCHER, PRELOAD, PRIVATE, PROGRAMS, counters, drew_one_glyph, launch, output, run
+from running import LAUNCHER, PRELOAD, PRIVATE, PROGRAMS, VENDOR, counters, drew_one_glyph, launch, output, run
 
 PROGRAM = PROGRAMS / "linked-gl"
 
@@ -25,7 +25,7 @@ def test_help_version_and_debug_flags(display):
     assert "--bitmap-scale N" in output(launch("--help"))
     assert output(launch("--version")).startswith("rasterpos-run ")
     flags = launch("true", display=display, RASTERPOS_DEBUG="help").stderr
-    assert all(flag in flags for flag in ("stock", "nofast", "stats"))
+    assert all(flag in flags for flag in ("stock", "nofast", "stats", "trace"))
 
 
 def test_the_version_names_the_mesa_and_llvm_that_draw(display):
@@ -46,10 +46,37 @@ def test_keeps_entries_and_adds_no_empty_one(route, display):
     assert "" not in seen["LD_PRELOAD"].split(":") + seen["LD_LIBRARY_PATH"].split(":")
 
 
-@pytest.mark.parametrize("outer", ["--driver", "--preload"])
+@pytest.mark.parametrize("outer", [VENDOR, "--driver", "--preload"])
 def test_the_inner_of_two_launchers_decides(outer, route, display):
-    nested = launch(outer, LAUNCHER, route, "env", display=display)
-    assert variables_of(nested) == variables_of(launch(route, "env", display=display))
+    nested = launch(outer, LAUNCHER, route, VENDOR, "env", display=display)
+    assert variables_of(nested) == variables_of(launch(route, VENDOR, "env", display=display))
+
+
+def test_sets_no_variable_that_another_mesa_reads(route, display):
+    seen = variables_of(launch(route, "env", display=display))
+    assert [name for name in seen if name.startswith(("GALLIUM_", "LIBGL_", "MESA_", "LP_", "EGL_"))] == []
+
+
+@pytest.mark.parametrize("kind", ["plain", "no-glx"])
+def test_env_makes_us_the_default_of_a_session_that_starts_later(kind, server, tmp_path):
+    folder = tmp_path / "it's $HOME"
+    folder.mkdir()
+    (folder / "src").symlink_to(PRIVATE)
+    exports = output(run(shutil.copy(LAUNCHER, folder), "--stats", "--env"))
+    for program in (PROGRAM, PRIVATE / "rasterpos-egl-probe"):
+        assert drew_one_glyph(run("sh", "-c", exports + 'exec "$0"', program, display=server(kind)))
+
+
+def test_env_gives_what_a_program_would_get(route, display):
+    exports = output(launch(route, "--bitmap-scale", "2", "--env"))
+    expected = launch(route, "--bitmap-scale", "2", "sh", "-c", "env", display=display)
+    assert variables_of(run("sh", "-c", exports + "env", display=display)) == variables_of(expected)
+
+
+def test_env_leaves_wayland_and_gbm_to_the_system(build):
+    source = "#include <EGL/egl.h>\nint main(void) { puts(eglQueryString(EGL_NO_DISPLAY, EGL_EXTENSIONS)); }"
+    listed = output(run("sh", "-c", output(launch("--env")) + 'exec "$0"', build("program", source, "-lEGL"))).split()
+    assert {"EGL_KHR_platform_wayland", "EGL_KHR_platform_gbm"} <= set(listed)
 
 
 def test_a_child_can_link_with_the_systems_gl(route, display, tmp_path):
@@ -94,8 +121,24 @@ def test_debug_flags_choose_the_path(route, display):
 
 
 def test_picks_llvmpipe_whatever_was_asked_for(route, display):
-    wishes = {"GALLIUM_DRIVER": "zink", "MESA_LOADER_DRIVER_OVERRIDE": "iris", "__GLX_VENDOR_LIBRARY_NAME": "nvidia"}
-    assert drew_one_glyph(launch(route, "--stats", PROGRAM, display=display, **wishes))
+    assert drew_one_glyph(launch(route, "--stats", PROGRAM, display=display, __GLX_VENDOR_LIBRARY_NAME="nvidia"))
+
+
+@pytest.mark.parametrize("setting", ["GALLIUM_DRIVER=softpipe", "GALLIUM_DRIVER=zink", "LIBGL_ALWAYS_SOFTWARE=0",
+                                     "MESA_LOADER_DRIVER_OVERRIDE=zink", "MESA_LOADER_DRIVER_OVERRIDE=iris"])
+def test_and_whatever_a_script_selects_afterwards(setting, route, display):
+    for program in (PROGRAM, PRIVATE / "rasterpos-egl-probe", PRIVATE / "rasterpos-osmesa-probe"):
+        assert drew_one_glyph(launch(route, "--stats", "env", setting, program, display=display))
+
+
+@pytest.mark.parametrize("flaw", ["library", "version"])
+def test_a_libgl_that_cannot_load_is_replaced(flaw, display, build, tmp_path):
+    (tmp_path / "versions").write_text("FUTURE { global: *; };")
+    soname = "libabsent.so" if flaw == "library" else "libc.so.6"
+    needed = build("needed.so", "int part;", "-nostdlib", f"-Wl,-soname,{soname},--version-script=versions")
+    libgl = build("host/libGL.so.1", "extern int part; int* use = &part;", "-nostdlib", needed)
+    assert run(PROGRAM, display=display, LD_LIBRARY_PATH=libgl.parent).returncode != 0
+    assert drew_one_glyph(launch("--stats", PROGRAM, display=display, LD_LIBRARY_PATH=libgl.parent))
 
 
 @pytest.mark.parametrize(
@@ -106,6 +149,8 @@ def test_picks_llvmpipe_whatever_was_asked_for(route, display):
         ([], 2, "no program"),
         (["--frobnicate", "true"], 2, "--frobnicate"),
         (["--bitmap-scale", "9", "true"], 2, "from 1 to 8"),
+        (["--index-mode", "true"], 2, "on, off or auto"),
+        (["--env", "true"], 2, "no program"),
     ],
 )
 def test_a_mistake_gets_one_line(words, status, cause, display):
@@ -116,7 +161,6 @@ def test_a_mistake_gets_one_line(words, status, cause, display):
 
 def test_a_missing_display_gets_one_line():
     assert "DISPLAY is not set" in one_line(launch(PROGRAM))
-    assert "':no-number'" in one_line(launch(PROGRAM, DISPLAY=":no-number"))
 
 
 def test_a_bad_variable_is_reported_and_ignored(display):
@@ -125,11 +169,12 @@ def test_a_bad_variable_is_reported_and_ignored(display):
     assert "from 1 to 8" in one_line(result)
 
 
-@pytest.mark.parametrize("kind, expected", [("plain", "driver"), ("no-glx", "preload"), ("vnc", "preload"),
-                                            ("depth-8", "preload"), ("no-shm", "preload")])
-def test_check_names_the_route_and_proves_it(kind, expected, server):
+@pytest.mark.parametrize("kind, glx", [("plain", "Mesa's"), ("no-glx", "ours"), ("vnc", "ours"), ("depth-8", "ours"),
+                                       ("no-shm", "ours")])
+def test_check_names_the_route_and_the_glx_and_proves_them(kind, glx, server):
     report = output(launch("--check", PROGRAM, display=server(kind)))
-    assert f"route: {expected}, because" in report
+    assert "route: vendor, because" in report
+    assert f"glx: {glx}, because" in report
     assert "module: active" in report
 
 
@@ -160,6 +205,7 @@ def test_check_names_what_defeats_it(server, display, tmp_path):
         "setuid": launch("--check", setuid, display=display),
         "static": launch("--check", PROGRAMS / "static", display=display),
         "no X display": launch("--check"),
+        "':no-number'": launch("--check", DISPLAY=":no-number"),
         "no GLX": launch("--check", "--driver", display=server("no-glx")),
         "did not use the module": launch("--check", display=display, RASTERPOS_DEBUG="stock"),
     }.items():

@@ -1,4 +1,4 @@
-"""Mesa's own options and variables work on both routes."""
+"""Mesa's own options and variables work on every route."""
 
 import re
 

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from running import PRELOAD, PROGRAMS, gl_tests, launch, output, run, system_library
+from running import PRELOAD, PROGRAMS, VENDOR, gl_tests, launch, output, run, system_library
 
 PRELUDE = """#include <EGL/egl.h>
 #include <EGL/eglext.h>
@@ -33,7 +33,7 @@ EGL = """static void enter_egl(void) {
 OURS = "Mesa 25.0.7"
 
 
-@pytest.fixture(params=["--driver", "--preload", "--preload, no GLX"])
+@pytest.fixture(params=[VENDOR, f"{VENDOR}, no GLX", "--driver", "--preload", "--preload, no GLX"])
 def start(request, server):
     route, *without_glx = request.param.split(", ")
     return lambda *words, **options: launch(route, *words, display=server("no-glx" if without_glx else "plain"),
@@ -56,7 +56,7 @@ def test_every_library_reaches_a_glx_context_and_then_an_egl_one(start, build):
       enter_egl();
       ask_all(words + 1);
       fflush(stdout);
-      return system("grep r-xp /proc/$PPID/maps | grep -c -e gallium -e _dri");
+      return system("grep r-xp /proc/$PPID/maps | grep -c -e gallium -e _dri.so");
     }"""
     program = build("program", source, "-lGL", "-lEGL", "-lX11")
     *versions, copies_of_mesa = output(start(program, *libraries)).splitlines()

@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from running import PRIVATE, counters, launch, output, run
+from running import PRIVATE, VENDOR, counters, launch, output, run
 
 BUILD_FLAGS = [f"-I{PRIVATE}/include", f"-L{PRIVATE}", f"-Wl,-rpath-link,{PRIVATE}"]
 DRAW = """#include <GL/osmesa.h>
@@ -144,7 +144,7 @@ def test_pyopengl_draws_with_glu(route):
     assert "context: OSMesa" in output(launch(route, "--check", *command, PYOPENGL_PLATFORM="osmesa"))
 
 
-@pytest.mark.parametrize("route", ["--driver", "--preload", None], ids=["driver", "preload", "system's GLX and EGL"])
+@pytest.mark.parametrize("route", [VENDOR, "--driver", "--preload", None], ids=["vendor", "driver", "preload", "bare"])
 @pytest.mark.parametrize("libraries", [["-lOSMesa", "-lGL"], ["-lGL", "-lOSMesa"]], ids=" ".join)
 def test_a_thread_switches_between_the_three_kinds_of_context(libraries, route, display, build):
     program = build("program", SWITCHING, *BUILD_FLAGS, f"-Wl,-rpath,{PRIVATE}", *libraries, "-lEGL", "-lX11")
@@ -162,12 +162,31 @@ def test_a_bundled_libgl_of_an_old_mesa_shares_its_table(libgl_first, route, bui
     assert glyphs_of(launch(route, "--stats", "sh", "-c", program)) == 1
 
 
-def test_it_loads_no_x_library(route, build):
+def test_it_loads_neither_x_nor_glvnd(route, build):
     program = build("program", LINKED, *BUILD_FLAGS, "-lOSMesa")
     result = launch(route, "env", "LD_DEBUG=files", program)
     output(result)
     assert "libgallium_rasterpos" in result.stderr
-    assert "libX" not in result.stderr and "libxcb" not in result.stderr
+    assert [name for name in ("libX", "libxcb", "libGLdispatch") if name in result.stderr] == []
+
+
+def test_a_libgl_that_is_loaded_later_reaches_the_context(route, build):
+    source = """#include <GL/osmesa.h>
+    #include <dlfcn.h>
+    int main(void) {
+      static GLuint pixel;
+      OSMesaMakeCurrent(OSMesaCreateContext(OSMESA_RGBA, 0), &pixel, GL_UNSIGNED_BYTE, 1, 1);
+      puts(((typeof(&glGetString))dlsym(dlopen("libGL.so.1", RTLD_NOW), "glGetString"))(GL_RENDERER));
+    }"""
+    assert "llvmpipe" in output(launch(route, build("program", source, *BUILD_FLAGS, "-lOSMesa")))
+
+
+def test_a_bundled_libosmesa_serves_a_program_that_needs_its_other_calls(route, build):
+    library = build("lib/libOSMesa.so.6", """static int contexts;
+    void* OSMesaCreateContext(int format, void* share) { return ++contexts, &contexts; }
+    int mglCountContexts(void) { return contexts; }""", "-Wl,-soname,libOSMesa.so.6")
+    source = "int main(void) { OSMesaCreateContext(0x1908, 0); return mglCountContexts() != 1; }"
+    output(launch(route, build("program", source, library, "-Wl,--enable-new-dtags,-rpath,$ORIGIN/lib")))
 
 
 def test_check_looks_through_libraries_and_sees_a_bundled_libosmesa(build, tmp_path):

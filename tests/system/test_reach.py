@@ -13,6 +13,7 @@ SEEN_XLIB = (r"X\w*(Color\w*|Window\w*|VisualInfo|Pixmap\w*|Geometry|Image|Area|
              r"|XFill\w+|XFlush|XSync|XPending|XEventsQueued")
 QUERIES = r"XQueryExtension|XListExtensions|xcb_\w*(extension|glx_query_version)\w*"
 MENUS = "glutCreateMenu(Ucall)?"
+STAND_INS = f"RASTERPOS|{SEEN_XLIB}|{QUERIES}|{MENUS}"
 LOADER = "dlopen|__asan_default_options|__glXGLLoadGLXFunction|__GLXGL_CORE_FUNCTIONS"
 WAYS = {
     "linked to libGL": [LINKED],
@@ -42,13 +43,18 @@ def test_through_the_launcher(way, route, display):
 
 
 @pytest.mark.parametrize("way", WAYS)
+def test_as_a_vendor_on_a_server_without_glx(way, server):
+    assert drew_one_glyph(launch("--stats", *WAYS[way], display=server("no-glx")))
+
+
+@pytest.mark.parametrize("way", WAYS)
 def test_with_a_bare_preload(way, server):
     assert drew_one_glyph(run(*WAYS[way], display=server("no-glx"), LD_PRELOAD=PRELOAD, RASTERPOS_DEBUG="stats"))
 
 
 @pytest.mark.parametrize("way", ["linked to libGL", "linked to libOpenGL and libGLX", "dlopen libGL.so.1"])
 def test_a_wrapper_that_overwrites_the_preloads(way, route, server):
-    display = server("no-glx" if route == "--preload" else "plain")
+    display = server("plain" if route == "--driver" else "no-glx")
     assert drew_one_glyph(launch(route, "--stats", "env", "LD_PRELOAD=libm.so.6", *WAYS[way], display=display))
 
 
@@ -92,9 +98,10 @@ def test_the_preload_has_every_function_of_the_system(name):
     "name, allowed",
     [
         ("preload/libGL.so.1", rf"gl[A-Z]\w*|{SEEN_XLIB}|{QUERIES}|{MENUS}|{LOADER}"),
-        ("preload/librasterpos_guest.so", rf"gl[A-Z]\w*|{SEEN_XLIB}|{QUERIES}|{MENUS}|{LOADER}"),
-        ("libGL_rasterpos.so", rf"gl[A-Z]\w*|{SEEN_XLIB}|__glx_report_(bindings|index_visuals)"),
-        ("libGLX_anchor.so", r"__glx_Main|__asan_default_options"),
+        ("preload/librasterpos_guest.so", rf"gl[A-Z]\w*|{STAND_INS}|{LOADER}"),
+        ("preload/librasterpos_vendor.so", rf"{STAND_INS}|__glx_Main|__asan_default_options"),
+        ("preload/librasterpos_driver.so", r"RASTERPOS|__glx_Main|__asan_default_options"),
+        ("libGL_rasterpos.so", rf"gl[A-Z]\w*|{SEEN_XLIB}|__glx_frontend"),
         ("libGLX_rasterpos.so.0", r"__glx_Main|gl[A-Z]\w*"),
         ("libEGL_rasterpos.so.0", r"__egl_Main"),
     ],

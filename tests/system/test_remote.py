@@ -148,8 +148,9 @@ def test_an_egl_window_in_a_container(route, in_container, build):
     output(in_container(route, build("program", source, "-lEGL", "-lGL", "-lX11")))
 
 
+@pytest.mark.parametrize("options", [[], ["--preload"]], ids=str)
 @pytest.mark.parametrize("kind", ["no-glx", "plain"])
-def test_every_way_of_asking_the_server_agrees_with_our_glx(kind, server, build):
+def test_every_way_of_asking_the_server_agrees_with_our_glx(kind, options, server, build):
     source = """#include <GL/glx.h>
     #include <X11/Xlib-xcb.h>
     #include <string.h>
@@ -174,10 +175,10 @@ def test_every_way_of_asking_the_server_agrees_with_our_glx(kind, server, build)
       printf("%d", !XQueryExtension(display, "GLY", &opcode, &event, &error));
     }"""
     program = build("program", source, "-lGL", "-lX11", "-lX11-xcb", "-lxcb", "-lxcb-glx")
-    assert output(launch("--preload", program, display=server(kind))) == "1" * 9
+    assert output(launch(*options, program, display=server(kind))) == "1" * 9
 
 
-def test_a_launcher_under_the_preload_still_sees_that_there_is_no_glx(server):
+def test_a_launcher_under_another_still_sees_that_there_is_no_glx(server):
     assert "has no GLX extension" in output(launch(LAUNCHER, "--check", display=server("no-glx")))
 
 
@@ -186,7 +187,7 @@ def test_check_says_how_frames_travel(server, link, in_container):
     assert "frames: by shared memory\n" in output(in_container("--check"))
     assert "frames: over the wire, each one whole\n" in output(in_container("--check", "--driver"))
     report = output(launch("--check", display=link.variables))
-    assert "route: preload, because the driver could not share memory" in report
+    assert "glx: ours, because Mesa's could not share memory" in report
     assert "frames: over the wire, and only what has changed\n" in report
 
 

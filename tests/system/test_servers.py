@@ -2,10 +2,10 @@
 
 import pytest
 
-from running import GL_TESTS, gl_tests, launch, output
+from running import GL_TESTS, VENDOR, gl_tests, launch, output
 from x_servers import COMMANDS, WITH_GLX
 
-SETUPS = [(kind, route) for kind in COMMANDS for route in ["--preload"] + ["--driver"] * (kind in WITH_GLX)]
+SETUPS = [(kind, route) for kind in COMMANDS for route in [VENDOR, "--preload"] + ["--driver"] * (kind in WITH_GLX)]
 
 
 @pytest.mark.parametrize("kind, route", SETUPS)
@@ -13,20 +13,17 @@ def test_windows_pixmaps_pbuffers_and_fonts(kind, route, server):
     assert gl_tests(route, "Glx.*:Guest.*", server(kind))["bitmaps"] > 0
 
 
+@pytest.mark.parametrize("pattern", ["Frontend.*", "Index*"])
+@pytest.mark.parametrize("route", [VENDOR, "--preload"])
 @pytest.mark.parametrize("kind", COMMANDS)
-def test_the_preloads_frontend(kind, server):
-    assert gl_tests("--preload", "Frontend.*", server(kind))["bitmaps"] > 0
-
-
-@pytest.mark.parametrize("kind", COMMANDS)
-def test_index_mode(kind, server):
-    """The launcher picks the preload by itself, as the program imports glClearIndex."""
-    assert gl_tests("--stats", "Index*", server(kind))["bitmaps"] > 0
+def test_our_glx(kind, route, pattern, server):
+    """The vendor picks it on every server, as the program imports glClearIndex."""
+    assert gl_tests(route, pattern, server(kind))["bitmaps"] > 0
 
 
 def test_the_driver_names_the_cure_for_index_mode(display):
     result = launch("--driver", "--stats", GL_TESTS, "--gtest_filter=Index.Queries*", display=display)
-    assert "colour-index visual, which only --preload offers" in result.stderr
+    assert "colour-index visual, which --driver does not offer" in result.stderr
 
 
 def test_alternating_states_compile_once_each(route, display):

@@ -1,4 +1,4 @@
-"""Real toolkits show on both routes what they show on the system's Mesa."""
+"""Real toolkits show on every route what they show on the system's Mesa."""
 
 import pytest
 from PIL import ImageChops

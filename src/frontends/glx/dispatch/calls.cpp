@@ -66,23 +66,36 @@ Result call(Parameters... arguments) {
 template <Name Called>
 constinit std::atomic<int> dispatch_index = -1;
 
+// Null for a drawable that does not exist, and for a call without a display in a thread without a context.
+template <class... Parameters>
+__GLXvendorInfo* vendor_of_call(const __GLXapiExports& glvnd, Parameters... each) {
+  [[maybe_unused]] const std::tuple arguments(each...);
+  if constexpr (!(std::is_same_v<Parameters, Display*> || ...)) {
+    return glvnd.getCurrentDynDispatch();
+  } else if constexpr (std::is_same_v<std::tuple_element_t<1, std::tuple<Parameters...>>, GLXDrawable>) {
+    return get<0>(arguments) ? glvnd.vendorFromDrawable(get<0>(arguments), get<1>(arguments)) : nullptr;
+  } else {
+    return get<0>(arguments) ? glvnd.getDynDispatch(get<0>(arguments), DefaultScreen(get<0>(arguments))) : nullptr;
+  }
+}
+
 // glvnd leaves it to a vendor to find the vendor for an extension's call, and to report the objects that it makes.
 template <Name Called, class Result, class... Parameters>
 Result dispatch(Parameters... arguments) {
   const __GLXapiExports& glvnd = *loader.load()->glvnd;
-  Display* display = nullptr;
-  if constexpr ((std::is_same_v<Parameters, Display*> || ...)) display = get<Display*>(std::tuple(arguments...));
-  __GLXvendorInfo* vendor =
-      display ? glvnd.getDynDispatch(display, DefaultScreen(display)) : glvnd.getCurrentDynDispatch();
+  constexpr bool kHasDisplay = (std::is_same_v<Parameters, Display*> || ...);
+  __GLXvendorInfo* vendor = vendor_of_call(glvnd, arguments...);
+  if (!vendor && kHasDisplay) return Result();
   auto function = call<Called, Result, Parameters...>;
   if (vendor && vendor != loader.load()->vendor)
     function =
         reinterpret_cast<decltype(function)>(or_nothing(glvnd.fetchDispatchEntry(vendor, dispatch_index<Called>)));
-  if constexpr (std::is_void_v<Result>) {
-    function(arguments...);
+  if constexpr (std::is_void_v<Result> || !kHasDisplay) {
+    return function(arguments...);
   } else {
     const Result result = function(arguments...);
-    if (!result || !vendor) return result;
+    [[maybe_unused]] Display* display = get<0>(std::tuple(arguments...));
+    if (!result) return result;
     if constexpr (std::is_same_v<Result, GLXContext>) glvnd.addVendorContextMapping(display, result, vendor);
     if constexpr (std::is_same_v<Result, GLXFBConfig>) glvnd.addVendorFBConfigMapping(display, result, vendor);
     if constexpr (std::string_view(Called.text.data()).starts_with("glXCreateGLX"))
@@ -147,6 +160,8 @@ void set_dispatch_index(const char* name, int index) {
   if (std::atomic<int>* place = find_call(name).index) *place = index;
 }
 
+bool has_mesas_glx(Display* display) { return glx_for(display) == Glx::kMesa; }
+
 Function find_xlib_stand_in(const char* name) { return own_object().function(name); }
 
 }  // namespace
@@ -154,7 +169,8 @@ Function find_xlib_stand_in(const char* name) { return own_object().function(nam
 
 const rasterpos::Frontend* __glx_frontend(rasterpos::Loader* loader) {  // NOLINT(bugprone-reserved-identifier)
   using namespace rasterpos::glx;
-  static constexpr rasterpos::Frontend kFrontend{find, find_xlib_stand_in, find_dispatcher, set_dispatch_index};
+  static constexpr rasterpos::Frontend kFrontend{has_mesas_glx, find, find_xlib_stand_in, find_dispatcher,
+                                                 set_dispatch_index};
   rasterpos::glx::loader = loader;
   return &kFrontend;
 }

@@ -53,7 +53,7 @@ Glx announce(Glx glx, const char* reason) {
   return glx;
 }
 
-Glx choose(Display* display) {
+Glx choose(Display* display) try {
   const Route route = loader.load()->route;
   if (route == Route::kPreload) return announce(Glx::kOurs, "the preload has no other");
   if (Server::existing(display)) return announce(Glx::kOurs, "the program has asked for colour indices");
@@ -70,6 +70,9 @@ Glx choose(Display* display) {
   }
   has_chosen_mesa = true;
   return Glx::kMesa;
+} catch (const std::exception&) {
+  // It raises the error.
+  return Glx::kOurs;
 }
 
 // Xlib keeps it in a list of the display's, and frees it with that. So to read it takes no lock of ours.
@@ -88,7 +91,7 @@ const Choice* choice_of(Display* display) {
 
 }  // namespace
 
-Glx glx_for(Display* display) try {
+Glx glx_for(Display* display) {
   const Route route = loader.load()->route;
   if (!display || (route != Route::kVendor && !frontend::is_tracing()))
     return route == Route::kDriver || has_chosen_mesa ? Glx::kMesa : Glx::kOurs;
@@ -101,9 +104,6 @@ Glx glx_for(Display* display) try {
     std::atomic_ref(*list_of(display)).store(&choice->link);
   }
   return glx;
-} catch (const std::exception&) {
-  // It raises the error.
-  return Glx::kOurs;
 }
 
 Function find_function(Glx glx, const char* name) {

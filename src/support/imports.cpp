@@ -45,6 +45,7 @@ void Imports::add(std::string_view function) {
   gl = gl || (function.starts_with("gl") && function.size() > 2 && function[2] >= 'A' && function[2] < 'X');
   note(glx, {"glX"});
   note(looks_up, {"dlsym"});
+  note(xlib, {"XOpenDisplay", "XCreateWindow"});
   note(cells, {"XStoreColor", "XStoreNamedColor", "XAllocColorCells", "XAllocColorPlanes", "glutSetColor"});
   note(render, {"XRenderCreatePicture", "xcb_render_create_picture", "XftDrawCreateAlpha"});
 }

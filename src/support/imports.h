@@ -14,6 +14,8 @@ struct Imports {
   bool glx = false;
   // It may look up any function, so its imports do not tell all.
   bool looks_up = false;
+  // It opens displays or makes windows by linked calls, which our stand-ins see.
+  bool xlib = false;
   // It allocates writable cells of a colormap, or stores colours in them.
   bool cells = false;
   // It draws with the RENDER extension.

@@ -10,11 +10,12 @@ IndexMode index_mode() {
 }
 
 Verdict judge(const VisualRequest& request, const Imports& program) {
+  // Ours have 8 bits. A program that searches from the deepest starts at 16.
   constexpr int kMostIndexBits = 16;
-  const bool names_index_bits = request.buffer_bits > 0 && request.buffer_bits <= kMostIndexBits;
+  const bool names_index_bits = request.buffer_bits > 0 && request.buffer_bits <= 8;
   if (program.indices && !program.colors) return {true, "the program has index calls and no colour calls"};
   if (program.indices) {
-    if (program.asks_through_glut || (names_index_bits && request.buffer_bits <= 8))
+    if (program.asks_through_glut || names_index_bits)
       return {true, "the program has both kinds of call, and the request is plainly for indices"};
     if (request.has_color_sizes || request.buffer_bits > kMostIndexBits)
       return {false, "the program has both kinds of call, and the request has the sizes of colours"};
@@ -32,8 +33,13 @@ Verdict judge(const VisualRequest& request, const Imports& program) {
 }
 
 Verdict judge(const VisualRequest& request) {
-  if (index_mode() == IndexMode::kAuto) return judge(request, imports_of_callers());
-  return {index_mode() == IndexMode::kOn, "RASTERPOS_INDEX_MODE says so"};
+  if (index_mode() != IndexMode::kAuto) return {index_mode() == IndexMode::kOn, "RASTERPOS_INDEX_MODE says so"};
+  const Imports program = imports_of_callers();
+  const Verdict verdict = judge(request, program);
+  const auto is_linked_to_xlib = [](const LoadedObject& object) { return imports_of(object).xlib; };
+  if (verdict.wants_indices && !program.indices && !find_object(is_linked_to_xlib))
+    return {false, "the program looks Xlib's functions up, and so gets past our stand-ins"};
+  return verdict;
 }
 
 bool may_want_indices() {

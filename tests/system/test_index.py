@@ -60,6 +60,19 @@ def test_a_name_that_the_program_exports_does_not_count(build, display):
     assert traced(result, "glx: Mesa's")
 
 
+def test_a_script_that_looks_up_xlib_gets_a_visual_that_the_server_has(answers):
+    script = """from ctypes import *
+xlib, gl = CDLL("libX11.so.6"), CDLL("libGL.so.1")
+xlib.XOpenDisplay.restype, gl.glXChooseVisual.restype = c_void_p, POINTER(c_void_p)
+display = c_void_p(xlib.XOpenDisplay(None))
+GLX_BUFFER_SIZE = 2
+visual = c_void_p(gl.glXChooseVisual(display, 0, (c_int * 3)(GLX_BUFFER_SIZE, 8, 0))[0])
+xlib.XCreateColormap(display, c_ulong(xlib.XDefaultRootWindow(display)), visual, 0)
+xlib.XSync(display, False)
+print("accepted")"""
+    assert answers("/usr/bin/python3", "-c", script) == ["accepted"]
+
+
 @pytest.mark.parametrize("calls", ["glColor3f(1, 1, 1);", "glIndexi(1);"])
 @pytest.mark.parametrize("mode, words", [("on", ["found", "index"]), ("off", ["none", "rgba"])])
 def test_the_user_overrules_the_guess(calls, mode, words, build, answers, display):

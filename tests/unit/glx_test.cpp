@@ -113,12 +113,12 @@ TEST(Choose, AnIndexRequestIsMetOrRefusedAndHasNoColourSizes) {
 }
 
 TEST(Choose, AProgramThatForgotRgbaIsKnownByItsImportsAndItsWishes) {
-  EXPECT_EQ(kind_of_visual({GLX_BUFFER_SIZE, 16}, {"glColor3f"}), Kind::kRgba);
+  EXPECT_EQ(kind_of_visual({GLX_BUFFER_SIZE, 16}, {"glColor3f", "XStoreColors"}), Kind::kRgba);
   EXPECT_EQ(kind_of_visual({}, {"glClearColor", "XStoreColors"}), Kind::kRgba);
   EXPECT_EQ(kind_of_visual({GLX_BUFFER_SIZE, 8}, {"glClearColor", "XStoreColors"}), Kind::kIndex);
   for (const char* function : {"glBegin", "glXGetProcAddressARB", "dlsym"}) {
     EXPECT_EQ(kind_of_visual({}, {function}), Kind::kRgba);
-    EXPECT_EQ(kind_of_visual({GLX_BUFFER_SIZE, 24}, {function}), Kind::kRgba);
+    EXPECT_EQ(kind_of_visual({GLX_BUFFER_SIZE, 16}, {function}), Kind::kRgba);
     EXPECT_EQ(kind_of_visual({GLX_BUFFER_SIZE, 8}, {function}), Kind::kIndex);
     EXPECT_EQ(kind_of_visual({}, {function, "XStoreColor"}), Kind::kIndex);
   }

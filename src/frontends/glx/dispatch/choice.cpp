@@ -96,9 +96,10 @@ Glx glx_for(Display* display) {
   if (!display || (route != Route::kVendor && !frontend::is_tracing()))
     return route == Route::kDriver || has_chosen_mesa ? Glx::kMesa : Glx::kOurs;
   if (const Choice* known = choice_of(display)) return known->glx;
+  // Not under the lock, as it loads libraries. If two threads choose, the first choice stands.
+  const Glx glx = choose(display);
   const DisplayLock lock = lock_display(display);
   if (const Choice* known = choice_of(display)) return known->glx;
-  const Glx glx = choose(display);
   if (auto* choice = static_cast<Choice*>(std::malloc(sizeof(Choice)))) {
     *choice = {{Choice::kNumber, *list_of(display), nullptr, nullptr}, glx};
     std::atomic_ref(*list_of(display)).store(&choice->link);

@@ -67,9 +67,9 @@ def main() -> None:
     for (name, command), route in product(programs(Path(launcher).resolve().parent).items(), ROUTES):
         (stock, content), (ours, _) = (frame_time([*prefix, *command]) for prefix in ([UNPATCHED], [launcher, route]))
         print(f"| {name}, {content} | {route[2:]} | {stock:.1f} | {ours:.1f} | {stock / ours:.1f}x |")
-    for name, flags in {"vendor": [], **{route[2:]: [route] for route in ROUTES}}.items():
-        plain, ours = shell_starts([launcher, *flags])
-        print(f"| Starting `sh -c :` | {name} | {plain:.2f} | {ours:.2f} | {plain / ours:.2f}x |")
+    for route in ["", *ROUTES]:
+        plain, ours = shell_starts([launcher, *route.split()])
+        print(f"| Starting `sh -c :` | {route[2:] or 'vendor'} | {plain:.2f} | {ours:.2f} | {plain / ours:.2f}x |")
 
 
 if __name__ == "__main__":

@@ -7,6 +7,7 @@ unit_tests = executable(
   [glx_core_sources, model_sources],
   'unit/glx_test.cpp',
   'unit/launcher_test.cpp',
+  'unit/loaded_objects_test.cpp',
   'unit/placement_test.cpp',
   'unit/position_test.cpp',
   'unit/support_test.cpp',

@@ -66,6 +66,13 @@ void set_flag(Arguments& result, std::string_view word) {
   }
 }
 
+// Of those that no single word shows. Empty if there is none.
+const char* mistake_in(const Arguments& all) {
+  if (all.command.empty() && all.action == Action::kRun) return "no program to run; see --help";
+  if (!all.command.empty() && all.action == Action::kPrintEnvironment) return "--env runs no program";
+  return all.route == Route::kDriver && all.index_mode == "on" ? "--driver has no colour-index mode" : "";
+}
+
 }  // namespace
 
 Arguments parse_arguments(std::span<const char* const> words) {
@@ -84,9 +91,7 @@ Arguments parse_arguments(std::span<const char* const> words) {
     if (!result.error.empty() || result.action == Action::kHelp || result.action == Action::kVersion) return result;
   }
   result.command.assign(next, words.end());
-  if (result.command.empty() && result.action == Action::kRun) result.error = "no program to run; see --help";
-  if (!result.command.empty() && result.action == Action::kPrintEnvironment) result.error = "--env runs no program";
-  if (result.route == Route::kDriver && result.index_mode == "on") result.error = "--driver has no colour-index mode";
+  result.error = mistake_in(result);
   return result;
 }
 

@@ -24,7 +24,7 @@ struct Stack {
 
   [[nodiscard]] bool passes_through(const LoadedObject& object) const {
     // NOLINTNEXTLINE(performance-no-int-to-ptr): that is how the unwinder gives it
-    const auto is_inside = [&](uintptr_t caller) { return holds(object.extent(), reinterpret_cast<void*>(caller)); };
+    const auto is_inside = [&](uintptr_t caller) { return object.contains(reinterpret_cast<void*>(caller)); };
     return std::ranges::any_of(std::span(callers).first(size), is_inside);
   }
 };

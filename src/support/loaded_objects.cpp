@@ -4,19 +4,23 @@
 
 namespace rasterpos {
 
-std::span<char> LoadedObject::extent(unsigned type) const {
-  uintptr_t begin = UINTPTR_MAX;
-  uintptr_t end = 0;
-  for (const auto& segment : std::span(info_.dlpi_phdr, info_.dlpi_phnum)) {
-    if (segment.p_type != type) continue;
-    begin = std::min<uintptr_t>(begin, segment.p_vaddr);
-    end = std::max<uintptr_t>(end, segment.p_vaddr + segment.p_memsz);
+std::span<char> LoadedObject::segment(unsigned type) const {
+  for (const auto& header : std::span(info_.dlpi_phdr, info_.dlpi_phnum)) {
+    if (header.p_type == type) return {at<char>(header.p_vaddr), header.p_memsz};
   }
-  return begin < end ? std::span(at<char>(begin), end - begin) : std::span<char>();
+  return {};
+}
+
+std::span<char> LoadedObject::segment_at(const void* address) const {
+  for (const auto& header : std::span(info_.dlpi_phdr, info_.dlpi_phnum)) {
+    const std::span bytes(at<char>(header.p_vaddr), header.p_memsz);
+    if (header.p_type == PT_LOAD && holds(bytes, address)) return bytes;
+  }
+  return {};
 }
 
 std::span<const ElfW(Dyn)> LoadedObject::dynamic() const {
-  const std::span bytes = extent(PT_DYNAMIC);
+  const std::span bytes = segment(PT_DYNAMIC);
   const std::span entries(reinterpret_cast<const ElfW(Dyn)*>(bytes.data()), bytes.size() / sizeof(ElfW(Dyn)));
   return {entries.begin(), std::ranges::find(entries, DT_NULL, &ElfW(Dyn)::d_tag)};
 }
@@ -30,7 +34,6 @@ uintptr_t LoadedObject::value(int tag) const {
 Function LoadedObject::function(std::string_view name) const {
   const auto* symbols = table<ElfW(Sym)>(DT_SYMTAB);
   const auto* versions = table<ElfW(Half)>(DT_VERSYM);
-  const auto* names = table<char>(DT_STRTAB);
   // A GNU hash table leads to a run of symbols. With only the older kind, the run is all of them.
   const auto* gnu = table<uint32_t>(DT_GNU_HASH);
   const auto* older = table<uint32_t>(DT_HASH);
@@ -46,7 +49,7 @@ Function LoadedObject::function(std::string_view name) const {
   constexpr unsigned kHiddenVersion = 0x8000;
   for (uint32_t i = first; i <= last; ++i) {
     const ElfW(Sym)& symbol = symbols[i];
-    if (symbol.st_shndx != SHN_UNDEF && ELF32_ST_TYPE(symbol.st_info) == STT_FUNC && name == names + symbol.st_name &&
+    if (symbol.st_shndx != SHN_UNDEF && ELF32_ST_TYPE(symbol.st_info) == STT_FUNC && name == text(symbol.st_name) &&
         !(versions && (versions[i] & kHiddenVersion) != 0)) {
       return at<void()>(symbol.st_value);
     }
@@ -55,7 +58,7 @@ Function LoadedObject::function(std::string_view name) const {
 }
 
 std::optional<LoadedObject> object_at(const void* address) {
-  return find_object([&](const LoadedObject& object) { return holds(object.extent(), address); });
+  return find_object([&](const LoadedObject& object) { return object.contains(address); });
 }
 
 std::optional<LoadedObject> object_named(std::string_view soname) {

@@ -28,8 +28,11 @@ class LoadedObject {
   // Empty for the program.
   [[nodiscard]] const char* path() const { return info_.dlpi_name; }
   [[nodiscard]] std::string_view soname() const { return value(DT_SONAME) != 0 ? text(value(DT_SONAME)) : ""; }
-  // From the first to the last byte of its segments of that type.
-  [[nodiscard]] std::span<char> extent(unsigned type = PT_LOAD) const;
+  // The first of that type, or the loaded one that holds the address. Empty if there is none. Other libraries may lie
+  // between two segments.
+  [[nodiscard]] std::span<char> segment(unsigned type) const;
+  [[nodiscard]] std::span<char> segment_at(const void* address) const;
+  [[nodiscard]] bool contains(const void* address) const { return !segment_at(address).empty(); }
   // Null if dlsym would not find it here.
   [[nodiscard]] Function function(std::string_view name) const;
   // How many libraries the process had unloaded when this was read.
@@ -62,24 +65,29 @@ class LoadedObject {
   [[nodiscard]] std::span<const ElfW(Dyn)> dynamic() const;
   // 0 for a tag that it lacks.
   [[nodiscard]] uintptr_t value(int tag) const;
-  [[nodiscard]] const char* text(uintptr_t offset) const { return table<char>(DT_STRTAB) + offset; }
+  [[nodiscard]] const char* text(uintptr_t offset) const { return at<char>(offset_of(DT_STRTAB) + offset); }
 
   template <class T>
   [[nodiscard]] T* at(uintptr_t offset) const {
     return reinterpret_cast<T*>(info_.dlpi_addr + offset);  // NOLINT(performance-no-int-to-ptr): as ELF gives it
   }
   // The loader has added the base to the addresses of a dynamic section that it can write.
+  [[nodiscard]] uintptr_t offset_of(int tag) const {
+    const uintptr_t address = value(tag);
+    return address < info_.dlpi_addr ? address : address - info_.dlpi_addr;
+  }
+  // Null for a tag that it lacks.
   template <class T>
   [[nodiscard]] const T* table(int tag) const {
-    const uintptr_t address = value(tag);
-    return address == 0 ? nullptr : at<T>(address < info_.dlpi_addr ? address : address - info_.dlpi_addr);
+    const uintptr_t offset = offset_of(tag);
+    return offset == 0 ? nullptr : at<T>(offset);
   }
 
   dl_phdr_info info_;
 };
 
-inline bool holds(std::span<char> extent, const void* address) {
-  return reinterpret_cast<uintptr_t>(address) - reinterpret_cast<uintptr_t>(extent.data()) < extent.size();
+inline bool holds(std::span<char> bytes, const void* address) {
+  return reinterpret_cast<uintptr_t>(address) - reinterpret_cast<uintptr_t>(bytes.data()) < bytes.size();
 }
 
 // The first that passes, in the order of loading. None is unloaded during the search.

@@ -15,7 +15,7 @@ constinit std::optional<LoadedObject> displaced;
 
 // In the loader's order.
 std::vector<std::string> search_path_of(const LoadedObject& user) {
-  link_map* handle = handle_at(user.extent(PT_DYNAMIC).data());
+  link_map* handle = handle_at(user.segment(PT_DYNAMIC).data());
   Dl_serinfo size{};
   if (dlinfo(handle, RTLD_DI_SERINFOSIZE, &size) != 0) return {};
   std::vector<Dl_serinfo> memory(size.dls_size / sizeof size + 1, size);

@@ -24,7 +24,7 @@ constinit std::atomic<size_t> objects_at_start = 0;
   objects_at_start = count;
 }
 
-bool is_own(const LoadedObject& object) { return holds(object.extent(), _DYNAMIC); }
+bool is_own(const LoadedObject& object) { return object.contains(_DYNAMIC); }
 
 bool precedes(std::string_view soname) {
   return is_own(*find_object([&](const LoadedObject& object) { return is_own(object) || object.soname() == soname; }));
@@ -51,7 +51,7 @@ Function search(const char* name, size_t count, Test test) {
 }
 
 bool reaches(const LoadedObject& user, const LoadedObject& library, int steps) {
-  if (steps == 0) return user.extent().data() == library.extent().data();
+  if (steps == 0) return user.contains(library.segment(PT_LOAD).data());
   return user.needs_any([&](std::string_view name) {
     const auto needed = object_named(name);
     return needed && reaches(*needed, library, steps - 1);
@@ -87,7 +87,8 @@ Function find_next(NextDefinition& known, const char* name, const void* caller, 
   using ForCaller = NextDefinition::ForCaller;
   if (auto* entry = static_cast<ForCaller*>(function ? std::malloc(sizeof(ForCaller)) : nullptr)) {
     // Code that lies in no library was generated.
-    const std::span code = object ? object->extent() : std::span(static_cast<char*>(const_cast<void*>(caller)), 1);
+    const std::span code =
+        object ? object->segment_at(caller) : std::span(static_cast<char*>(const_cast<void*>(caller)), 1);
     *entry = {code, unloads, function, known.for_some};
     while (!known.for_some.compare_exchange_weak(entry->older, entry)) {
     }

@@ -29,7 +29,7 @@ const MesaGlx& mesa() {
     if (!main ||
         !reinterpret_cast<__PFNGLXMAINPROC>(main)(vendor.glvnd_version, vendor.glvnd, vendor.vendor, &made.imports))
       std::snprintf(made.failure.data(), made.failure.size(), "Mesa's does not load: %s",
-                    library ? "glvnd" : dlerror());
+                    library ? "it does not accept this glvnd" : dlerror());
     if (made.failure[0] != 0 && vendor.route == Route::kDriver)
       std::fprintf(stderr, "rasterpos: %s\n", made.failure.data());
     return made;

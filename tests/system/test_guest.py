@@ -96,6 +96,34 @@ def test_an_xlib_call_does_not_wait_for_a_library_that_is_loading(start, build):
     output(start(build("host", PLUGIN_HOST), build("plugin.so", source, "-lX11")))
 
 
+def test_a_child_that_is_forked_beside_a_plugins_x_thread_can_load_a_library(start, build):
+    source = """#include <X11/Xlib.h>
+    #include <dlfcn.h>
+    #include <pthread.h>
+    static void* poll_events(void* display) { for (;;) XEventsQueued(display, QueuedAlready); }
+    int plugin_main(void) {
+      Display* display = XOpenDisplay(0);
+      pthread_t thread;
+      XEventsQueued(display, QueuedAlready), pthread_create(&thread, 0, poll_events, display), usleep(100000);
+      int status = 0;
+      for (int i = 0; i < 100 && status == 0; ++i, wait(&status))
+        if (fork() == 0) alarm(20), _exit(!dlopen("libm.so.6", RTLD_NOW));
+      _exit(status != 0);
+    }"""
+    output(start(build("host", PLUGIN_HOST), build("plugin.so", source, "-lX11")))
+
+
+def test_a_plugin_in_the_place_of_a_closed_one_gets_its_own_function(start, build):
+    source = "int XQueryColor(void) { return N; }\nint plugin_main(void) { return XQueryColor() != N; }"
+    plugins = [build("first.so", source, "-DN=1"), build("second.so", "int other(void) {}\n" + source, "-DN=2")]
+    host = """#include <dlfcn.h>
+    int main(int count, char** name) {
+      for (void* plugin; *++name; dlclose(plugin))
+        if (((int (*)(void))dlsym(plugin = dlopen(*name, RTLD_NOW), "plugin_main"))()) return 1;
+    }"""
+    assert start(build("host", host), *plugins, *plugins).returncode == 0
+
+
 def test_a_process_finds_no_function_of_a_library_that_it_lacks(route, display, build):
     source = """#include <dlfcn.h>
     int main(int count, char** name) { while (*++name) if (dlsym(RTLD_DEFAULT, *name)) puts(*name); }"""

@@ -1,15 +1,20 @@
 #include "loader/stub/next_definition.h"
 
+#include <dlfcn.h>
+
 #include <cstdlib>
 
 #include "support/loaded_objects.h"
+
+#pragma weak _dl_find_object
 
 namespace rasterpos::loader {
 
 struct NextDefinition::ForCaller {
   std::span<char> code;
-  uint64_t unloads;
   Function function;
+  bool is_of_x;
+  uint64_t stamp;
   const ForCaller* older;
 };
 
@@ -68,14 +73,37 @@ Function search_near(const std::optional<LoadedObject>& caller, const char* name
   return search(name, SIZE_MAX, [](const LoadedObject& /*library*/) { return true; });
 }
 
+bool lies_in_x(Function function) {
+  const std::string_view library = object_at(reinterpret_cast<void*>(function))->soname();
+  return library.starts_with("libX") || library.starts_with("libxcb");
+}
+
+// It changes when the library of either is replaced. To count unloads takes a lock, which a fork in another thread
+// would leave held in the child. X's own libraries are told by their place too, for which glibc 2.35 takes none.
+uint64_t stamp_of(const void* caller, Function function, [[maybe_unused]] bool is_of_x) {
+#if __GLIBC_PREREQ(2, 35)
+  if (is_of_x && &_dl_find_object != nullptr) {
+    uint64_t stamp = 0;
+    for (void* address : {const_cast<void*>(caller), reinterpret_cast<void*>(function)}) {
+      dl_find_object library{};
+      _dl_find_object(address, &library);
+      for (void* mark : {library.dlfo_map_start, library.dlfo_map_end, library.dlfo_eh_frame})
+        stamp = stamp * 31 + reinterpret_cast<uintptr_t>(mark);
+    }
+    return stamp;
+  }
+#endif
+  return find_object([](const LoadedObject& /*first*/) { return true; })->unloads();
+}
+
 }  // namespace
 
 Function find_next(NextDefinition& known, const char* name, const void* caller, void (*keep_loaded)(Function)) {
   if (const Function function = known.for_all) return function;
-  const uint64_t unloads = keep_loaded ? 0 : find_object([](const LoadedObject& /*first*/) { return true; })->unloads();
-  for (const auto* each = known.for_some.load(); each && each->unloads == unloads; each = each->older) {
-    if (holds(each->code, caller)) return each->function;
-  }
+  const auto* cached = known.for_some.load();
+  while (cached && !holds(cached->code, caller)) cached = cached->older;
+  if (cached && (keep_loaded || cached->stamp == stamp_of(caller, cached->function, cached->is_of_x)))
+    return cached->function;
 
   const size_t count = is_in_front() ? objects_at_start.load() : 0;
   if (const Function function = search(name, count, [](const LoadedObject& /*library*/) { return true; }))
@@ -89,7 +117,7 @@ Function find_next(NextDefinition& known, const char* name, const void* caller, 
     // Code that lies in no library was generated.
     const std::span code =
         object ? object->segment_at(caller) : std::span(static_cast<char*>(const_cast<void*>(caller)), 1);
-    *entry = {code, unloads, function, known.for_some};
+    *entry = {code, function, lies_in_x(function), stamp_of(caller, function, lies_in_x(function)), known.for_some};
     while (!known.for_some.compare_exchange_weak(entry->older, entry)) {
     }
   }

@@ -144,9 +144,13 @@ class Program {
     glPopAttrib();
   }
 
-  // Around two faults of Mesa 22.3: no flat shading under an ARB program, and stale constants in an ATI shader.
+  // Around a scissor that cuts between the samples of a pixel, and two faults of Mesa 22.3: no flat shading under an
+  // ARB program, and stale constants in an ATI shader.
   void detour_before_drawing() const {
     if (extra_ != Extra::kDetours || compiling_) return;
+    GLint samples = 0;
+    glGetIntegerv(GL_SAMPLES, &samples);
+    if (samples > 1) glDisable(GL_SCISSOR_TEST);
     if (glIsEnabled(GL_FRAGMENT_PROGRAM_ARB)) glShadeModel(GL_SMOOTH);
     if (glIsEnabled(GL_FRAGMENT_SHADER_ATI)) detour();
   }

@@ -17,12 +17,11 @@ struct Picture {
   std::vector<std::array<GLubyte, 4>> colors;
   std::vector<GLuint> depths;
   std::vector<GLubyte> stencils;
-  std::vector<int> blends = std::vector<int>(size_t{kWidth} * kHeight);
 };
 
 class Sequence {
  public:
-  // A logic op would turn the rounding of a blend or of fog into any difference, so no sequence has both.
+  // A logic op overrides blending, so a sequence has one or the other.
   Sequence(unsigned seed, Way way) : random_(seed), way_(way), uses_logic_ops_(seed % 3 == 0) {}
 
   Picture draw(bool has_stencil) {
@@ -44,11 +43,12 @@ class Sequence {
     glDisable(GL_COLOR_SUM);
     const auto drawn = static_cast<GLuint>(get(GL_DRAW_FRAMEBUFFER_BINDING)[0]);
     if (get(GL_SAMPLES)[0] > 1) resolve_samples(kWidth, kHeight);
-    picture_.colors = read<std::array<GLubyte, 4>>(GL_RGBA, GL_UNSIGNED_BYTE, kWidth, kHeight);
-    picture_.depths = read<GLuint>(GL_DEPTH_COMPONENT, GL_UNSIGNED_INT, kWidth, kHeight);
-    if (has_stencil) picture_.stencils = read<GLubyte>(GL_STENCIL_INDEX, GL_UNSIGNED_BYTE, kWidth, kHeight);
+    Picture picture;
+    picture.colors = read<std::array<GLubyte, 4>>(GL_RGBA, GL_UNSIGNED_BYTE, kWidth, kHeight);
+    picture.depths = read<GLuint>(GL_DEPTH_COMPONENT, GL_UNSIGNED_INT, kWidth, kHeight);
+    if (has_stencil) picture.stencils = read<GLubyte>(GL_STENCIL_INDEX, GL_UNSIGNED_BYTE, kWidth, kHeight);
     glBindFramebuffer(GL_FRAMEBUFFER, drawn);
-    return picture_;
+    return picture;
   }
 
  private:
@@ -99,7 +99,6 @@ class Sequence {
       }
       case 5:
         for (const GLenum stage : {GL_TEXTURE_2D, GL_FOG, GL_COLOR_SUM}) set_enabled(stage, random_.one_in(4));
-        if (uses_logic_ops_) glDisable(GL_FOG);
         break;
       default: change_combine();
     }
@@ -174,7 +173,6 @@ class Sequence {
       return std::pair{std::max(0, static_cast<int>(std::ceil(low - 0.5))),
                        std::min(size, static_cast<int>(std::ceil(high - 0.5)))};
     };
-    const bool rounds = glIsEnabled(GL_BLEND) || glIsEnabled(GL_FOG);
     const bool squares = get(GL_SAMPLES)[0] > 1;
     glBegin(squares ? GL_QUADS : GL_POINTS);
     for (int i = 0; i < width * height; ++i) {
@@ -188,7 +186,6 @@ class Sequence {
             const std::array offset{(corner + 1) / 2 % 2, corner / 2};
             glVertex3d(x + offset[0], y + offset[1], z_);
           }
-          picture_.blends[y * kWidth + x] += rounds ? 1 : 0;
         }
       }
     }
@@ -200,19 +197,15 @@ class Sequence {
   bool uses_logic_ops_;
   std::vector<GLubyte> color_;
   float z_ = 0;
-  Picture picture_;
 };
 
-testing::AssertionResult matches(const Picture& picture, const Picture& points, int color_step) {
+testing::AssertionResult matches(const Picture& picture, const Picture& points) {
   for (size_t i = 0; i < points.colors.size(); ++i) {
-    bool same =
-        picture.depths[i] == points.depths[i] && (points.stencils.empty() || picture.stencils[i] == points.stencils[i]);
-    for (int channel = 0; channel < 4; ++channel) {
-      same = same && std::abs(picture.colors[i][channel] - points.colors[i][channel]) <= points.blends[i] * color_step;
-    }
+    const bool same = picture.colors[i] == points.colors[i] && picture.depths[i] == points.depths[i] &&
+                      (points.stencils.empty() || picture.stencils[i] == points.stencils[i]);
     if (!same) {
-      return testing::AssertionFailure() << "at " << i % kWidth << ", " << i / kWidth << " after " << points.blends[i]
-                                         << " blends: " << testing::PrintToString(picture.colors[i]) << " at depth "
+      return testing::AssertionFailure() << "at " << i % kWidth << ", " << i / kWidth << ": "
+                                         << testing::PrintToString(picture.colors[i]) << " at depth "
                                          << picture.depths[i] << ", but points give "
                                          << testing::PrintToString(points.colors[i]) << " at depth "
                                          << points.depths[i];
@@ -223,13 +216,10 @@ testing::AssertionResult matches(const Picture& picture, const Picture& points, 
 
 void expect_all_ways_agree(unsigned first_seed, bool has_stencil) {
   red_green_texture();
-  // The buffer's smallest difference, in the bytes that are read from it.
-  const int step = get(GL_RED_BITS)[0] == 5 ? 9 : 1;
   for (unsigned seed = first_seed; seed < first_seed + seed_count(); ++seed) {
     const Picture points = Sequence(seed, Way::kPoints).draw(has_stencil);
-    EXPECT_TRUE(matches(Sequence(seed, Way::kAsTheyCome).draw(has_stencil), points, step)) << "seed " << seed;
-    EXPECT_TRUE(matches(Sequence(seed, Way::kGeneral).draw(has_stencil), points, step))
-        << "general path, seed " << seed;
+    EXPECT_TRUE(matches(Sequence(seed, Way::kAsTheyCome).draw(has_stencil), points)) << "seed " << seed;
+    EXPECT_TRUE(matches(Sequence(seed, Way::kGeneral).draw(has_stencil), points)) << "general path, seed " << seed;
   }
   EXPECT_EQ(glGetError(), GL_NO_ERROR);
 }

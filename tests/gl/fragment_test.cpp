@@ -241,6 +241,33 @@ TEST_F(Fragment, OcclusionQueriesCountEachFragment) {
   EXPECT_EQ(counted(GL_SAMPLES_PASSED, [] { solid_image(kRed), glCopyPixels(0, 0, 3, 1, GL_COLOR); }), 134);
 }
 
+TEST_F(Fragment, BlendingRoundsEachValueAndAlphaAsLlvmpipeDoes) {
+  constexpr int kLevels = 256;
+  make_framebuffer({.width = kLevels, .height = kLevels});
+  glWindowPos2i(0, 0);
+  std::vector<GLuint> image;
+  for (GLuint alpha = 0; alpha < kLevels; ++alpha) {
+    for (GLuint value = 0; value < kLevels; ++value)
+      image.push_back(alpha << 24 | (value * 7 % kLevels) << 16 | (value ^ 0xff) << 8 | value);
+  }
+  const auto blended = [&] {
+    glDisable(GL_BLEND);
+    glDrawPixels(kLevels, kLevels, GL_BGRA, GL_UNSIGNED_BYTE, image.data());
+    glEnable(GL_BLEND);
+    glDrawPixels(kLevels, kLevels, GL_RGBA, GL_UNSIGNED_BYTE, image.data());
+    return read<GLuint>(GL_RGBA, GL_UNSIGNED_BYTE, kLevels, kLevels);
+  };
+  const std::array<GLenum, 4> factors{GL_ZERO, GL_ONE, GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA};
+  for (const GLenum source : factors) {
+    for (const GLenum destination : factors) {
+      glBlendFunc(source, destination);
+      const auto direct = blended();
+      const GeneralPathScope general;
+      EXPECT_TRUE(direct == blended()) << std::hex << "factors " << source << " and " << destination;
+    }
+  }
+}
+
 // The reference is a rectangle for each bit or source pixel, with corners that llvmpipe represents exactly.
 TEST_F(Fragment, MultisamplingCoversTheSameWholePixels) {
   glBlendFunc(GL_ONE, GL_ONE);

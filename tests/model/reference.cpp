@@ -61,17 +61,18 @@ bool passes(Compare test, uint32_t incoming, uint32_t other) {
   return outcomes[static_cast<size_t>(test)];
 }
 
+// As llvmpipe does, this rounds each product by itself, and takes 257 / 65536 for 1 / 255.
 uint32_t blend(const FragmentOps& ops, uint32_t source, uint32_t stored) {
-  const double alpha = (source >> ops.alpha_shift & 0xff) / 255.0;
-  const auto weight = [&](BlendFactor factor) {
-    return std::array{0.0, 1.0, alpha, 1 - alpha}[static_cast<size_t>(factor)];
+  const double alpha = source >> ops.alpha_shift & 0xff;
+  const auto term = [&](uint32_t value, BlendFactor factor) {
+    const double weight = std::array{0.0, 255.0, alpha, 255 - alpha}[static_cast<size_t>(factor)];
+    return std::lround((value & 0xff) * weight * 257 / 65536);
   };
   uint32_t result = 0;
   for (const int shift : {0, 8, 16, 24}) {
-    const double sum =
-        (source >> shift & 0xff) * weight(shift == ops.alpha_shift ? ops.source_alpha : ops.source_color) +
-        (stored >> shift & 0xff) * weight(shift == ops.alpha_shift ? ops.destination_alpha : ops.destination_color);
-    result |= static_cast<uint32_t>(std::lround(std::min(sum, 255.0))) << shift;
+    const long sum = term(source >> shift, shift == ops.alpha_shift ? ops.source_alpha : ops.source_color) +
+                     term(stored >> shift, shift == ops.alpha_shift ? ops.destination_alpha : ops.destination_color);
+    result |= static_cast<uint32_t>(std::min(sum, 255L)) << shift;
   }
   return result;
 }

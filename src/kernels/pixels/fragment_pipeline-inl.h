@@ -42,68 +42,67 @@ struct Cursor {
       : color(tile.color.from(x, y, 4)), depth(tile.depth_from(x, y, ops.depth_format)) {}
 };
 
-// (source * source_weight + stored * stored_weight) / 255, rounded and at most 255, in each 16-bit half.
+// Weights for bytes 0 and 2 and for bytes 1 and 3 of a colour. Each fills a 16-bit half, in which 0xffff is 1.
+template <class D>
+struct Weights {
+  hn::Vec<D> even;
+  hn::Vec<D> odd;
+};
+
+// Each byte times its weight, rounded as llvmpipe rounds a product.
 template <class D, class V = hn::Vec<D>>
-HWY_INLINE V weighted_sum(D d, V source, V source_weight, V stored, V stored_weight) {
+HWY_INLINE V weighted(D d, V color, const Weights<D>& weights) {
 #if HWY_TARGET == HWY_SCALAR
   uint32_t result = 0;
-  for (const int shift : {0, 16}) {
-    const auto half = [&](V v) { return hn::GetLane(v) >> shift & 0xffff; };
-    result |= std::min((half(source) * half(source_weight) + half(stored) * half(stored_weight) + 127) / 255, 255U)
-              << shift;
+  for (const int shift : {0, 8, 16, 24}) {
+    const uint32_t weight = hn::GetLane(shift % 16 == 0 ? weights.even : weights.odd) >> (shift & 16) & 0xffff;
+    result |= ((hn::GetLane(color) >> shift & 0xff) * weight + 0x8000) >> 16 << shift;
   }
   return hn::Set(d, result);
 #else
-  const hn::Repartition<uint16_t, D> halves;
-  auto sum = hn::SaturatedAdd(hn::Mul(hn::BitCast(halves, source), hn::BitCast(halves, source_weight)),
-                              hn::Mul(hn::BitCast(halves, stored), hn::BitCast(halves, stored_weight)));
-  sum = hn::SaturatedAdd(sum, hn::Set(halves, 128));
-  return hn::BitCast(d, hn::ShiftRight<8>(hn::SaturatedAdd(sum, hn::ShiftRight<8>(sum))));
-#endif
-}
-
-// Each byte as weighted_sum() gives it for source alpha and its complement, whose sum cannot overflow.
-template <class D, class V = hn::Vec<D>>
-HWY_INLINE V over(D d, V source, V alpha, V stored) {
-  const V alphas = hn::Or(alpha, hn::ShiftLeft<16>(alpha));
-  const V even_bytes = hn::Set(d, 0x00ff00ff);
-  const V rest = hn::Xor(alphas, even_bytes);
-#if HWY_TARGET == HWY_SCALAR
-  const auto mix = [&](V a, V b) {
-    return weighted_sum(d, hn::And(a, even_bytes), alphas, hn::And(b, even_bytes), rest);
-  };
-  return hn::Or(mix(source, stored), hn::ShiftLeft<8>(mix(hn::ShiftRight<8>(source), hn::ShiftRight<8>(stored))));
-#else
   const hn::Repartition<uint16_t, D> h;
-  const auto halves = [&](V v) HWY_ATTR { return hn::BitCast(h, v); };
-  const auto mix = [&](auto a, auto b) HWY_ATTR {
-    const auto sum = hn::Add(hn::Mul(a, halves(alphas)), hn::Mul(b, halves(rest)));
-    return hn::MulHigh(hn::Add(sum, hn::Set(h, 128)), hn::Set(h, 257));
+  const auto high_bytes = hn::Set(h, 0xff00);
+  const auto product = [&](auto high_byte, V weight) HWY_ATTR {
+    return hn::Add(hn::MulHigh(high_byte, hn::BitCast(h, weight)), hn::Set(h, 0x80));
   };
-  const auto even = mix(halves(hn::And(source, even_bytes)), halves(hn::And(stored, even_bytes)));
-  const auto odd = mix(hn::ShiftRight<8>(halves(source)), hn::ShiftRight<8>(halves(stored)));
-  return hn::BitCast(d, hn::Or(even, hn::ShiftLeft<8>(odd)));
+  const auto even = product(hn::ShiftLeft<8>(hn::BitCast(h, color)), weights.even);
+  const auto odd = product(hn::And(hn::BitCast(h, color), high_bytes), weights.odd);
+  return hn::BitCast(d, hn::Or(hn::ShiftRight<8>(even), hn::And(odd, high_bytes)));
 #endif
 }
 
-// A blend factor for colour and one for alpha, as weights for bytes 0 and 2 and for bytes 1 and 3.
-struct Weights {
+template <class D, class V = hn::Vec<D>>
+HWY_INLINE V saturated_sum(D d, V a, V b) {
+#if HWY_TARGET == HWY_SCALAR
+  uint32_t result = 0;
+  for (const int shift : {0, 8, 16, 24})
+    result |= std::min((hn::GetLane(a) >> shift & 0xff) + (hn::GetLane(b) >> shift & 0xff), 255U) << shift;
+  return hn::Set(d, result);
+#else
+  const hn::Repartition<uint8_t, D> bytes;
+  return hn::BitCast(d, hn::SaturatedAdd(hn::BitCast(bytes, a), hn::BitCast(bytes, b)));
+#endif
+}
+
+// A blend factor for colour and one for alpha, as the masks that make weights from the source's alpha.
+struct FactorMasks {
   uint32_t even_select = 0;
   uint32_t even_flip = 0;
   uint32_t odd_select = 0;
   uint32_t odd_flip = 0;
 
-  Weights() = default;
-  Weights(BlendFactor color, BlendFactor alpha, int alpha_shift) {
-    const auto bytes_with = [&](unsigned bit) {
+  FactorMasks() = default;
+  FactorMasks(BlendFactor color, BlendFactor alpha, int alpha_shift) {
+    const auto halves_with = [&](unsigned bit, int shift) {
       const uint32_t alpha_byte = 0xffU << alpha_shift;
-      return ((static_cast<unsigned>(color) & bit) != 0 ? ~alpha_byte : 0) |
-             ((static_cast<unsigned>(alpha) & bit) != 0 ? alpha_byte : 0);
+      const uint32_t bytes = ((static_cast<unsigned>(color) & bit) != 0 ? ~alpha_byte : 0) |
+                             ((static_cast<unsigned>(alpha) & bit) != 0 ? alpha_byte : 0);
+      return (bytes >> shift & 0x00ff00ff) * 0x101;
     };
-    even_select = bytes_with(2) & 0x00ff00ff;
-    even_flip = bytes_with(1) & 0x00ff00ff;
-    odd_select = bytes_with(2) >> 8 & 0x00ff00ff;
-    odd_flip = bytes_with(1) >> 8 & 0x00ff00ff;
+    even_select = halves_with(2, 0);
+    even_flip = halves_with(1, 0);
+    odd_select = halves_with(2, 8);
+    odd_flip = halves_with(1, 8);
   }
 };
 
@@ -127,8 +126,8 @@ class FragmentPipeline {
         depths_(has(ops_.depth_test, Compare::kGreater), has(ops_.depth_test, Compare::kEqual),
                 has(ops_.depth_test, Compare::kLess), depth_) {
     if constexpr (kCombine == Combine::kBlend) {
-      source_weights_ = {ops_.source_color, ops_.source_alpha, ops_.alpha_shift};
-      stored_weights_ = {ops_.destination_color, ops_.destination_alpha, ops_.alpha_shift};
+      source_factors_ = {ops_.source_color, ops_.source_alpha, ops_.alpha_shift};
+      stored_factors_ = {ops_.destination_color, ops_.destination_alpha, ops_.alpha_shift};
     }
   }
 
@@ -144,9 +143,7 @@ class FragmentPipeline {
     }
     auto* pixels = reinterpret_cast<uint32_t*>(cursor.color.at(x, row, 4));
     const V stored = hn::LoadU(D(), pixels);
-    if constexpr (kCombine == Combine::kOver) {
-      color = over(D(), color, alpha_of(color), stored);
-    } else if constexpr (kCombine == Combine::kBlend) {
+    if constexpr (kCombine == Combine::kOver || kCombine == Combine::kBlend) {
       color = blend(color, stored);
     } else if constexpr (kCombine == Combine::kLogicOp) {
       color = logic_op(color, stored);
@@ -191,21 +188,21 @@ class FragmentPipeline {
   }
 
   [[nodiscard]] HWY_INLINE V blend(V source, V stored) const {
-    const V even_bytes = splat(0x00ff00ff);
-    const V alpha = alpha_of(source);
-    const V alphas = hn::Or(alpha, hn::ShiftLeft<16>(alpha));
-    const V even = weighted_sum(
-        D(), hn::And(source, even_bytes), weigh(alphas, source_weights_.even_select, source_weights_.even_flip),
-        hn::And(stored, even_bytes), weigh(alphas, stored_weights_.even_select, stored_weights_.even_flip));
-    const V odd = weighted_sum(D(), hn::And(hn::ShiftRight<8>(source), even_bytes),
-                               weigh(alphas, source_weights_.odd_select, source_weights_.odd_flip),
-                               hn::And(hn::ShiftRight<8>(stored), even_bytes),
-                               weigh(alphas, stored_weights_.odd_select, stored_weights_.odd_flip));
-    return hn::Or(even, hn::ShiftLeft<8>(odd));
+    V alphas = alpha_of(source);
+    alphas = hn::Or(alphas, hn::ShiftLeft<8>(alphas));
+    alphas = hn::Or(alphas, hn::ShiftLeft<16>(alphas));
+    if constexpr (kCombine == Combine::kOver) {
+      // No byte of this sum carries.
+      const V rest = hn::Not(alphas);
+      return hn::Add(weighted(D(), source, {alphas, alphas}), weighted(D(), stored, {rest, rest}));
+    }
+    return saturated_sum(D(), weighted(D(), source, weigh(alphas, source_factors_)),
+                         weighted(D(), stored, weigh(alphas, stored_factors_)));
   }
 
-  static HWY_INLINE V weigh(V alphas, uint32_t select, uint32_t flip) {
-    return hn::Xor(hn::And(alphas, splat(select)), splat(flip));
+  static HWY_INLINE Weights<D> weigh(V alphas, const FactorMasks& masks) {
+    return {hn::Xor(hn::And(alphas, splat(masks.even_select)), splat(masks.even_flip)),
+            hn::Xor(hn::And(alphas, splat(masks.odd_select)), splat(masks.odd_flip))};
   }
 
   [[nodiscard]] HWY_INLINE V truth(int index) const { return splat(0U - (ops_.logic_op >> index & 1U)); }
@@ -221,8 +218,8 @@ class FragmentPipeline {
   uint32_t compared_bits_;
   PassingValues alphas_;
   PassingValues depths_;
-  Weights source_weights_;
-  Weights stored_weights_;
+  FactorMasks source_factors_;
+  FactorMasks stored_factors_;
 };
 
 }  // namespace rasterpos::HWY_NAMESPACE

@@ -67,7 +67,8 @@ custom_target(
   command : [
     find_program('clang++-19', 'clang++'),
     ['-std=c++20', '-O1', '-g1', '-fsanitize=fuzzer', test_args, sanitizer_args],
-    ['-I', meson.project_source_root() / 'src', '-I', meson.current_source_dir()],
+    ['-I', meson.project_source_root() / 'src', '-I', meson.project_source_root() / 'include'],
+    ['-I', meson.current_source_dir()],
     ['@INPUT@', '-o', '@OUTPUT@'],
   ],
   # Clang lists the headers of only one source. This target is rebuilt for all of them.

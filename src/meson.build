@@ -43,6 +43,7 @@ core_sources = files(
   'kernels/position/placed_line.cpp',
   'kernels/position/text_scale.cpp',
   'kernels/primitives/line_batch.cpp',
+  'support/forks.cpp',
   'support/options.cpp',
   'support/stats.cpp',
 )
@@ -58,6 +59,7 @@ private_libc = declare_dependency(
 )
 
 x11 = dependency('x11')
+subdir('frontends/x11')
 subdir('module')
 mesa = subproject('mesa', default_options : mesa_options)
 subdir('frontends/common')

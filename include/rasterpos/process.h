@@ -18,6 +18,13 @@ void rasterpos_finished(void);
 /* Waits until a window's last frame has been shown for `interval` sixtieths of a second. `last_swap` starts as 0. */
 void rasterpos_pace_swap(int64_t* last_swap, int interval);
 
+/* As their namesakes in src/support/forks.h. */
+__attribute__((visibility("hidden"))) void rasterpos_delay_forks(void);
+__attribute__((visibility("hidden"))) void rasterpos_allow_forks(void);
+void rasterpos_begin_background_work(void);
+void rasterpos_end_background_work(void);
+unsigned rasterpos_fork_count(void);
+
 /* Adds to the counters of what passes between GL and the X server. */
 void rasterpos_count_traffic(unsigned frames, uint64_t bytes, unsigned round_trips);
 

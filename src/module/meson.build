@@ -32,6 +32,7 @@ gallium_sources = files(
   'llvmpipe/target.cpp',
   'llvmpipe/tile_scene.cpp',
   'llvmpipe/vertex_draw.cpp',
+  'llvmpipe/window_buffers.cpp',
   'process/glvnd.cpp',
   'process/guards.cpp',
   'process/swaps.cpp',

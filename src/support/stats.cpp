@@ -3,7 +3,8 @@
 #include <unistd.h>
 
 #include <cinttypes>
-#include <mutex>
+
+#include "support/forks.h"
 
 namespace rasterpos {
 namespace {
@@ -22,7 +23,7 @@ static_assert(kCounterNames.size() == Counters::kCounters);
 static_assert(kCounterNames.size() + kDeclineNames.size() == Counters::kSlots);
 
 // All constant-initialised and without destructors, so that they outlive every context.
-std::mutex registry_mutex;
+ForkSafeMutex registry_mutex;
 Counters* living = nullptr;
 std::array<uint64_t, Counters::kSlots> destroyed_totals{};
 std::atomic<uint64_t> frames = 0;

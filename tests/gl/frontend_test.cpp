@@ -168,17 +168,59 @@ TEST(Frontend, AResizeIsNoticedWithoutAViewport) {
   EXPECT_TRUE(shows_white(window.window(), 99, 89, 90));
 }
 
-TEST(Frontend, AResizeIsNoticedAtANewViewport) {
+TEST(Frontend, TheProgramsOwnResizeIsNoticedAfterARead) {
   const GlWindow window(kSize, kSize);
   window.show();
-  window.swap();
   clear();
+  window.swap();
   EXPECT_EQ(depth_at(1, 1), 1);
   XResizeWindow(display(), window.window(), 100, 90);
   glViewport(0, 0, 100, 90);
   fill_window(kWhite);
   window.swap();
   EXPECT_TRUE(shows_white(window.window(), 99, 89, 90));
+}
+
+TEST(Frontend, AWindowThatWasNeverShownKeepsItsPicture) {
+  const GlWindow offscreen(kSize, kSize, choose_visual({GLX_RGBA}));
+  draw_glyph_on_black();
+  glFinish();
+  // So much new memory has the server asked about all other windows.
+  const GlWindow large(2000, 2000);
+  for (int frame = 0; frame < 3; ++frame) large.swap(), glFinish();
+  offscreen.make_current();
+  EXPECT_EQ(lit_box(), (Box{8, 16, 16, 24}));
+}
+
+TEST(Frontend, ANewWindowCostsNoMoreRequestsThanTheFirst) {
+  const GlWindow first(kSize, kSize);
+  std::vector<Window> windows;
+  const auto requests_for = [&](int count) {
+    const unsigned long before = NextRequest(display());
+    for (; count > 0; --count) {
+      glXMakeCurrent(display(), windows.emplace_back(create_window(*first.visual(), 8, 8)), first.context());
+      glXSwapBuffers(display(), windows.back());
+    }
+    XSync(display(), False);
+    return NextRequest(display()) - before;
+  };
+  const unsigned long early = requests_for(20);
+  requests_for(160);
+  EXPECT_LT(requests_for(20), 2 * early);
+  first.make_current();
+  for (const Window window : windows) XDestroyWindow(display(), window);
+}
+
+TEST(Frontend, WhatItCannotDoFails) {
+  const GlWindow window(kSize, kSize);
+  unsigned count = 0;
+  EXPECT_EQ(EXTENSION(glXGetVideoSyncSGI)(&count), GLX_BAD_CONTEXT);
+  EXPECT_EQ(EXTENSION(glXWaitVideoSyncSGI)(2, 0, &count), GLX_BAD_CONTEXT);
+  EXPECT_EQ(EXTENSION(glXSwapBuffersMscOML)(display(), window.window(), 0, 0, 0), -1);
+}
+
+TEST(Frontend, NoneAsksForNoTransparency) {
+  EXPECT_NO_THROW(XFree(choose_visual({GLX_RGBA, GLX_TRANSPARENT_TYPE, None})));
 }
 
 TEST(Frontend, WhatXDrewStaysUnderLaterDrawingToTheFrontBuffer) {
@@ -319,6 +361,31 @@ TEST(Frontend, AVisualIsSingleBufferedUnderItsNumberIfItWasOnlyChosenSo) {
   EXPECT_EQ(attribute_of(fresh, sizeof(void*) == 8 ? copies.data() : single, GLX_DOUBLEBUFFER), False);
   EXPECT_EQ(attribute_of(fresh, &copies[1], GLX_DOUBLEBUFFER), True);
   for (XVisualInfo* visual : {single, by_number, twin}) XFree(visual);
+  XCloseDisplay(fresh);
+}
+
+TEST(Frontend, SoIsTheVisualOfTheBestConfig) {
+  Display* fresh = XOpenDisplay(nullptr);
+  int count = 0;
+  GLXFBConfig* configs =
+      glXChooseFBConfig(fresh, DefaultScreen(fresh), std::array{GLX_DOUBLEBUFFER, 0, 0}.data(), &count);
+  XVisualInfo* single = glXGetVisualFromFBConfig(fresh, configs[0]);
+  XVisualInfo* by_number = XGetVisualInfo(fresh, VisualIDMask, single, &count);
+  EXPECT_EQ(attribute_of(fresh, by_number, GLX_DOUBLEBUFFER), False);
+  for (void* made : std::array<void*, 3>{static_cast<void*>(configs), single, by_number}) XFree(made);
+  XCloseDisplay(fresh);
+}
+
+TEST(Frontend, AListOfVisualsHasABackBufferWhateverWasChosenBefore) {
+  if (sizeof(void*) != 8) GTEST_SKIP() << "an XVisualInfo has no room for a mark";
+  Display* fresh = XOpenDisplay(nullptr);
+  XVisualInfo* single = glXChooseVisual(fresh, DefaultScreen(fresh), std::array{GLX_RGBA, 0}.data());
+  int count = 0;
+  XVisualInfo* alike = XGetVisualInfo(fresh, VisualDepthMask | VisualClassMask, single, &count);
+  EXPECT_TRUE(std::any_of(alike, alike + count, [&](XVisualInfo& visual) {
+    return attribute_of(fresh, &visual, GLX_DOUBLEBUFFER) == True && attribute_of(fresh, &visual, GLX_DEPTH_SIZE) > 0;
+  }));
+  for (XVisualInfo* visual : {single, alike}) XFree(visual);
   XCloseDisplay(fresh);
 }
 

@@ -17,8 +17,12 @@ random_library = static_library(
 random_program = executable(
   'random-program',
   'random/main.cpp',
+  # Only here, as it stands in front of XCB.
+  'random/windows.cpp',
   include_directories : test_include,
+  dependencies : [gl, x11, threads],
   link_with : random_library,
+  export_dynamic : true,
   link_args : sanitizer_args,
   override_options : ['optimization=0'],
 )
@@ -60,6 +64,7 @@ gl_tests = executable(
   'stress_test.cpp',
   'trace_property_test.cpp',
   'trace_test.cpp',
+  'window_test.cpp',
   # The one needs the checked build's failing allocations, the other the C library's allocator.
   get_option('checked') ? 'out_of_memory_test.cpp' : 'long_run_test.cpp',
   include_directories : [test_include, hooks_include],
@@ -78,7 +83,7 @@ endif
 
 # Patterns of --gtest_filter.
 preload_only = 'Frontend*:Index*'
-rules = '*-*Property.*:LongRun.*:Switches.*:KeepEdgeLabels.*:BitmapScale3.*'
+rules = '*-*Property.*:LongRun.*:Switches.*:RandomWindows.*:KeepEdgeLabels.*:BitmapScale3.*'
 properties = '*Property.*'
 writers = 'FormatProperty.*:FragmentProperty.*:TraceProperty.FramesHave*'
 few = {'RASTERPOS_TEST_SEEDS' : '1'}
@@ -114,6 +119,23 @@ groups = {
   'bitmap-scale' : ['BitmapScale3.*', scale, 'quick', 'quick'],
   'bitmap-scale-nofast' : ['BitmapScale3.*', scale + nofast, 'usual', 'usual'],
 }
+
+# Each way in, on a server that shares memory with us and on one that does not.
+foreach route, flags : {'vendor' : [], 'driver' : ['--driver'], 'preload' : ['--preload']}
+  foreach server, extra : {'local' : '', 'wire' : ' -extension MIT-SHM'}
+    foreach tier, seeds : {'quick' : '1', 'full' : '40'}
+      test(
+        '-'.join('windows', server, route, tier),
+        env_program,
+        args : [on_xvfb, xvfb_screen + extra, launcher, flags, gl_tests, '--gtest_brief=1', '--gtest_filter=RandomWindows.*'],
+        env : sanitizer_variables + {'RASTERPOS_TEST_SEEDS' : seeds, 'MALLOC_PERTURB_' : '0'},
+        depends : [runtime, random_program],
+        suite : tier,
+        timeout : 3600,
+      )
+    endforeach
+  endforeach
+endforeach
 
 # The frontend's own code, under the thread sanitizer, is linked into the tests. Their GL calls go through glvnd.
 if not get_option('checked') and host_machine.cpu_family() != 'x86'

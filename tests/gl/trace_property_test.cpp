@@ -77,6 +77,16 @@ TEST(TraceProperty, FramesLookAsOnTheSystemsMesa) {
   expect_as_on(SYSTEM_MESA_SCRIPT, "reference-loose-frames", "loose-frames", Match::kButForRounding);
 }
 
+TEST(RandomWindows, BehaveAsOnTheSystemsMesa) {
+  for (const unsigned seed : seeds(2)) {
+    const std::optional<Log> wanted =
+        run_under("LSAN_OPTIONS=detect_leaks=0 '" SYSTEM_MESA_SCRIPT "'", "windows", seed);
+    if (!wanted) GTEST_SKIP() << "this system has no Mesa to compare with";
+    const Log seen = run_under("", "windows", seed).value_or(Log());
+    EXPECT_EQ(first_difference(seen, *wanted, Match::kButForRounding), "") << "seed " << seed;
+  }
+}
+
 void expect_same_under(const std::string& flags, const std::string& kind, unsigned seed) {
   const Log seen = run_under("RASTERPOS_DEBUG=" + flags, kind, seed).value_or(Log());
   EXPECT_EQ(first_difference(seen, run_random(kind, seed), Match::kBitForBit), "")

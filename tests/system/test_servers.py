@@ -10,7 +10,7 @@ SETUPS = [(kind, route) for kind in COMMANDS for route in [VENDOR, "--preload"] 
 
 @pytest.mark.parametrize("kind, route", SETUPS)
 def test_windows_pixmaps_pbuffers_and_fonts(kind, route, server):
-    assert gl_tests(route, "Glx.*:Guest.*", server(kind))["bitmaps"] > 0
+    assert gl_tests(route, "Glx.*:Guest.*:Windows.*:FrontBuffer.*:Pbuffers.*", server(kind))["bitmaps"] > 0
 
 
 @pytest.mark.parametrize("pattern", ["Frontend.*", "Index*"])

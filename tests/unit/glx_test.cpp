@@ -6,8 +6,8 @@
 
 #include "frontends/glx/config/choose.h"
 #include "frontends/glx/config/config_table.h"
-#include "frontends/glx/wire/frame.h"
 #include "frontends/glx/wire/pixel_codec.h"
+#include "kernels/pixels/resolve.h"
 
 namespace rasterpos::glx {
 namespace {
@@ -175,17 +175,14 @@ TEST(PixelCodec, DitheringKeepsTheMean) {
 }
 
 TEST(Frame, SamplesAreAveragedFieldByField) {
-  for (const ColorFormat format : {ColorFormat::kBgra8, ColorFormat::kBgr565, ColorFormat::kRgbx10}) {
-    const uint32_t used = format == ColorFormat::kBgr565 ? 0xffff : ~0U;
-    std::array<uint32_t, 4> samples{used, 0x12345678 & used, 0xfedcba99 & used, used};
+  const auto mean = [](ColorFormat format, std::array<uint32_t, 4> samples) {
     uint32_t result = 0;
-    Frame{{reinterpret_cast<uint8_t*>(samples.data())}, 1, 1, format, 4, 4}.resolve(
-        0, 0, 1, reinterpret_cast<uint8_t*>(&result));
-    for (const Field field : fields_of(format)) {
-      const auto value = [&](uint32_t word) { return word >> field.shift & ((1U << field.bits) - 1); };
-      EXPECT_EQ(value(result), (value(samples[0]) + value(samples[1]) + value(samples[2]) + value(samples[3]) + 2) / 4);
-    }
-  }
+    resolve_fields(std::span<const Field>(fields_of(format).data(), 3), bytes_of(format),
+                   reinterpret_cast<uint8_t*>(samples.data()), 4, 1, reinterpret_cast<uint8_t*>(&result));
+    return result;
+  };
+  EXPECT_EQ(mean(ColorFormat::kBgr565, {0xf81f, 0xf800, 0xf800, 0x07e0}), 23U << 11 | 16 << 5 | 8);
+  EXPECT_EQ(mean(ColorFormat::kBgrx10, {0x3ff003ff, 0x3ff, 0x3ff, 0xffc00}), 256U << 20 | 256 << 10 | 767);
 }
 
 }  // namespace

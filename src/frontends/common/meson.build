@@ -5,7 +5,7 @@ mesa_headers = mesa.get_variable('dep_rasterpos_headers').partial_dependency(
   sources : true,
 ).as_system()
 frontend_dependency = declare_dependency(
-  sources : files('../../support/loaded_objects.cpp', 'screen.cpp'),
+  sources : files('../../support/forks.cpp', '../../support/loaded_objects.cpp', 'screen.cpp'),
   include_directories : src_include,
   # Gallium's interface needs Mesa's definitions.
   compile_args : mesa.get_variable('pre_args'),

@@ -1,7 +1,5 @@
 #include "frontends/common/screen.h"
 
-#include <unistd.h>
-
 #include "module/bridge/state_tracker.h"
 
 namespace rasterpos::frontend {
@@ -13,23 +11,18 @@ Screen::Screen(bool has_windows) : frontend_(std::make_unique<pipe_frontend_scre
   if (!frontend_->screen) throw std::bad_alloc();
   frontend_->get_param = [](pipe_frontend_screen* /*screen*/, st_manager_param /*name*/) { return 0; };
   if (!has_windows) return;
-  // We get no events, so glViewport is the best sign of a resize.
+  // glViewport and glClear then look whether an event has reported a new size.
   frontend_->get_param = [](pipe_frontend_screen* /*screen*/, st_manager_param name) -> int {
     return name == ST_MANAGER_BROKEN_INVALIDATE;
   };
 }
 
-Screen::~Screen() {
-  if (!is_inherited()) bridge::destroy_screen(frontend_.get());
-}
-
-bool Screen::is_inherited() const { return running_in_ != 0 && running_in_ != getpid(); }
+Screen::~Screen() { bridge::destroy_screen(frontend_.get()); }
 
 pipe_screen* Screen::screen() const { return frontend_->screen; }
 
 struct st_context* Screen::create_context(const bridge::ContextSettings& settings, struct st_context* shared) {
   const std::scoped_lock lock(creation_);
-  if (running_in_ == 0) running_in_ = getpid();
   st_context_error error = ST_CONTEXT_SUCCESS;
   struct st_context* st = bridge::create_context(frontend_.get(), settings, &error, shared);
   if (!st && error != ST_CONTEXT_ERROR_BAD_VERSION) throw std::bad_alloc();

@@ -1,11 +1,9 @@
 // llvmpipe's screen, as each frontend holds it.
 #pragma once
 
-#include <sys/types.h>
-
-#include <atomic>
 #include <memory>
-#include <mutex>
+
+#include "support/forks.h"
 
 struct pipe_frontend_screen;
 struct pipe_resource;
@@ -41,9 +39,6 @@ class Screen {
   Screen(const Screen&) = delete;
   Screen& operator=(const Screen&) = delete;
 
-  // Whether its threads stayed behind in the parent of a fork. Whatever waits for them would wait for ever.
-  [[nodiscard]] bool is_inherited() const;
-
   [[nodiscard]] pipe_frontend_screen* frontend() const { return frontend_.get(); }
   [[nodiscard]] pipe_screen* screen() const;
 
@@ -54,9 +49,7 @@ class Screen {
  private:
   std::unique_ptr<pipe_frontend_screen> frontend_;
   // Mesa sets up its part of the screen with the first context.
-  std::mutex creation_;
-  // The process in which the first context started the threads.
-  std::atomic<pid_t> running_in_ = 0;
+  ForkSafeMutex creation_;
 };
 
 }  // namespace rasterpos::frontend

@@ -14,7 +14,7 @@ namespace {
 using Held = std::shared_ptr<Context>;
 
 // Nothing here has a destructor that would run before the program's exit handlers, which may still draw.
-constinit std::mutex contexts_mutex;
+constinit ForkSafeMutex contexts_mutex;
 constinit thread_local Held* held = nullptr;
 
 std::map<OSMesaContext, Held>& contexts() {

@@ -1,5 +1,6 @@
 #include "frontends/osmesa/canvas.h"
 
+#include <atomic>
 #include <cstring>
 
 #include "module/bridge/threads.h"

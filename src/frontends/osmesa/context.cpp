@@ -7,11 +7,9 @@ namespace rasterpos::osmesa {
 namespace {
 
 // It is never destroyed: batch jobs make a context for each picture, and may draw from their exit handlers.
-std::shared_ptr<frontend::Screen> screen_of_process() {
-  static std::mutex mutex;
-  static auto& screen = *new std::shared_ptr<frontend::Screen>;
-  const std::scoped_lock lock(mutex);
-  if (!screen || screen->is_inherited()) screen = std::make_shared<frontend::Screen>(/*has_windows=*/false);
+frontend::Screen& screen_of_process() {
+  const ForkDelay while_it_is_made;
+  static auto& screen = *new frontend::Screen(/*has_windows=*/false);
   return screen;
 }
 
@@ -39,8 +37,7 @@ bridge::ContextSettings settings_for(const Request& request) {
 
 Context::Context(const Request& request, const Context* shared)
     : request_(request),
-      screen_(shared ? shared->screen_ : screen_of_process()),
-      st_(screen_->create_context(settings_for(request), shared ? shared->st_ : nullptr)) {
+      st_(screen_of_process().create_context(settings_for(request), shared ? shared->st_ : nullptr)) {
   if (!st_) throw std::runtime_error("llvmpipe lacks that version");
   if (request.format == OSMESA_COLOR_INDEX && !bridge::enter_index_mode(st_)) {
     bridge::destroy_context(st_);
@@ -49,13 +46,12 @@ Context::Context(const Request& request, const Context* shared)
 }
 
 Context::~Context() {
-  if (screen_->is_inherited()) return;
   abandon_buffer();
   bridge::destroy_filters(filters_);
   bridge::destroy_context(st_);
 }
 
-int Context::largest_size() { return static_cast<int>(screen_of_process()->screen()->caps.max_texture_2d_size); }
+int Context::largest_size() { return static_cast<int>(screen_of_process().screen()->caps.max_texture_2d_size); }
 
 Buffer Context::buffer() const {
   return canvas_ ? Buffer{destination_.pixels, type_, canvas_->width(), canvas_->height()} : Buffer{};
@@ -72,8 +68,8 @@ bool Context::bind(const Buffer& buffer, void (*make_way)(const Context& next)) 
 
   std::unique_ptr<Canvas> other;
   if (!canvas_ || buffer.type != type_ || buffer.width != canvas_->width() || buffer.height != canvas_->height()) {
-    other = std::make_unique<Canvas>(*screen_, visual_for(request_, layout->drawn), buffer.width, buffer.height,
-                                     [this] { deliver(); });
+    other = std::make_unique<Canvas>(screen_of_process(), visual_for(request_, layout->drawn), buffer.width,
+                                     buffer.height, [this] { deliver(); });
   }
   make_way(*this);
   // The old buffer gets nothing more, as the caller may have freed it. What waits is still for the old canvas.
@@ -94,7 +90,7 @@ bool Context::bind(const Buffer& buffer, void (*make_way)(const Context& next)) 
 
 bool Context::is_free_for_this_thread() const {
   const std::thread::id latest = thread_;
-  return (latest == std::this_thread::get_id() || latest == std::thread::id()) && !screen_->is_inherited();
+  return latest == std::this_thread::get_id() || latest == std::thread::id();
 }
 
 void Context::unbind(bool delivers) {

@@ -61,7 +61,6 @@ class Context {
   void deliver();
 
   const Request request_;
-  const std::shared_ptr<frontend::Screen> screen_;
   struct st_context* st_ = nullptr;
   std::atomic<std::thread::id> thread_;
   std::atomic<bool> is_abandoned_ = false;

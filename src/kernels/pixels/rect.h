@@ -25,6 +25,12 @@ inline Rect intersect(const Rect& a, const Rect& b) {
   return {std::max(a.x0, b.x0), std::max(a.y0, b.y0), std::min(a.x1, b.x1), std::min(a.y1, b.y1)};
 }
 
+// The smallest rectangle that holds both.
+inline Rect enclose(const Rect& a, const Rect& b) {
+  if (a.empty() || b.empty()) return a.empty() ? b : a;
+  return {std::min(a.x0, b.x0), std::min(a.y0, b.y0), std::max(a.x1, b.x1), std::max(a.y1, b.y1)};
+}
+
 // The part of `bounds` inside a box that may lie anywhere and have any size.
 inline Rect clip_box(int64_t x, int64_t y, int64_t width, int64_t height, const Rect& bounds) {
   const auto limit = [](int64_t value, int low, int high) {

@@ -6,7 +6,9 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 
 HWY_BEFORE_NAMESPACE();
 namespace rasterpos::HWY_NAMESPACE {
@@ -50,4 +52,27 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 rasterpos::ResolveRow rasterpos::resolver_for(InstructionSet set) { RASTERPOS_RETURN_FOR(set, resolve_row); }
+
+void rasterpos::resolve_fields(std::span<const Field> fields, int pixel_bytes, const uint8_t* samples, ptrdiff_t plane,
+                               int count, uint8_t* pixels) {
+  const auto mean = [&](const std::array<uint32_t, 4>& words) {
+    uint32_t pixel = 0;
+    for (const Field& field : fields) {
+      const uint32_t largest = (1U << field.bits) - 1;
+      const auto scale = static_cast<float>(largest);
+      float sum = 0;
+      for (const uint32_t word : words) sum += static_cast<float>(word >> field.shift & largest) * (1 / scale);
+      pixel |= static_cast<uint32_t>(std::rint(sum * 0.25F * scale)) << field.shift;
+    }
+    return pixel;
+  };
+  const auto each = [&]<class Word>(Word* results) {
+    for (int x = 0; x < count; ++x) {
+      std::array<uint32_t, 4> words{};
+      for (int i = 0; i < 4; ++i) words[i] = reinterpret_cast<const Word*>(samples + i * plane)[x];
+      results[x] = static_cast<Word>(std::ranges::count(words, words[0]) == 4 ? words[0] : mean(words));
+    }
+  };
+  pixel_bytes == 2 ? each(reinterpret_cast<uint16_t*>(pixels)) : each(reinterpret_cast<uint32_t*>(pixels));
+}
 #endif

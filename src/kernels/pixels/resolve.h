@@ -1,14 +1,21 @@
-// Averages the four samples of pixels with 8 bits for each channel.
+// Averages the four samples of pixels, exactly as Mesa's shader does.
 #pragma once
 
 #include <cstddef>
+#include <span>
 
 #include "kernels/pixels/instruction_set.h"
+#include "kernels/pixels/pixel_layout.h"
 
 namespace rasterpos {
 
-// Each sample lies `plane` bytes after the one before. The bits of `opaque` are set in every pixel.
+// For four channels of 8 bits. Each sample lies `plane` bytes after the one before. The bits of `opaque` are set in
+// every pixel.
 using ResolveRow = void (*)(const uint8_t* samples, ptrdiff_t plane, int count, uint32_t opaque, uint8_t* pixels);
 ResolveRow resolver_for(InstructionSet set);
+
+// The same for any unsigned normalized fields in a word of 2 or 4 bytes.
+void resolve_fields(std::span<const Field> fields, int pixel_bytes, const uint8_t* samples, ptrdiff_t plane, int count,
+                    uint8_t* pixels);
 
 }  // namespace rasterpos

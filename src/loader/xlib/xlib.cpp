@@ -1,5 +1,5 @@
 // The Xlib calls that our GLX needs to see: those that may concern one of its colour-index visuals, and those that
-// resize a window. Each goes straight on until there is need.
+// resize or destroy a window. Each goes straight on until there is need.
 #include <X11/Xlib.h>
 #include <X11/Xutil.h>
 #include <X11/extensions/XShm.h>
@@ -19,7 +19,7 @@ using namespace rasterpos;
     return reinterpret_cast<decltype(&name)>(ours.load()) arguments;           \
   }
 #define RASTERPOS_FORWARD(...) RASTERPOS_FORWARD_IF(has_reached(Interception::kIndexVisual), __VA_ARGS__)
-#define RASTERPOS_FORWARD_RESIZING(...) RASTERPOS_FORWARD_IF(has_reached(Interception::kOurGlx), __VA_ARGS__)
+#define RASTERPOS_FORWARD_CHANGE(...) RASTERPOS_FORWARD_IF(has_reached(Interception::kOurGlx), __VA_ARGS__)
 #define RASTERPOS_FORWARD_DRAWING(Result, name, parameters, arguments)                                \
   RASTERPOS_FORWARD(Result, name, (Display * d, Drawable target, GC gc, RASTERPOS_LISTED parameters), \
                     (d, target, gc, RASTERPOS_LISTED arguments))
@@ -55,13 +55,13 @@ RASTERPOS_FORWARD_IF(match_concerns_us(depth, kind), Status, XMatchVisualInfo,
                      (Display * d, int screen, int depth, int kind, XVisualInfo* found),
                      (d, screen, depth, kind, found))
 
-RASTERPOS_FORWARD_RESIZING(int, XResizeWindow, (Display * d, Window w, unsigned width, unsigned height),
-                           (d, w, width, height))
-RASTERPOS_FORWARD_RESIZING(int, XMoveResizeWindow,
-                           (Display * d, Window w, int x, int y, unsigned width, unsigned height),
-                           (d, w, x, y, width, height))
-RASTERPOS_FORWARD_RESIZING(int, XConfigureWindow, (Display * d, Window w, unsigned mask, XWindowChanges* changes),
-                           (d, w, mask, changes))
+RASTERPOS_FORWARD_CHANGE(int, XResizeWindow, (Display * d, Window w, unsigned width, unsigned height),
+                         (d, w, width, height))
+RASTERPOS_FORWARD_CHANGE(int, XMoveResizeWindow, (Display * d, Window w, int x, int y, unsigned width, unsigned height),
+                         (d, w, x, y, width, height))
+RASTERPOS_FORWARD_CHANGE(int, XConfigureWindow, (Display * d, Window w, unsigned mask, XWindowChanges* changes),
+                         (d, w, mask, changes))
+RASTERPOS_FORWARD_CHANGE(int, XDestroyWindow, (Display * d, Window w), (d, w))
 
 RASTERPOS_FORWARD(Window, XCreateWindow,
                   (Display * d, Window parent, int x, int y, unsigned width, unsigned height, unsigned border,

@@ -2,13 +2,18 @@
 
 #include <atomic>
 
+#include "kernels/pixels/resolve.h"
 #include "module/bridge/driconf.h"
+#include "module/bridge/resolve.h"
 #include "module/bridge/threads.h"
 #include "module/bridge/traffic.h"
 #include "module/index/mode.h"
+#include "module/llvmpipe/window_buffers.h"
 #include "module/llvmpipe/workers.h"
 #include "module/process/glvnd.h"
+#include "rasterpos/frames.h"
 #include "rasterpos/process.h"
+#include "support/float_traps.h"
 
 extern "C" {
 #include "api_exec_decl.h"
@@ -76,11 +81,21 @@ void in_bands(pipe_screen* screen, const Rect& area, int width, const std::funct
   share_out(screen, area, width, kBandHeight, std::cref(work));
 }
 
+void resolve_row(std::span<const Field, 4> fields, int pixel_bytes, const uint8_t* samples, ptrdiff_t plane, int count,
+                 uint8_t* pixels) {
+  const MaskedTraps masked;
+  if (fields[0].bits == 8) return resolver_for(best_instruction_set())(samples, plane, count, 0, pixels);
+  resolve_fields(fields.first(fields[3].bits == 0 ? 3 : 4), pixel_bytes, samples, plane, count, pixels);
+}
+
 void count(const Traffic& traffic) { count_traffic(traffic); }
 
 void hold(pipe_resource** holder, pipe_resource* texture) { pipe_resource_reference(holder, texture); }
 Surface memory_of(pipe_resource* texture) { return rasterpos::memory_of(texture); }
 ptrdiff_t sample_stride(pipe_resource* texture) { return rasterpos::sample_stride(texture); }
+bool is_written(pipe_resource* texture) { return rasterpos_is_written(texture); }
+Rect take_written(pipe_resource* texture) { return rasterpos::take_written(texture); }
+void release_pages(pipe_resource* texture) { rasterpos::release_pages(texture); }
 void destroy_drawable(pipe_frontend_drawable* drawable) { st_api_destroy_drawable(drawable); }
 
 struct st_context* create_context(pipe_frontend_screen* frontend, const ContextSettings& settings,
@@ -166,10 +181,14 @@ void revalidate_drawables(struct st_context* st) {
   st_context_invalidate_state(st, ST_INVALIDATE_FB_STATE);
 }
 
-Rect viewport(const struct st_context* st) {
-  const gl_viewport_attrib& view = st->ctx->ViewportArray[0];
-  return {static_cast<int>(view.X), static_cast<int>(view.Y), static_cast<int>(view.X + view.Width),
-          static_cast<int>(view.Y + view.Height)};
+void forget_destroyed_drawables(struct st_context* st) { st_framebuffers_purge(st); }
+
+bool frame_has_begun(const struct st_context* st, pipe_resource* front, pipe_resource* back) {
+  return rasterpos_frame_has_begun(st, front, back);
+}
+
+void keep_contents(struct st_context* st, pipe_resource* resized, pipe_resource* old) {
+  rasterpos_keep_contents(st->pipe, resized, old);
 }
 
 void copy_state(struct st_context* source, struct st_context* destination, unsigned mask) {
@@ -201,5 +220,7 @@ void define_glyph_list(struct st_context* st, unsigned list, const FontGlyph& gl
 }  // namespace rasterpos::bridge
 
 void rasterpos_finished() {
-  if (const auto callback = rasterpos::bridge::after_finish.load()) callback();
+  GET_CURRENT_CONTEXT(ctx);
+  const auto callback = rasterpos::bridge::after_finish.load();
+  if (callback && ctx && _mesa_is_winsys_fbo(ctx->DrawBuffer)) callback();
 }

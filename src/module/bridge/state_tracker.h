@@ -24,6 +24,11 @@ void hold(pipe_resource** holder, pipe_resource* texture) RASTERPOS_BRIDGE(hold)
 Surface memory_of(pipe_resource* texture) RASTERPOS_BRIDGE(memory_of);
 // Each sample has a plane of its own. These are the bytes from one to the next.
 ptrdiff_t sample_stride(pipe_resource* texture) RASTERPOS_BRIDGE(sample_stride);
+// Whether anything was written since the last call of the next function, which gives a box around all of that.
+bool is_written(pipe_resource* texture) RASTERPOS_BRIDGE(is_written);
+Rect take_written(pipe_resource* texture) RASTERPOS_BRIDGE(take_written);
+// Gives the memory back to the system, even if a context still refers to the texture. The contents are lost.
+void release_pages(pipe_resource* texture) RASTERPOS_BRIDGE(release_pages);
 void destroy_drawable(pipe_frontend_drawable* drawable) RASTERPOS_BRIDGE(destroy_drawable);
 
 enum class Profile : uint8_t { kCompatibility, kCore, kEs1, kEs2 };
@@ -63,7 +68,7 @@ using Function = void (*)();
 Function find_function(const char* name) RASTERPOS_BRIDGE(find_function);
 // One that serves whichever context the thread has when it is called, even another vendor's.
 Function find_dispatching_function(const char* name) RASTERPOS_BRIDGE(find_dispatching_function);
-// For the whole process. The thread that called glFinish runs it, when the drawing has finished.
+// For the whole process. The thread that called glFinish runs it, unless it draws into a framebuffer object.
 void call_after_finish(Function callback) RASTERPOS_BRIDGE(call_after_finish);
 
 // The overlay that GALLIUM_HUD asks for, or null.
@@ -80,7 +85,12 @@ void finish_and_show_front(struct st_context* st) RASTERPOS_BRIDGE(finish_and_sh
 // Has the next drawing look at the drawables again.
 void revalidate_drawables(struct st_context* st) RASTERPOS_BRIDGE(revalidate_drawables);
 void draw_hud(struct st_context* st, struct hud_context* hud, pipe_resource* buffer) RASTERPOS_BRIDGE(draw_hud);
-Rect viewport(const struct st_context* st) RASTERPOS_BRIDGE(viewport);
+// Lets go of their buffers.
+void forget_destroyed_drawables(struct st_context* st) RASTERPOS_BRIDGE(forget_destroyed_drawables);
+// As their namesakes in rasterpos/frames.h.
+bool frame_has_begun(const struct st_context* st, pipe_resource* front, pipe_resource* back)
+    RASTERPOS_BRIDGE(frame_has_begun);
+void keep_contents(struct st_context* st, pipe_resource* resized, pipe_resource* old) RASTERPOS_BRIDGE(keep_contents);
 void copy_state(struct st_context* source, struct st_context* destination, unsigned mask) RASTERPOS_BRIDGE(copy_state);
 void bind_texture(struct st_context* st, unsigned target, pipe_resource* texture, pipe_format format)
     RASTERPOS_BRIDGE(bind_texture);

@@ -116,9 +116,9 @@ bool scroll(Module& module, const Copy& copy) {
   const Rect area = copy.placement.covered(copy.target.bounds);
   if (area.empty()) return true;
   pipe_context* pipe = module.ctx->pipe;
-  const Mapping from(pipe, copy.source, PIPE_MAP_READ, copy.source_height, copy.source_top_row_first);
-  const Mapping to(pipe, TextureLayer::of(bound_framebuffer(module.ctx).cbufs[0]), PIPE_MAP_READ_WRITE,
-                   copy.target.whole.y1, copy.target.top_row_first);
+  const Mapping from(pipe, copy.source, copy.source_height, copy.source_top_row_first);
+  const Mapping to(pipe, TextureLayer::of(bound_framebuffer(module.ctx).cbufs[0]), copy.target.whole.y1,
+                   copy.target.top_row_first, area);
   if (!from.mapped() || !to.mapped()) return false;
 
   const int bytes = static_cast<int>(util_format_get_blocksize(copy.format.stored));
@@ -139,7 +139,7 @@ bool scroll(Module& module, const Copy& copy) {
 }
 
 bool draw_from(Module& module, const Copy& copy) {
-  const Mapping mapping(module.ctx->pipe, copy.source, PIPE_MAP_READ, copy.source_height, copy.source_top_row_first);
+  const Mapping mapping(module.ctx->pipe, copy.source, copy.source_height, copy.source_top_row_first);
   if (!mapping.mapped()) return false;
   const int bytes = static_cast<int>(util_format_get_blocksize(copy.format.stored));
   const Surface pixels = mapping.surface().from(copy.area.x0, copy.area.y0, bytes);

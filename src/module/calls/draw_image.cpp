@@ -57,7 +57,7 @@ bool draw_colors(Module& module, const ImageDraw& draw, const Rect& area) {
     module.scene.use_direct_writers();
     return module.queue.push(fragments, image);
   }
-  return draw_now(module, {ctx, draw.target, true, fragments.ops.depth_format != DepthFormat::kNone}, area,
+  return draw_now(module, {ctx, draw.target, area, true, fragments.ops.depth_format != DepthFormat::kNone}, area,
                   [&](const Tiles& tiles) { draw_image_now(module.code.writers, tiles, fragments, image); });
 }
 
@@ -75,7 +75,7 @@ bool draw_depths(Module& module, const ImageDraw& draw, const Rect& area) {
   fragments.area = area;
   const DepthConverter converter = depth_converter(ctx, module.code.kernels, draw.format, fragments.ops.depth_format);
   const uint32_t color = state.raster_color(ctx);
-  return draw_now(module, {ctx, draw.target, fragments.ops.color_mask != 0, true}, area, [&](const Tiles& tiles) {
+  return draw_now(module, {ctx, draw.target, area, fragments.ops.color_mask != 0, true}, area, [&](const Tiles& tiles) {
     draw_depths_now(module.code.writers, tiles, fragments, color, {draw.image, draw.placement, converter});
   });
 }
@@ -93,7 +93,7 @@ bool draw_stencils(Module& module, const ImageDraw& draw, const Rect& area) {
     depths.emplace(depth_converter(ctx, module.code.kernels, draw.format, layout->depth));
   const int shift = 8 * layout->stencil_byte;
   const uint64_t stencil_bits = uint64_t{ctx->Stencil.WriteMask[0] & 0xffU} << shift;
-  return draw_now(module, {ctx, draw.target, false, true}, area, [&](const Tiles& tiles) {
+  return draw_now(module, {ctx, draw.target, area, false, true}, area, [&](const Tiles& tiles) {
     const auto merge = [&](const Converter& converter, int by, uint64_t bits) {
       merge_now(module.code.writers, tiles.first, layout->pixel_bytes, {draw.image, draw.placement, converter}, by,
                 bits);

@@ -14,13 +14,6 @@
 namespace rasterpos {
 namespace {
 
-// Mesa's detection, so that GALLIUM_OVERRIDE_CPU_CAPS applies to us as well.
-InstructionSet best_instruction_set() {
-  const util_cpu_caps_t* cpu = util_get_cpu_caps();
-  if (cpu->has_avx2) return InstructionSet::kAvx2;
-  return cpu->has_sse4_2 ? InstructionSet::kSse4 : InstructionSet::kBaseline;
-}
-
 // As a uniform. Fixed function takes it from each vertex, where it varies.
 bool shaders_read_material(const gl_context* ctx) {
   const auto reads = [](const gl_program* program) {

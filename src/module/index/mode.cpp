@@ -20,7 +20,7 @@ void clear_planes(gl_context* ctx, uint8_t planes) {
   const Target target = current_target(ctx, std::nullopt);
   const pipe_framebuffer_state& framebuffer = bound_framebuffer(ctx);
   if (target.bounds.empty() || framebuffer.nr_cbufs == 0 || !framebuffer.cbufs[0]) return;
-  const MappedTarget buffers(ctx, target, true, false);
+  const MappedTarget buffers(ctx, target, target.bounds, true, false);
   if (!buffers.mapped()) return _mesa_error(ctx, GL_OUT_OF_MEMORY, "glClear");
   const uint8_t set = ctx->Color.ClearIndex & planes;
   buffers.owning(target.bounds).write({}, [&](const Tile& tile, const Fragments& /*fragments*/) {

@@ -96,8 +96,7 @@ void GLAPIENTRY read_index_pixels(GLint x, GLint y, GLsizei width, GLsizei heigh
   const Rect area =
       clip_box(x, y, width, height, {0, 0, static_cast<int>(buffer->Width), static_cast<int>(buffer->Height)});
   if (area.empty() || !buffer->surface || (!pixels && !ctx->Pack.BufferObj)) return;
-  const Mapping source(ctx->pipe, TextureLayer::of(buffer->surface), PIPE_MAP_READ, static_cast<int>(buffer->Height),
-                       true);
+  const Mapping source(ctx->pipe, TextureLayer::of(buffer->surface), static_cast<int>(buffer->Height), true);
   void* destination = source.mapped() ? _mesa_map_pbo_dest(ctx, &ctx->Pack, pixels) : nullptr;
   if (!destination) return _mesa_error(ctx, GL_OUT_OF_MEMORY, "glReadPixels");
 

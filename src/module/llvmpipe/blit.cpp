@@ -62,8 +62,8 @@ TextureLayer layer_of(const Side& side) { return {side.resource, side.level, sta
 template <InstructionSet kSet>
 bool try_blit(pipe_context* pipe, const pipe_blit_info* blit) {
   if (!is_plain(*blit)) return false;
-  const Mapping source(pipe, layer_of(blit->src), PIPE_MAP_READ, height_of(blit->src), false);
-  const Mapping target(pipe, layer_of(blit->dst), PIPE_MAP_READ_WRITE, height_of(blit->dst), false);
+  const Mapping source(pipe, layer_of(blit->src), height_of(blit->src), false);
+  const Mapping target(pipe, layer_of(blit->dst), height_of(blit->dst), false, area_of(blit->dst));
   if (!source.mapped() || !target.mapped()) return false;
 
   const Rect from = area_of(blit->src);

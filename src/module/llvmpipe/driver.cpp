@@ -36,6 +36,12 @@ Surface memory_of(pipe_resource* texture) {
   return {static_cast<uint8_t*>(resource->tex_data), static_cast<ptrdiff_t>(resource->row_stride[0])};
 }
 
+InstructionSet best_instruction_set() {
+  const util_cpu_caps_t* cpu = util_get_cpu_caps();
+  if (cpu->has_avx2) return InstructionSet::kAvx2;
+  return cpu->has_sse4_2 ? InstructionSet::kSse4 : InstructionSet::kBaseline;
+}
+
 void finish_antialiasing_with(const gl_context* ctx, void (*finish)(nir_shader* shader)) {
   llvmpipe_of(ctx)->draw->finish_aa_fs = finish;
 }
@@ -79,7 +85,12 @@ void run_on_threads(pipe_screen* screen, int threads, void (*work)(void* data), 
   const int helpers = pool && rasterpos_takes(RASTERPOS_HELPER_THREADS)
                           ? std::min(static_cast<int>(pool->num_threads), threads) - 1
                           : 0;
-  lp_cs_tpool_task* task = helpers > 0 && may_allocate() ? lp_cs_tpool_queue_task(pool, help, &job, helpers) : nullptr;
+  lp_cs_tpool_task* task = nullptr;
+  if (helpers > 0 && may_allocate()) {
+    lp_lock(&llvmpipe_screen(screen)->cs_mutex);
+    task = lp_cs_tpool_queue_task(pool, help, &job, helpers);
+    lp_unlock(&llvmpipe_screen(screen)->cs_mutex);
+  }
   work(data);
   if (task) lp_cs_tpool_wait_for_task(pool, &task);
 }

@@ -3,6 +3,7 @@
 
 #include <span>
 
+#include "kernels/pixels/instruction_set.h"
 #include "kernels/pixels/rect.h"
 #include "module/gallium/mesa.h"
 
@@ -11,6 +12,9 @@ namespace rasterpos {
 // A screen with no window system: its caller shows textures by reading their memory. Null if memory ran out.
 pipe_screen* create_screen(bool offers_srgb);
 Surface memory_of(pipe_resource* texture);
+
+// By Mesa's detection, so that GALLIUM_OVERRIDE_CPU_CAPS applies to us as well.
+InstructionSet best_instruction_set();
 
 // Whether the pipe is llvmpipe's own, with a compiled vertex stage. Nothing else in this folder may be used if not.
 bool runs_on_llvmpipe(const gl_context* ctx);

@@ -1,6 +1,8 @@
 // One layer of a texture in memory. Making it waits for the drawing that uses the texture.
 #pragma once
 
+#include <optional>
+
 #include "kernels/pixels/rect.h"
 #include "module/llvmpipe/driver.h"
 #include "support/allocation.h"
@@ -19,17 +21,26 @@ struct TextureLayer {
 
 class Mapping {
  public:
-  // `height` is the framebuffer's, about which a window's rows are flipped.
-  Mapping(pipe_context* pipe, const TextureLayer& source, unsigned usage, int height, bool top_row_first)
+  // `height` is the framebuffer's, about which a window's rows are flipped. Only `written` may be written.
+  Mapping(pipe_context* pipe, const TextureLayer& source, int height, bool top_row_first,
+          const std::optional<Rect>& written = std::nullopt)
       : pipe_(pipe) {
     if (!may_allocate()) return;
     pipe_resource* texture = source.texture;
     assert(source.level <= texture->last_level && source.layer <= util_max_layer(texture, source.level));
     assert(height > 0 && height <= static_cast<int>(u_minify(texture->height0, source.level)));
-    void* memory = pipe_texture_map(pipe, texture, source.level, source.layer, static_cast<pipe_map_flags>(usage), 0, 0,
-                                    u_minify(texture->width0, source.level), height, &transfer_);
-    if (!memory) return;
-    surface_ = upright(static_cast<uint8_t*>(memory), transfer_->stride, height, top_row_first);
+    // llvmpipe notes the part as written. It maps that in place, so the rest is there too.
+    const bool maps_part = written && (texture->flags & PIPE_RESOURCE_FLAG_SPARSE) == 0;
+    const Rect area =
+        maps_part ? *written : Rect{0, 0, static_cast<int>(u_minify(texture->width0, source.level)), height};
+    const int first_row = top_row_first ? height - area.y1 : area.y0;
+    auto* corner = static_cast<uint8_t*>(pipe_texture_map(pipe, texture, source.level, source.layer,
+                                                          written ? PIPE_MAP_READ_WRITE : PIPE_MAP_READ, area.x0,
+                                                          first_row, area.width(), area.height(), &transfer_));
+    if (!corner) return;
+    const Surface part{corner, static_cast<ptrdiff_t>(transfer_->stride)};
+    uint8_t* memory = part.at(-area.x0, -first_row, static_cast<int>(util_format_get_blocksize(texture->format)));
+    surface_ = upright(memory, part.stride, height, top_row_first);
     plane_ = sample_stride(texture);
   }
   ~Mapping() {

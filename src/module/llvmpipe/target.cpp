@@ -2,14 +2,14 @@
 
 namespace rasterpos {
 
-MappedTarget::MappedTarget(gl_context* ctx, const Target& target, bool colors, bool depth) {
+MappedTarget::MappedTarget(gl_context* ctx, const Target& target, const Rect& area, bool colors, bool depth) {
   const pipe_framebuffer_state& framebuffer = bound_framebuffer(ctx);
   Tile& first = tiles_.first;
   first.samples = static_cast<int>(std::max(ctx->st->state.fb_num_samples, 1U));
   size_t count = 0;
   const auto map = [&](const pipe_surface* buffer, ptrdiff_t& plane) {
-    const Mapping& mapping = mappings_[count++].emplace(ctx->pipe, TextureLayer::of(buffer), PIPE_MAP_READ_WRITE,
-                                                        target.whole.y1, target.top_row_first);
+    const Mapping& mapping =
+        mappings_[count++].emplace(ctx->pipe, TextureLayer::of(buffer), target.whole.y1, target.top_row_first, area);
     mapped_ = mapped_ && mapping.mapped();
     plane = mapping.plane();
     return mapping.surface();

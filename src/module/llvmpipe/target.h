@@ -38,8 +38,8 @@ inline Target current_target(gl_context* ctx, const std::optional<Rect>& crop) {
 // The target's buffers in memory, once the drawing that waits is done.
 class MappedTarget {
  public:
-  // The colour buffers, if asked for, are ones that direct_state() accepts.
-  MappedTarget(gl_context* ctx, const Target& target, bool colors, bool depth);
+  // Only `area` may be written. The colour buffers, if asked for, are ones that direct_state() accepts.
+  MappedTarget(gl_context* ctx, const Target& target, const Rect& area, bool colors, bool depth);
 
   [[nodiscard]] bool mapped() const { return mapped_; }
   [[nodiscard]] Tiles owning(const Rect& area) const {

@@ -29,6 +29,7 @@ bool is_near(Values kind, uint32_t seen, uint32_t wanted) {
   switch (kind) {
     case Values::kExact:
     case Values::kPixelWords: return false;
+    case Values::kAtMost: return seen <= wanted;
     case Values::kCounts: return std::max(seen, wanted) - std::min(seen, wanted) <= 2 + wanted * kMostAtEdges;
     case Values::kPixelBytes: return std::ranges::all_of(std::array{0, 8, 16, 24}, byte_is_near);
     default: return std::fabs(a - b) <= 1e-3F * std::max(1.0F, std::fabs(b));

@@ -8,9 +8,11 @@
 
 namespace harness {
 
-// How rounding may change the words of an entry.
+// How the words of an entry may differ, by rounding or otherwise.
 enum class Values : uint8_t {
   kExact,
+  // Fewer are better.
+  kAtMost,
   // Of fragments or primitives.
   kCounts,
   // A few pixels at the edges of primitives may differ at will, and the bytes or floats of the others a little.

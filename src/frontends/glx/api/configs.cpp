@@ -45,7 +45,9 @@ RASTERPOS_EXPORT GLXFBConfig* glXGetFBConfigs(Display* display, int screen, int*
 RASTERPOS_EXPORT GLXFBConfig* glXChooseFBConfig(Display* display, int screen, const int* attributes, int* count) {
   if (count) *count = 0;
   return entry(display, X_GLXGetFBConfigs, [&](Server& server) {
-    return hand_out(choose_configs(server.visuals.configs(screen), attributes), count);
+    const std::vector<const Config*> configs = choose_configs(server.visuals.configs(screen), attributes);
+    if (!configs.empty()) server.visuals.note_best(*configs.front());
+    return hand_out(configs, count);
   });
 }
 
@@ -63,7 +65,9 @@ RASTERPOS_EXPORT XVisualInfo* glXGetVisualFromFBConfig(Display* display, GLXFBCo
     if (!config) return nullptr;
     // The handle may be another connection's.
     for (const Config& own : server.visuals.configs(config->screen)) {
-      if (own.id == config->id) return server.visuals.describe(own);
+      if (own.id != config->id) continue;
+      if (server.visuals.is_best(own)) server.visuals.note_choice(own);
+      return server.visuals.describe(own);
     }
     return nullptr;
   });
@@ -83,6 +87,7 @@ RASTERPOS_EXPORT XVisualInfo* glXChooseVisual(Display* display, int screen, int*
 RASTERPOS_EXPORT int glXGetConfig(Display* display, XVisualInfo* visual, int attribute, int* value) {
   return entry(display, X_GLXGetVisualConfigs, [&](Server& server) {
     if (visual && (visual->screen < 0 || visual->screen >= ScreenCount(display))) return GLX_BAD_SCREEN;
+    if (visual && attribute == GLX_DOUBLEBUFFER) server.visuals.offer_back_buffer(*visual);
     if (const Config* config = server.visuals.meaning_of(visual)) return tell(*config, attribute, value);
     if (!visual || attribute != GLX_USE_GL) return GLX_BAD_VISUAL;
     if (value) *value = False;

@@ -25,15 +25,12 @@ ContextRequest request_for(int render_type) {
 
 std::shared_ptr<Canvas> drawable_to_bind(Server& server, GLXDrawable name, const Context& context) {
   std::shared_ptr<Canvas> drawable = drawable_for(server, name, context.config());
-  // After a fork, a bare window gets new buffers for the child's context.
-  if (&drawable->renderer() != &context.renderer() && drawable->target() == name) {
-    server.drawables.take(name);
-    drawable = drawable_for(server, name, context.config());
-  }
-  if (&drawable->renderer() != &context.renderer() || !context.can_draw_into(drawable->config()))
-    throw Error(BadMatch, name);
-  // Programs bind the same again for each frame, and should not wait for the server then.
-  if (drawable != current().draw && drawable != current().read && !drawable->catch_up())
+  if (!context.can_draw_into(drawable->config())) throw Error(BadMatch, name);
+  const bool is_window = drawable->kind() == Canvas::Kind::kWindow;
+  // Programs bind the same again for each frame, and should not wait for the server or the display's lock then.
+  if (drawable == current().draw || drawable == current().read || (is_window && context.was_bound_to(*drawable)))
+    return drawable;
+  if (!drawable->catch_up())
     throw Error(drawable->target() == name ? GlxError::kBadDrawable : GlxError::kBadWindow, name);
   return drawable;
 }
@@ -48,7 +45,13 @@ Bool bind(Display* display, GLXDrawable draw, GLXDrawable read, GLXContext handl
       next.draw = drawable_to_bind(server, draw, *next.context);
       next.read = read == draw ? next.draw : drawable_to_bind(server, read, *next.context);
     }
+    const std::shared_ptr<Canvas> drawable = next.draw;
+    const bool gets_buffers = drawable && drawable->kind() == Canvas::Kind::kWindow && drawable->pixels_held() == 0;
     make_current(std::move(next));
+    if (gets_buffers) {
+      server.sweep.note_new_buffers(drawable->pixels_held());
+      server.sweep.step(server);
+    }
     return True;
   });
 }
@@ -87,10 +90,9 @@ RASTERPOS_EXPORT GLXContext glXCreateContextAttribsARB(Display* display, GLXFBCo
 
 RASTERPOS_EXPORT void glXDestroyContext(Display* display, GLXContext handle) {
   if (!handle) return;
-  entry(display, X_GLXDestroyContext, [&](Server& server) {
+  entry(display, X_GLXDestroyContext, [&](Server& /*server*/) {
     const std::shared_ptr<Context> context = find_context(handle);
     for (const auto& [other_display, other] : Server::all()) other->contexts.take(handle);
-    forget_vanished_windows(server);
   });
 }
 

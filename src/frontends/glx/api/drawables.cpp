@@ -44,15 +44,16 @@ void destroy(Display* display, GLXDrawable name, Canvas::Kind kind, GlxError err
         if (other->drawables.find(each) == drawable) other->drawables.take(each);
       }
     }
+    if (name != drawable->target()) free_name(server, name);
     // It went with its X window.
     if (!forgives && !drawable->size()) throw Error(error, name);
   });
+  if (current().context) current().context->release_old_buffers();
 }
 
 unsigned buffer_age(Canvas& drawable, GLXDrawable name) {
   if (&drawable != current().draw.get()) throw Error(GlxError::kBadDrawable, name);
-  current().context->revalidate();
-  return drawable.buffer_age();
+  return current().context->buffer_age(drawable);
 }
 
 std::optional<unsigned> attribute_of(Canvas& drawable, GLXDrawable name, int attribute) {
@@ -62,7 +63,11 @@ std::optional<unsigned> attribute_of(Canvas& drawable, GLXDrawable name, int att
     case GLX_HEIGHT: {
       const std::optional<Size> size = drawable.size();
       if (!size) throw Error(GlxError::kBadDrawable, name);
-      if (&drawable == current().draw.get()) current().context->revalidate();
+      // The program will draw for the size that it is told.
+      if (&drawable == current().draw.get()) {
+        drawable.allow_resize();
+        current().context->revalidate();
+      }
       return attribute == GLX_WIDTH ? size->width : size->height;
     }
     case GLX_FBCONFIG_ID:
@@ -142,7 +147,7 @@ RASTERPOS_EXPORT void glXDestroyPbuffer(Display* display, GLXPbuffer pbuffer) {
 RASTERPOS_EXPORT Bool glXReleaseBuffersMESA(Display* display, GLXDrawable window) {
   return entry(display, X_GLXVendorPrivate, [&](Server& server) {
     const std::shared_ptr<Canvas> drawable = server.drawables.find(window);
-    const bool is_bare = drawable && drawable->target() == window && glx_window_of(server, window) == None;
+    const bool is_bare = drawable && drawable->target() == window && !drawable->properties().is_glx_window;
     return is_bare && server.drawables.take(window) ? True : False;
   });
 }

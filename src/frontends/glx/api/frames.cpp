@@ -36,8 +36,7 @@ void copy_to_front(Display* display, GLXDrawable name, const std::optional<raste
     drawable->copy_to_front(area);
     show_new_colors(server);
     if (now.context) now.context->revalidate();
-    if (std::chrono::steady_clock::now() - server.last_sweep.load() > std::chrono::seconds(1))
-      forget_vanished_windows(server);
+    if (drawable->kind() == Canvas::Kind::kWindow) server.sweep.step(server);
   });
 }
 
@@ -64,8 +63,7 @@ RASTERPOS_EXPORT void glXWaitGL() {
   entry(current().display, X_GLXWaitGL, [](Server& server) {
     current().context->finish();
     show_new_colors(server);
-    const Connection::Lock lock(*server.connection);
-    server.connection->wait_for_server();
+    if (current().draw) current().draw->wait_until_shown();
   });
 }
 
@@ -76,7 +74,7 @@ RASTERPOS_EXPORT void glXWaitX() {
     now.context->finish_unseen();
     show_new_colors(server);
     const auto take_x_drawing = [&](Canvas& drawable) {
-      drawable.take_x_drawing();
+      now.context->take_x_drawing(drawable);
       take_core_drawing(server, drawable);
     };
     if (now.draw) take_x_drawing(*now.draw);

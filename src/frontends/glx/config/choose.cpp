@@ -48,8 +48,9 @@ bool grants(const Config& config, int name, int wish) {
     case GLX_SWAP_METHOD_OML: return *value == wish || wish == GLX_SWAP_UNDEFINED_OML;
     case GLX_LEVEL:
     case GLX_CONFIG_CAVEAT:
-    case GLX_X_VISUAL_TYPE:
-    case GLX_TRANSPARENT_TYPE: return *value == wish;
+    case GLX_X_VISUAL_TYPE: return *value == wish;
+    // Programs write X's None for GLX_NONE, and the system's Mesa lets them.
+    case GLX_TRANSPARENT_TYPE: return *value == wish || (wish == None && *value == GLX_NONE);
     default: return true;
   }
 }

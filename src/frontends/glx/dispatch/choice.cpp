@@ -21,6 +21,7 @@ struct MesaGlx {
 };
 
 const MesaGlx& mesa() {
+  const ForkDelay while_it_loads;
   static const MesaGlx loaded = [] {
     MesaGlx made;
     const Loader& vendor = *loader;

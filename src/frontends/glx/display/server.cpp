@@ -29,13 +29,17 @@ int on_close(Display* display, XExtCodes* /*codes*/) {
   return 0;
 }
 
-// We cannot select events on the program's connection, but we can see those that it gets.
-Bool on_sign_of_resize(Display* display, XEvent* event, xEvent* wire) {
+// We cannot select core events on the program's connection, but we can see those that Xlib reads.
+Bool on_window_event(Display* display, XEvent* event, xEvent* wire) {
   const std::shared_ptr<Server> server = Server::existing(display);
   if (!server) return _XWireToEvent(display, event, wire);
-  server->connection->suspect_resize();
   constexpr int kTypeBits = 0x7f;
-  return ((wire->u.u.type & kTypeBits) == Expose ? server->read_expose : server->read_configure)(display, event, wire);
+  const bool is_exposure = (wire->u.u.type & kTypeBits) == Expose;
+  server->connection->note_xlib_event();
+  server->drawables.with(is_exposure ? wire->u.expose.window : wire->u.configureNotify.window, [&](Canvas& drawable) {
+    drawable.note(is_exposure ? Target::Sign::kExposeEvent : Target::Sign::kConfigureEvent);
+  });
+  return (is_exposure ? server->read_expose : server->read_configure)(display, event, wire);
 }
 
 char* name_error(Display* display, int code, XExtCodes* /*codes*/, char* buffer, int size) {
@@ -76,8 +80,8 @@ std::shared_ptr<Server> Server::of(Display* display, std::shared_ptr<Connection>
   if (!codes) throw std::bad_alloc();
   XESetCloseDisplay(display, codes->extension, on_close);
   XESetErrorString(display, codes->extension, name_error);
-  server->read_expose = XESetWireToEvent(display, Expose, on_sign_of_resize);
-  server->read_configure = XESetWireToEvent(display, ConfigureNotify, on_sign_of_resize);
+  server->read_expose = XESetWireToEvent(display, Expose, on_window_event);
+  server->read_configure = XESetWireToEvent(display, ConfigureNotify, on_window_event);
   servers().put(display, server);
   intercept_xlib(Interception::kOurGlx);
   return server;

@@ -1,9 +1,8 @@
 // All that we keep for one open display. It goes when the program closes that.
 #pragma once
 
-#include <chrono>
-
 #include "frontends/glx/display/emulation.h"
+#include "frontends/glx/display/sweep.h"
 #include "frontends/glx/render/binding.h"
 
 struct _xEvent;  // NOLINT(bugprone-reserved-identifier): X's name
@@ -32,7 +31,7 @@ struct Server {
   Table<GLXContext, Context> contexts;
   // A GLXWindow is here twice: under its own name, and under that of its X window.
   Table<GLXDrawable, Canvas> drawables;
-  std::atomic<std::chrono::steady_clock::time_point> last_sweep;
+  Sweep sweep;
 
   Emulation emulation;
 
@@ -42,7 +41,7 @@ struct Server {
   EventReader read_configure = nullptr;
 
  private:
-  std::mutex renderer_mutex_;
+  ForkSafeMutex renderer_mutex_;
   std::shared_ptr<Renderer> renderer_;
 };
 

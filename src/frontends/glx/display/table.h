@@ -3,8 +3,9 @@
 
 #include <map>
 #include <memory>
-#include <mutex>
 #include <utility>
+
+#include "support/forks.h"
 
 namespace rasterpos::glx {
 
@@ -17,6 +18,23 @@ class Table {
     const std::scoped_lock lock(mutex_);
     const auto entry = entries_.find(name);
     return entry == entries_.end() ? nullptr : entry->second;
+  }
+
+  // Calls use(object), if there is one, under the lock. So the caller cannot become its last owner.
+  void with(Name name, auto use) const {
+    const std::scoped_lock lock(mutex_);
+    if (const auto entry = entries_.find(name); entry != entries_.end()) use(*entry->second);
+  }
+  // After the last comes the first. The object is null if there is none.
+  [[nodiscard]] std::pair<Name, std::shared_ptr<Object>> after(Name name) const {
+    const std::scoped_lock lock(mutex_);
+    if (entries_.empty()) return {};
+    const auto entry = entries_.upper_bound(name);
+    return entry == entries_.end() ? *entries_.begin() : *entry;
+  }
+  [[nodiscard]] size_t size() const {
+    const std::scoped_lock lock(mutex_);
+    return entries_.size();
   }
 
   // These two return the object that had the name.
@@ -40,7 +58,7 @@ class Table {
   }
 
  private:
-  mutable std::mutex mutex_;
+  mutable ForkSafeMutex mutex_;
   Entries entries_;
 };
 

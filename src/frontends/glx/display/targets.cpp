@@ -74,10 +74,12 @@ std::optional<WindowFacts> examine(Server& server, Window window) {
 std::shared_ptr<Canvas> adopt(Server& server, Window window, const WindowFacts& facts, const Config& config) {
   const bool has_cells = facts.apparent_visual != facts.visual.id || !facts.visual.has_masks();
   if (config.indexed && !has_cells) throw Error(BadMatch, window);
-  forget_vanished_windows(server);
   server.renderer();
   auto drawable = std::make_shared<Canvas>(server.connection, config, Canvas::Kind::kWindow, window, facts.size,
                                            codec_for(*server.connection, config, facts.visual, facts.colormap));
+  drawable->call_after_flush([](Display* display) {
+    if (const std::shared_ptr<Server> owner = Server::existing(display)) owner->sweep.step(*owner);
+  });
   server.drawables.put(window, drawable);
   apply_colormap(server, window);
   return drawable;
@@ -89,29 +91,30 @@ bool has_all_buffers(const Config& drawable, const Config& context) {
          drawable.accumulates >= context.accumulates && drawable.samples >= context.samples;
 }
 
+// A server has many names, such as ":0" and ":0.0", and two servers may give out the same number.
+bool has_name_on(Server& server, GLXDrawable name) {
+  const Connection::Lock lock(*server.connection);
+  const auto geometry = server.connection->ask_geometry(name);
+  return geometry && geometry->depth == 1 && Size{geometry->width, geometry->height} == Size{1, 1};
+}
+
 }  // namespace
 
 std::shared_ptr<Canvas> known_drawable(Server& server, GLXDrawable name) {
   if (std::shared_ptr<Canvas> own = server.drawables.find(name)) return own;
   for (const auto& [display, other] : Server::all()) {
-    std::shared_ptr<Canvas> drawable = other->name == server.name ? other->drawables.find(name) : nullptr;
+    std::shared_ptr<Canvas> drawable = other->drawables.find(name);
     // A bare window gets a drawable of this connection's, whose requests are then in order with the program's.
-    if (drawable && drawable->target() != name) return drawable;
+    if (drawable && drawable->target() != name && (other->name == server.name || has_name_on(server, name)))
+      return drawable;
   }
   return nullptr;
-}
-
-GLXDrawable glx_window_of(Server& server, Window window) {
-  for (const auto& [name, drawable] : server.drawables.snapshot()) {
-    if (drawable->target() == window && name != window) return name;
-  }
-  return None;
 }
 
 std::shared_ptr<Canvas> drawable_for(Server& server, GLXDrawable name, const std::optional<Config>& config) {
   const auto serves = [&](const std::shared_ptr<Canvas>& known) {
     return known && (!config || known->target() != name || has_all_buffers(known->config(), *config) ||
-                     glx_window_of(server, name) != None);
+                     known->properties().is_glx_window);
   };
   if (auto known = known_drawable(server, name); serves(known)) return known;
   const Connection::Lock lock(*server.connection);
@@ -129,7 +132,9 @@ std::shared_ptr<Canvas> make_window(Server& server, Window window, const Config&
   const std::optional<WindowFacts> facts = examine(server, window);
   if (!facts) throw Error(BadWindow, window);
   if (!config.indexed && facts->visual.kind != config.visual.kind) throw Error(BadMatch, window);
-  return adopt(server, window, *facts, config);
+  std::shared_ptr<Canvas> drawable = adopt(server, window, *facts, config);
+  drawable->properties().is_glx_window = true;
+  return drawable;
 }
 
 std::shared_ptr<Canvas> make_pixmap(Server& server, Pixmap pixmap, const Config& config, Colormap colormap) {
@@ -154,26 +159,20 @@ std::shared_ptr<Canvas> make_pixmap(Server& server, Pixmap pixmap, const Config&
 }
 
 GLXDrawable give_name(Server& server, const std::shared_ptr<Canvas>& drawable) {
-  const Connection::Lock lock(*server.connection);
-  const GLXDrawable name = xcb_generate_id(server.connection->xcb());
+  const Connection& connection = *server.connection;
+  const Connection::Lock lock(connection);
+  const GLXDrawable name = xcb_generate_id(connection.xcb());
   server.drawables.put(name, drawable);
+  const Window root = DefaultRootWindow(connection.display());
+  connection.ignore_errors(xcb_create_pixmap_checked(connection.xcb(), /*depth=*/1, name, root, 1, 1));
+  xcb_flush(connection.xcb());
   return name;
 }
 
-void forget_vanished_windows(Server& server) {
+void free_name(Server& server, GLXDrawable name) {
   const Connection& connection = *server.connection;
   const Connection::Lock lock(connection);
-  server.last_sweep = std::chrono::steady_clock::now();
-  std::vector<xcb_window_t> windows;
-  for (const auto& [name, drawable] : server.drawables.snapshot()) {
-    if (drawable->kind() == Canvas::Kind::kWindow && drawable->target() == name && drawable != current().draw)
-      windows.push_back(name);
-  }
-  for (const Window window : connection.destroyed_among(windows)) {
-    // A GLXWindow keeps its name until the program destroys it, but needs no memory for that.
-    if (const std::shared_ptr<Canvas> gone = server.drawables.take(window)) gone->discard_buffers();
-    server.emulation.windows.take(window);
-  }
+  connection.ignore_errors(xcb_free_pixmap_checked(connection.xcb(), name));
 }
 
 }  // namespace rasterpos::glx

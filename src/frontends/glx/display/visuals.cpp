@@ -17,6 +17,8 @@ namespace {
 constexpr size_t kMarkOffset = offsetof(XVisualInfo, c_class) + sizeof(int);
 constexpr bool kHasRoomForMark = offsetof(XVisualInfo, red_mask) - kMarkOffset >= sizeof(uint32_t);
 
+constexpr uint32_t kListedMark = 0x9d000000;
+
 uint32_t mark_for(const Config& config) { return 0x9e000000 ^ static_cast<uint32_t>(config.id); }
 
 void set_mark(XVisualInfo& info, uint32_t mark) {
@@ -132,7 +134,19 @@ XVisualInfo* Visuals::describe(const Config& config) {
   return info.release();
 }
 
-void Visuals::forget_description(XVisualInfo& info) { set_mark(info, 0); }
+void Visuals::forget_description(XVisualInfo& info, bool is_listed) { set_mark(info, is_listed ? kListedMark : 0); }
+
+void Visuals::offer_back_buffer(XVisualInfo& info) const {
+  const Config* usual = mark_of(info) == kListedMark ? meaning_of(info.visualid) : nullptr;
+  if (!usual || usual->double_buffered) return;
+  const std::span table = configs(usual->screen);
+  // Where there are visuals enough, a single-buffered one stays so.
+  const auto richest = std::ranges::find(table, info.visualid, [](const Config& config) { return config.visual.id; });
+  const auto twin = std::ranges::find_if(table, [&](const Config& config) {
+    return config.visual.id == info.visualid && config.double_buffered && config.samples == usual->samples;
+  });
+  if (richest->double_buffered && twin != table.end()) set_mark(info, mark_for(*twin));
+}
 
 const Config* Visuals::meaning_of(const XVisualInfo* info) const {
   if (!info) return nullptr;

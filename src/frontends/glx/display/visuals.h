@@ -4,11 +4,11 @@
 #include <atomic>
 #include <deque>
 #include <map>
-#include <mutex>
 #include <span>
 #include <vector>
 
 #include "frontends/glx/config/config_table.h"
+#include "support/forks.h"
 
 namespace rasterpos::glx {
 
@@ -33,11 +33,16 @@ class Visuals {
 
   // The program frees it with XFree. It means this config, and so does a copy of it.
   XVisualInfo* describe(const Config& config);
-  // Has an XVisualInfo that Xlib made mean no more than its number.
-  static void forget_description(XVisualInfo& info);
+  // Has an XVisualInfo that Xlib made mean no more than its number. It is listed unless it was asked for by that.
+  static void forget_description(XVisualInfo& info, bool is_listed = false);
+  // For a program that asks whether the visual has a back buffer. One that looks through a list is looking for that.
+  void offer_back_buffer(XVisualInfo& info) const;
   [[nodiscard]] const Config* meaning_of(const XVisualInfo* info) const;
   // From now on the number of the config's visual means a config that serves this choice too.
   void note_choice(const Config& config);
+  // The best config that glXChooseFBConfig has found counts as chosen once the program asks for its visual.
+  void note_best(const Config& config) { best_ = &config; }
+  [[nodiscard]] bool is_best(const Config& config) const { return best_ == &config; }
   [[nodiscard]] const Config* meaning_of(VisualID id) const;
 
   [[nodiscard]] std::optional<XVisual> server_visual(VisualID id) const;
@@ -58,12 +63,13 @@ class Visuals {
   std::deque<EmulatedVisual> emulated_;
   std::vector<std::vector<Config>> tables_;
   std::atomic<bool> has_given_indices_ = false;
+  std::atomic<const Config*> best_ = nullptr;
 
   struct Choices {
     bool double_buffered = false;
     int samples = 0;
   };
-  mutable std::mutex mutex_;
+  mutable ForkSafeMutex mutex_;
   std::map<VisualID, Choices> choices_;
   // Only where an XVisualInfo has no room for a mark.
   std::map<const XVisualInfo*, const Config*> described_;

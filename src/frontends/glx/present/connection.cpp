@@ -2,7 +2,6 @@
 
 #include <X11/Xlib-xcb.h>
 #include <xcb/shm.h>
-#include <xcb/xcbext.h>
 
 #include <utility>
 
@@ -47,6 +46,7 @@ Connection::Connection(Display* display) : display_(display), xcb_(XGetXCBConnec
   const Lock lock(*this);
   const auto start = std::chrono::steady_clock::now();
   xcb_prefetch_extension_data(xcb_, &xcb_shm_id);
+  x11::prefetch_present(xcb_);
   if (const auto glx = reply(xcb_query_extension_reply, xcb_query_extension(xcb_, 3, "GLX")); glx && glx->present) {
     opcode_ = glx->major_opcode;
     first_error_ = glx->first_error;
@@ -56,22 +56,34 @@ Connection::Connection(Display* display) : display_(display), xcb_(XGetXCBConnec
   if (lists_shared_memory(xcb_)) ways_to_share_ = {Sharing::kByNumber, Sharing::kByDescriptor};
 }
 
-void* Connection::wait_for_reply(unsigned sequence) const {
-  void* reply = nullptr;
-  xcb_generic_error_t* error = nullptr;
-  if (xcb_poll_for_reply(xcb(), sequence, &reply, &error) == 0) {
-    bridge::count({.round_trips = 1});
-    reply = xcb_wait_for_reply(xcb_, sequence, &error);
-  }
-  std::free(error);
-  return reply;
+void Connection::mark_closed() {
+  for (const Retired& each : retired_) xcb_unregister_for_special_event(xcb_, each.ended.queue);
+  retired_.clear();
+  display_ = nullptr;
+}
+
+void Connection::note_processed(uint32_t request) {
+  const auto read_by_xlib = static_cast<uint32_t>(LastKnownRequestProcessed(display()));
+  if (x11::is_later(read_by_xlib, request)) request = read_by_xlib;
+  trail_.note_processed(request);
+  for (; !retired_.empty() && x11::is_later(request, retired_.front().ended.last_request); retired_.pop_front())
+    xcb_unregister_for_special_event(xcb_, retired_.front().ended.queue);
+}
+
+void Connection::retire(x11::EndedQueue ended, std::unique_ptr<uint32_t> event_count) noexcept try {
+  if (ended.queue) retired_.push_back({ended, std::move(event_count)});
+} catch (const std::bad_alloc&) {
+  xcb_unregister_for_special_event(xcb_, ended.queue);
+}
+
+void Connection::note_round_trip(std::chrono::steady_clock::duration taken) {
+  if (taken < quickest_round_trip_) quickest_round_trip_ = taken;
 }
 
 Allocation<xcb_get_geometry_reply_t> Connection::ask_geometry(xcb_drawable_t drawable) {
   const auto start = std::chrono::steady_clock::now();
   auto geometry = reply(xcb_get_geometry_reply, xcb_get_geometry(xcb(), drawable));
-  if (const auto taken = std::chrono::steady_clock::now() - start; taken < quickest_round_trip_)
-    quickest_round_trip_ = taken;
+  note_round_trip(std::chrono::steady_clock::now() - start);
   return geometry;
 }
 
@@ -117,8 +129,6 @@ bool Connection::succeeds(xcb_void_cookie_t request) const {
   bridge::count({.round_trips = 1});
   return !Allocation<xcb_generic_error_t>(xcb_request_check(xcb(), request));
 }
-
-void Connection::wait_for_server() const { reply(xcb_get_input_focus_reply, xcb_get_input_focus(xcb_)); }
 
 ImageFormat Connection::image_format(const XVisual& visual) const {
   const xcb_setup_t* setup = xcb_get_setup(xcb_);

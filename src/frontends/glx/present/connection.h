@@ -7,6 +7,7 @@
 
 #include <atomic>
 #include <chrono>
+#include <deque>
 #include <map>
 #include <span>
 
@@ -14,10 +15,14 @@
 #include "frontends/glx/present/shared_memory.h"
 #include "frontends/glx/wire/bitmap_format.h"
 #include "frontends/glx/wire/pixel_codec.h"
+#include "frontends/x11/request_trail.h"
+#include "frontends/x11/window_watch.h"
 #include "support/allocation.h"
 #include "xserver/stand_in_glx.h"
 
 namespace rasterpos::glx {
+
+using x11::Size;
 
 // Added to the opcode of a request that is not GLX's.
 inline constexpr int kCore = 256;
@@ -43,9 +48,23 @@ class Connection {
     Display* display_;
   };
 
+  // What is sent while one lives does not count as the program's. It is used under the lock.
+  class OwnRequests {
+   public:
+    explicit OwnRequests(Connection& connection) : connection_(connection) {
+      connection.trail_.begin(connection.xcb());
+    }
+    ~OwnRequests() { connection_.trail_.end(connection_.xcb()); }
+    OwnRequests(const OwnRequests&) = delete;
+    OwnRequests& operator=(const OwnRequests&) = delete;
+
+   private:
+    Connection& connection_;
+  };
+
   // Null once the program has closed it. Nothing may be sent then.
   [[nodiscard]] Display* display() const { return display_; }
-  void mark_closed() { display_ = nullptr; }
+  void mark_closed();
   // Under the lock.
   [[nodiscard]] xcb_connection_t* xcb() const {
     was_used_ = true;
@@ -56,12 +75,11 @@ class Connection {
   template <class Reply, class Cookie>
   Allocation<Reply> reply(Reply* (* /*of_this_type*/)(xcb_connection_t*, Cookie, xcb_generic_error_t**),
                           Cookie cookie) const {
-    return Allocation<Reply>(static_cast<Reply*>(wait_for_reply(cookie.sequence)));
+    return Allocation<Reply>(static_cast<Reply*>(x11::wait_for_reply(xcb(), cookie.sequence)));
   }
   // These two are for a checked request.
   [[nodiscard]] bool succeeds(xcb_void_cookie_t request) const;
   void ignore_errors(xcb_void_cookie_t request) const { xcb_discard_reply(xcb_, request.sequence); }
-  void wait_for_server() const;
   // Null if the drawable is gone. It also measures the link.
   Allocation<xcb_get_geometry_reply_t> ask_geometry(xcb_drawable_t drawable);
   // Those that are gone, in one round trip.
@@ -72,12 +90,18 @@ class Connection {
   std::optional<Segment> share_memory(size_t bytes);
   // Tries the only way that Mesa's GLX has. It takes the lock itself.
   [[nodiscard]] bool shares_memory_by_number();
+  void note_round_trip(std::chrono::steady_clock::duration taken);
   // Whether even the quickest answer took as long as it does between two buildings.
   [[nodiscard]] bool is_slow() const;
 
-  // Counts the signs, from any thread, that some window may have a new size.
-  void suspect_resize() { ++suspected_resizes_; }
-  [[nodiscard]] unsigned suspected_resizes() const { return suspected_resizes_; }
+  void note_processed(uint32_t request);
+  // Whether the server may be yet to process a request of the program's, as of the last OwnRequests.
+  [[nodiscard]] bool has_unprocessed_requests() const { return trail_.has_unprocessed(); }
+  // Whether the program reads its windows' events through Xlib, and not through XCB. These two need no lock.
+  void note_xlib_event() { uses_xlib_events_ = true; }
+  [[nodiscard]] bool uses_xlib_events() const { return uses_xlib_events_; }
+  // Keeps the queue, and the count that XCB has for it, until no more of its events can come.
+  void retire(x11::EndedQueue ended, std::unique_ptr<uint32_t> event_count) noexcept;
 
   [[nodiscard]] ImageFormat image_format(const XVisual& visual) const;
   [[nodiscard]] BitmapFormat bitmap_format() const;
@@ -93,20 +117,26 @@ class Connection {
   [[nodiscard]] const char* error_name(int code) const;
 
  private:
-  [[nodiscard]] void* wait_for_reply(unsigned sequence) const;
+  struct Retired {
+    x11::EndedQueue ended;
+    std::unique_ptr<uint32_t> event_count;
+  };
 
   std::atomic<Display*> display_;
   xcb_connection_t* xcb_;
   int opcode_ = xserver::kStandInOpcode;
   int first_error_ = xserver::kStandInFirstError;
   int first_event_ = xserver::kStandInFirstEvent;
-  std::atomic<unsigned> suspected_resizes_ = 0;
+  std::atomic<bool> uses_xlib_events_ = false;
 
   // The rest are guarded by the lock.
   mutable int lock_depth_ = 0;
   mutable bool was_used_ = false;
   mutable std::map<int, double> refresh_rates_;
   std::chrono::steady_clock::duration quickest_round_trip_;
+  x11::RequestTrail trail_;
+  // The oldest first.
+  std::deque<Retired> retired_;
   // Those that have not failed yet, the best one last.
   std::vector<Sharing> ways_to_share_;
 };

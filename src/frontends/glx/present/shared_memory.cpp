@@ -1,6 +1,7 @@
 #include "frontends/glx/present/shared_memory.h"
 
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <sys/shm.h>
 #include <sys/socket.h>
 #include <unistd.h>
@@ -23,9 +24,16 @@ bool can_carry_descriptors(xcb_connection_t* connection) {
          domain == AF_UNIX;
 }
 
+// The limit holds for a file in memory too, and to pass it raises a signal.
+bool exceeds_file_limit(size_t bytes) {
+  rlimit limit{};
+  return getrlimit(RLIMIT_FSIZE, &limit) == 0 && bytes > limit.rlim_cur;
+}
+
 // If a proxy drops the descriptor, or the server is too old for it, the request fails.
 std::optional<Segment> share_by_descriptor(xcb_connection_t* connection, size_t bytes) {
-  const int file = can_carry_descriptors(connection) ? memfd_create("rasterpos", MFD_CLOEXEC) : -1;
+  if (!can_carry_descriptors(connection) || exceeds_file_limit(bytes)) return std::nullopt;
+  const int file = memfd_create("rasterpos", MFD_CLOEXEC);
   if (file < 0) return std::nullopt;
   void* memory = ftruncate(file, static_cast<off_t>(bytes)) == 0
                      ? mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0)

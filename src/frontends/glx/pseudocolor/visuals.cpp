@@ -54,7 +54,7 @@ RASTERPOS_EXPORT XVisualInfo* XGetVisualInfo(Display* display, long mask, XVisua
   XVisualInfo* infos = RASTERPOS_XLIB(XGetVisualInfo)(display, mask, wanted, count);
   if (!infos) infos = search_ours(display, mask, wanted, count);
   // They may lie where one that GLX made was freed.
-  for (int i = 0; infos && i < *count; ++i) Visuals::forget_description(infos[i]);
+  for (int i = 0; infos && i < *count; ++i) Visuals::forget_description(infos[i], (mask & VisualIDMask) == 0);
   return infos;
 }
 

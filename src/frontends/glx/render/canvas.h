@@ -5,7 +5,7 @@
 
 #include "frontends/glx/cells/index_runs.h"
 #include "frontends/glx/present/presenter.h"
-#include "frontends/glx/render/renderer.h"
+#include "frontends/glx/render/buffers.h"
 #include "support/pacing.h"
 
 struct pipe_frontend_drawable;
@@ -14,6 +14,8 @@ namespace rasterpos::glx {
 
 // What the program may set or ask, and drawing does not depend on.
 struct Properties {
+  // Whether glXCreateWindow has made it, and no bare X window.
+  std::atomic<bool> is_glx_window = false;
   std::atomic<unsigned long> event_mask = 0;
   bool largest = false;
   int texture_format = GLX_TEXTURE_FORMAT_NONE_EXT;
@@ -23,6 +25,24 @@ struct Properties {
 class Canvas {
  public:
   enum class Kind : uint8_t { kWindow, kPixmap, kPbuffer };
+
+  // Keeps the canvas alive, and its buffers, for a context that has it.
+  class Use {
+   public:
+    Use() = default;
+    explicit Use(std::shared_ptr<Canvas> canvas);
+    ~Use();
+    Use(Use&& other) noexcept = default;
+    Use& operator=(Use&& other) noexcept {
+      canvas_.swap(other.canvas_);
+      return *this;
+    }
+
+    [[nodiscard]] const Canvas* get() const { return canvas_.get(); }
+
+   private:
+    std::shared_ptr<Canvas> canvas_;
+  };
 
   // `target` is the X window or pixmap. A pbuffer has neither it nor a codec.
   Canvas(std::shared_ptr<Connection> connection, const Config& config, Kind kind, XID target, Size size,
@@ -35,13 +55,16 @@ class Canvas {
   [[nodiscard]] Kind kind() const { return kind_; }
   [[nodiscard]] XID target() const { return target_; }
   [[nodiscard]] pipe_frontend_drawable* frontend() const;
-  [[nodiscard]] const Renderer& renderer() const { return *renderer_; }
   [[nodiscard]] Properties& properties() { return properties_; }
 
   // A window's is asked of the server, and empty if the window is gone.
   std::optional<Size> size();
+  // It takes no lock.
+  void note(Target::Sign sign);
+  // Lets the next drawing take the window's new size, although the frame has begun.
+  void allow_resize();
   // For the thread that draws, between frames.
-  int buffer_age();
+  int buffer_age(struct st_context* st);
   Texture back_buffer();
 
   // vblank_mode gives the first value, and may overrule the program's.
@@ -51,21 +74,27 @@ class Canvas {
   void wait_for_interval();
   // Returns when the server has all that was sent.
   void wait_until_shown();
+  // The thread that flushes the front buffer calls it afterwards, with no lock. It is set before the first binding.
+  void call_after_flush(void (*callback)(Display* display)) { after_flush_ = callback; }
+
+  [[nodiscard]] bool is_in_use() const { return users_ != 0; }
+  // 0 while it has no buffers.
+  [[nodiscard]] int64_t pixels_held();
+  // For a window that the server has lost, and for one that this request found off the screen. Each frees the buffers,
+  // unless the program may still want what is in them.
+  void release_destroyed();
+  void release_hidden(uint32_t request);
 
   // The rest are for when the drawing that should count has finished.
 
   // Copies the back buffer to the front. The area is in GL's coordinates; without one this is a swap.
   void copy_to_front(const std::optional<Rect>& area);
-  // For glXMakeCurrent. Like the next, but it does not wait for a distant server without cause.
+  // Takes over what X did: a pixmap's contents, or a window's new size. False if the window is gone.
   bool catch_up();
-  // Takes over what X did: a window's new size, a pixmap's contents. False if the window is gone.
-  bool follow_x();
   // The same, and what X drew into a window.
-  void take_x_drawing();
+  void take_x_drawing(struct st_context* st);
   // A pixmap's contents, for a texture.
   Texture fetch_front();
-
-  void discard_buffers();
 
   // The rest are for an emulated window, and are used under the connection's lock.
 
@@ -82,25 +111,28 @@ class Canvas {
 
  private:
   struct Frontend;
-  struct Lock {
-    explicit Lock(Canvas& drawable) : display(*drawable.connection_), own(drawable.mutex_) {}
-    Connection::Lock display;
-    std::scoped_lock<std::mutex> own;
+  // Drawing that stays off the screen must not wait for the display, which another thread may hold for long.
+  class Lock {
+   public:
+    explicit Lock(Canvas& drawable, bool talks_to_server = true);
+
+   private:
+    std::optional<Connection::Lock> display_;
+    std::unique_lock<std::mutex> own_;
   };
-  enum Buffer : uint8_t { kFront, kBack, kDepthStencil, kBufferCount };
+  using enum Buffers::Which;
 
   [[nodiscard]] bool can_show() const { return presenter_ && connection_->display(); }
   void invalidate();
-  std::optional<Size> ask_size();
-  [[nodiscard]] bool has_cause_to_ask() const;
-  void take_size(Size size);
-  bool follow_size();
-  void follow_size_if_cheap();
-  void notice_viewport(Size extent);
-  pipe_resource* buffer(Buffer which);
-  Frame frame(Buffer which) { return frame_of(buffer(which), config_.color); }
-  Texture reference_to(Buffer which);
-  void show(Buffer which, const Rect& area, Presenter::Occasion occasion);
+  bool may_resize(struct st_context* st);
+  void follow_size(struct st_context* st);
+  pipe_resource* buffer(Buffers::Which which);
+  void fill_new_front();
+  Frame frame(Buffers::Which which) { return frame_of(buffer(which), config_.color); }
+  Texture reference_to(Buffers::Which which);
+  void show(Buffers::Which which, const Rect& area, Presenter::Occasion occasion);
+  void flush_front();
+  void release();
   void follow_colors();
 
   const std::shared_ptr<Renderer> renderer_ = Renderer::get();
@@ -113,18 +145,17 @@ class Canvas {
   std::atomic<int> swap_interval_ = 0;
   std::atomic<SwapTime> last_swap_{};
 
-  std::mutex mutex_;
-  Size size_;
-  // Whether the server should be asked before the next drawing. That is once in a frame, as a rule.
-  bool size_is_old_ = false;
-  // The connection's count when the server was last asked.
-  unsigned suspected_resizes_ = 0;
-  // The far corners of the viewports that were used at this size. Only another one hints at a resize.
-  std::vector<Size> known_viewports_;
-  std::array<Texture, kBufferCount> buffers_;
-  bool swapped_ = false;
+  void (*after_flush_)(Display* display) = nullptr;
+  std::atomic<int> users_ = 0;
+  // Set between frames: the next drawing takes the window's size.
+  std::atomic<bool> is_size_due_ = true;
+  // Whether there is one does not change.
   std::optional<Presenter> presenter_;
 
+  std::mutex mutex_;
+  Buffers buffers_;
+  // Whether the back buffer has been swapped since it got its size.
+  bool swapped_ = false;
   bool has_shown_ = false;
   bool has_new_frame_ = false;
   // For a front buffer that is yet to be made: the window may hold more than the last frame.

@@ -1,6 +1,7 @@
 // Before X's headers, whose macros would rename Gallium's identifiers.
 #include "module/bridge/state_tracker.h"
 //
+#include <cassert>
 #include <utility>
 
 #include "frontends/glx/render/context.h"
@@ -40,9 +41,8 @@ Context::Context(const std::optional<Config>& config, int screen, const ContextR
     : config_(config), screen_(screen), request_(request) {
   const bool is_indexed = request.is_indexed();
   if (config && config->indexed != is_indexed) throw Error(BadMatch);
-  if (shared &&
-      (shared->screen_ != screen || shared->renderer_ != renderer_ || shared->request_.no_error != request.no_error ||
-       shared->request_.loses_context_on_reset != request.loses_context_on_reset)) {
+  if (shared && (shared->screen_ != screen || shared->request_.no_error != request.no_error ||
+                 shared->request_.loses_context_on_reset != request.loses_context_on_reset)) {
     throw Error(BadMatch);
   }
   st_ = renderer_->create_context(settings_for(config, request), shared ? shared->st_ : nullptr);
@@ -55,7 +55,6 @@ Context::Context(const std::optional<Config>& config, int screen, const ContextR
 }
 
 Context::~Context() {
-  if (renderer_->is_inherited()) return;
   if (hud_) bridge::destroy_hud(st_, hud_);
   bridge::destroy_context(st_);
 }
@@ -76,13 +75,15 @@ bool Context::is_bound_to(const Canvas* draw, const Canvas* read) const {
 }
 
 bool Context::bind(const std::shared_ptr<Canvas>& draw, const std::shared_ptr<Canvas>& read) {
+  // A drawable takes the display's lock as it goes, so it must not go under ours.
+  std::array drawables{Canvas::Use(draw), Canvas::Use(read)};
   if (!bridge::make_current(st_, draw ? draw->frontend() : nullptr, read ? read->frontend() : nullptr)) {
     bridge::forget_current();
     return false;
   }
-  // A drawable takes the display's lock as it goes, so it must not go under ours.
-  std::array drawables{draw, read};
+  last_draw_ = draw.get();
   const std::scoped_lock lock(mutex_);
+  fork_count_when_bound_ = fork_count();
   ++threads_;
   latest_thread_ = std::this_thread::get_id();
   std::swap(draw_, drawables[0]);
@@ -94,7 +95,9 @@ void Context::unbind() {
   std::unique_lock lock(mutex_);
   const bool is_last = threads_ == 1;
   // Otherwise another thread may be drawing with it at this moment.
-  const bool is_ours = (is_last || latest_thread_ == std::this_thread::get_id()) && !renderer_->is_inherited();
+  const bool is_free = is_last || latest_thread_ == std::this_thread::get_id();
+  // A child that turns to a display of its own must send nothing on its parent's connection.
+  const bool is_ours = is_free && fork_count_when_bound_ == fork_count();
   lock.unlock();
   if (is_ours) {
     // What waits is for the old drawable, also in a context that does not flush when it is released.
@@ -106,8 +109,9 @@ void Context::unbind() {
   } else {
     bridge::forget_current();
   }
-  std::array<std::shared_ptr<Canvas>, 2> drawables;
+  std::array<Canvas::Use, 2> drawables;
   lock.lock();
+  assert(threads_ > 0);
   if (--threads_ == 0) drawables = {std::move(draw_), std::move(read_)};
   lock.unlock();
 }
@@ -121,6 +125,13 @@ void Context::finish() { bridge::finish_and_show_front(st_); }
 void Context::finish_unseen() { bridge::finish(st_); }
 
 void Context::revalidate() { bridge::revalidate_drawables(st_); }
+
+void Context::release_old_buffers() { bridge::forget_destroyed_drawables(st_); }
+
+int Context::buffer_age(Canvas& drawable) {
+  revalidate();
+  return drawable.buffer_age(st_);
+}
 
 void Context::copy_state_from(const Context& source, unsigned long mask) {
   bridge::copy_state(source.st_, st_, static_cast<unsigned>(mask));

@@ -23,12 +23,12 @@ class Context {
   [[nodiscard]] int screen() const { return screen_; }
   [[nodiscard]] bool can_draw_into(const Config& drawable) const;
 
-  [[nodiscard]] const Renderer& renderer() const { return *renderer_; }
-
   // GLX wants it current in one thread at most. But the system's Mesa lets a thread take it over unreleased, and it
   // then stays bound until the last of its threads has let go.
   [[nodiscard]] bool is_current_anywhere() const;
   [[nodiscard]] bool is_bound_to(const Canvas* draw, const Canvas* read) const;
+  // Whether that is the drawable that it had last, even if it has been released since.
+  [[nodiscard]] bool was_bound_to(const Canvas& drawable) const { return last_draw_ == &drawable; }
   // These make it current, and no longer current, in the calling thread.
   [[nodiscard]] bool bind(const std::shared_ptr<Canvas>& draw, const std::shared_ptr<Canvas>& read);
   void unbind();
@@ -42,6 +42,10 @@ class Context {
   void draw_hud(Canvas& drawable);
   // Has the next drawing look at the drawables again.
   void revalidate();
+  // Lets go of the buffers of drawables that were destroyed or have dropped them.
+  void release_old_buffers();
+  int buffer_age(Canvas& drawable);
+  void take_x_drawing(Canvas& drawable) { drawable.take_x_drawing(st_); }
   void copy_state_from(const Context& source, unsigned long mask);
   void bind_texture(unsigned target, pipe_resource* texture, bool with_alpha);
   [[nodiscard]] bool can_define_lists() const;
@@ -56,11 +60,15 @@ class Context {
   struct st_context* st_ = nullptr;
   hud_context* hud_ = nullptr;
 
-  mutable std::mutex mutex_;
+  // Only for comparing.
+  std::atomic<const Canvas*> last_draw_ = nullptr;
+
+  mutable ForkSafeMutex mutex_;
   int threads_ = 0;
   std::thread::id latest_thread_;
-  std::shared_ptr<Canvas> draw_;
-  std::shared_ptr<Canvas> read_;
+  unsigned fork_count_when_bound_ = 0;
+  Canvas::Use draw_;
+  Canvas::Use read_;
 };
 
 }  // namespace rasterpos::glx

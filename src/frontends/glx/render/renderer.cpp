@@ -35,13 +35,13 @@ pipe_format depth_stencil_format(const Config& config) {
 std::shared_ptr<Renderer> Renderer::get() {
   // Never destroyed: a program may call GLX from its own exit handlers.
   struct Shared {
-    std::mutex mutex;
+    ForkSafeMutex mutex;
     std::weak_ptr<Renderer> renderer;
   };
   static Shared& shared = *new Shared;
   const std::scoped_lock lock(shared.mutex);
   std::shared_ptr<Renderer> renderer = shared.renderer.lock();
-  if (!renderer || renderer->is_inherited()) shared.renderer = renderer = std::make_shared<Renderer>();
+  if (!renderer) shared.renderer = renderer = std::make_shared<Renderer>();
   return renderer;
 }
 

@@ -20,8 +20,6 @@ struct Frame {
     return pixels.at(x, y, bytes_of(format)) + sample * plane;
   }
 
-  // The mean of the samples of `count` pixels.
-  void resolve(int x, int y, int count, uint8_t* result) const;
   // From a frame of the same shape.
   void copy_from(const Frame& source, const Rect& area) const;
   // Gives the other samples the values of the first.

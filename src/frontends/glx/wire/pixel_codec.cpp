@@ -145,10 +145,10 @@ uint32_t PixelCodec::decode_one(uint32_t pixel) const {
   return word;
 }
 
-void PixelCodec::decode(const uint8_t* encoded, int count, uint8_t* pixels) const {
+void PixelCodec::decode(const uint8_t* encoded, int count, uint8_t* pixels, Origin origin) const {
   const ptrdiff_t size = image_.pixel_bytes;
   const ptrdiff_t word_size = bytes_of(buffer_);
-  if (method_ == Method::kCopy && fields_[3].bits == image_fields_[3].bits) {
+  if (method_ == Method::kCopy && (origin == Origin::kOurs || fields_[3].bits == image_fields_[3].bits)) {
     std::memcpy(pixels, encoded, count * size);
     return;
   }

@@ -62,6 +62,9 @@ using ColorCube = std::array<uint8_t, size_t{kCubeLevels} * kCubeLevels * kCubeL
 
 class PixelCodec {
  public:
+  // An image of ours may still have its alpha in bits that the visual does not use.
+  enum class Origin : uint8_t { kServer, kOurs };
+
   // `cube` holds the pixel of each colour, and is only for a visual without masks.
   static PixelCodec for_colors(ColorFormat buffer, const ImageFormat& image, const ColorCube& cube = {});
   // The image holds the indices themselves.
@@ -75,7 +78,7 @@ class PixelCodec {
   // The place of the first pixel is for dithering.
   void encode(const uint8_t* pixels, int x, int y, int count, uint8_t* result) const;
   // Not for a palette.
-  void decode(const uint8_t* encoded, int count, uint8_t* pixels) const;
+  void decode(const uint8_t* encoded, int count, uint8_t* pixels, Origin origin = Origin::kServer) const;
 
  private:
   enum class Method : uint8_t { kCopy, kSum, kDither };

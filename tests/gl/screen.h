@@ -38,10 +38,10 @@ inline void expect_glyph_shown(Drawable drawable) {
   EXPECT_EQ(glGetError(), GL_NO_ERROR);
 }
 
-inline GLXFBConfig config_for(int drawable_type) {
+inline GLXFBConfig config_for(int drawable_type, Display* connection = display()) {
   const std::array wanted{GLX_DRAWABLE_TYPE, drawable_type, GLX_DOUBLEBUFFER, 0, GLX_RED_SIZE, 5, 0};
   int count = 0;
-  GLXFBConfig* configs = glXChooseFBConfig(display(), DefaultScreen(display()), wanted.data(), &count);
+  GLXFBConfig* configs = glXChooseFBConfig(connection, DefaultScreen(connection), wanted.data(), &count);
   if (count == 0) throw std::runtime_error("no GLX configuration fits");
   GLXFBConfig first = configs[0];
   XFree(static_cast<void*>(configs));

@@ -32,6 +32,7 @@ void clear_to_white() {
 class Windows : public testing::Test {
  protected:
   Windows() {
+    XSetWindowBackground(display(), window_.window(), 0);
     window_.show();
     XSelectInput(display(), window_.window(), StructureNotifyMask | ExposureMask);
   }
@@ -206,7 +207,7 @@ TEST(FrontBuffer, AFlushRepairsWhatXHasCleared) {
   EXPECT_TRUE(shows_white(window.window(), kSide - 1, kSide - 1, kSide));
 }
 
-TEST(FrontBuffer, ShowsTheSamplesAsTheyAreRead) {
+TEST(FrontBuffer, ShowsTheSamplesAsABlitResolvesThem) {
   XVisualInfo* visual = find_visual({GLX_RGBA, GLX_DOUBLEBUFFER, GLX_SAMPLES, 4});
   if (!visual) GTEST_SKIP() << "the server's GLX has no multisampled visual";
   const GlWindow window(kSize, kSize, visual);
@@ -221,6 +222,13 @@ TEST(FrontBuffer, ShowsTheSamplesAsTheyAreRead) {
     glVertex2fv(random_floats(random, -1, 1).data());
   }
   glEnd();
+  const int bits = std::popcount(masks[1]);
+  const GLuint plain = make_framebuffer({.color = bits == 6   ? GLenum{GL_RGB565}
+                                                  : bits == 8 ? GLenum{GL_RGBA8}
+                                                              : GLenum{GL_RGB10_A2}});
+  glBindFramebuffer(GL_READ_FRAMEBUFFER, 0);
+  glBlitFramebuffer(0, 0, kSize, kSize, 0, 0, kSize, kSize, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+  glBindFramebuffer(GL_READ_FRAMEBUFFER, plain);
   const std::vector<Floats> resolved = read<Floats>(GL_RGBA, GL_FLOAT);
   window.swap();
   XImage* image = XGetImage(display(), window.window(), 0, 0, kSize, kSize, AllPlanes, ZPixmap);
@@ -245,14 +253,12 @@ TEST(Pbuffers, AreResourcesOfTheServerUnderAnyOfItsNames) {
 
   Display* worker = XOpenDisplay((DisplayString(display()) + std::string(".0")).c_str());
   ASSERT_NE(worker, nullptr);
-  XVisualInfo* visual = glXChooseVisual(worker, 0, std::array{GLX_RGBA, GLX_RED_SIZE, 5, 0}.data());
-  GLXContext context = glXCreateContext(worker, visual, nullptr, True);
+  GLXContext context = glXCreateNewContext(worker, config_for(GLX_PBUFFER_BIT, worker), GLX_RGBA_TYPE, nullptr, True);
   ASSERT_TRUE(glXMakeCurrent(worker, pbuffer, context));
   draw_glyph_on_black();
   EXPECT_EQ(lit_box(), (Box{8, 16, 16, 24}));
   glXMakeCurrent(worker, None, nullptr);
   glXDestroyContext(worker, context);
-  XFree(visual);
   XCloseDisplay(worker);
   glXDestroyPbuffer(display(), pbuffer);
   EXPECT_NE(exists(), Success);

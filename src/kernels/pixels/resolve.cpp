@@ -55,6 +55,8 @@ rasterpos::ResolveRow rasterpos::resolver_for(InstructionSet set) { RASTERPOS_RE
 
 void rasterpos::resolve_fields(std::span<const Field> fields, int pixel_bytes, const uint8_t* samples, ptrdiff_t plane,
                                int count, uint8_t* pixels) {
+  // llvmpipe rounds to whole bytes, and then drops the bits that a field lacks.
+  const int wide_bits = fields[0].bits <= 8 ? 8 : 16;
   const auto mean = [&](const std::array<uint32_t, 4>& words) {
     uint32_t pixel = 0;
     for (const Field& field : fields) {
@@ -62,7 +64,8 @@ void rasterpos::resolve_fields(std::span<const Field> fields, int pixel_bytes, c
       const auto scale = static_cast<float>(largest);
       float sum = 0;
       for (const uint32_t word : words) sum += static_cast<float>(word >> field.shift & largest) * (1 / scale);
-      pixel |= static_cast<uint32_t>(std::rint(sum * 0.25F * scale)) << field.shift;
+      const auto wide = static_cast<uint32_t>(std::rint(sum * 0.25F * static_cast<float>((1U << wide_bits) - 1)));
+      pixel |= wide >> (wide_bits - field.bits) << field.shift;
     }
     return pixel;
   };

@@ -14,7 +14,7 @@ namespace rasterpos {
 using ResolveRow = void (*)(const uint8_t* samples, ptrdiff_t plane, int count, uint32_t opaque, uint8_t* pixels);
 ResolveRow resolver_for(InstructionSet set);
 
-// The same for any unsigned normalized fields in a word of 2 or 4 bytes.
+// The same for fields of 5, 6 or 10 bits, in a word of 2 or 4 bytes.
 void resolve_fields(std::span<const Field> fields, int pixel_bytes, const uint8_t* samples, ptrdiff_t plane, int count,
                     uint8_t* pixels);
 

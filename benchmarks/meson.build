@@ -16,6 +16,7 @@ batch = executable(
   link_args : ['-Wl,--no-as-needed', libosmesa.full_path(), '-Wl,--as-needed'],
   link_depends : libosmesa,
 )
+windows = executable('windows', 'windows.cpp', dependencies : measuring)
 remote = executable('remote', 'remote.cpp', dependencies : [measuring, dependency('x11-xcb'), dependency('xcb')])
 
 if xvfb_run.found()
@@ -25,9 +26,11 @@ if xvfb_run.found()
     'frontend' : [launcher, '--preload', frontend],
     'osmesa' : [launcher, '--driver', batch],
     'programs' : [python.full_path(), files('programs.py'), launcher],
+    'windows' : [windows, launcher],
     'remote' : [python.full_path(), '-B', files('remote.py'), launcher, remote],
   }
-    server = xvfb_screen + (name == 'remote' ? ' -extension MIT-SHM' : '')
+    servers = {'remote' : xvfb_screen + ' -extension MIT-SHM', 'windows' : '-screen 0 4096x2304x24 -noreset'}
+    server = servers.get(name, xvfb_screen)
     benchmark(name, env_program, args : [on_xvfb, server, command], depends : runtime, timeout : 1200, verbose : true)
   endforeach
 endif

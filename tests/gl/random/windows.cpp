@@ -17,6 +17,8 @@ using support::display;
 
 constexpr int kSteps = 120;
 constexpr int kScreenSide = 256;
+// In a window of this height, a flush shows only what was drawn.
+constexpr int kTall = 2000;
 constexpr size_t kMostDrawables = 6;
 
 std::atomic<uint32_t> x_errors = 0;
@@ -28,6 +30,8 @@ struct Surface {
 
   Kind kind = Kind::kBareWindow;
   bool double_buffered = false;
+  int x = 0;
+  int y = 0;
   int width = 0;
   int height = 0;
   XID x_drawable = None;
@@ -101,22 +105,31 @@ class Program {
   Program& operator=(const Program&) = delete;
 
   Log run(unsigned seed, const std::set<int>& left_out) {
-    const std::vector<Step> steps {
-      STEP(create()), STEP(create()), STEP(if (surfaces_.size() > 1) destroy(any())), STEP(draw(*any())),
-          STEP(draw(*any())), STEP(draw(*any())), STEP(draw(*any())), STEP(draw_in_a_thread(*any())),
-          STEP(draw_over_the_front(*any())), STEP(animate(*any())), STEP(resize(*any())), STEP(resize_and_draw(*any())),
-          STEP(resize_and_draw(*any())), STEP(map_or_unmap(*any())), STEP(cover()),
-          STEP(glXMakeCurrent(display(), None, nullptr)), STEP(if (random_.one_in(3)) lose_while_drawing(any())),
-          STEP(if (random_.one_in(4)) draw_in_a_child()),
+    std::vector<Step> steps{
+        STEP(destroy_unless_last()),
+        STEP(draw_bit_by_bit(*any())),
+        STEP(draw_in_a_thread(*any())),
+        STEP(draw_over_the_front(*any())),
+        STEP(animate(*any())),
+        STEP(resize(*any())),
+        STEP(resize_in_a_frame(*any())),
+        STEP(map_or_unmap(*any())),
+        STEP(cover()),
+        STEP(glXMakeCurrent(display(), None, nullptr)),
+        STEP(lose_while_drawing(any())),
+        STEP(draw_in_a_child()),
     };
+    steps.insert(steps.end(), 2, STEP(create()));
+    steps.insert(steps.end(), 2, STEP(resize_and_draw(*any())));
+    steps.insert(steps.end(), 4, STEP(draw(*any())));
     support::Random chooser(seed);
     for (int number = 0; number < kSteps; ++number) {
       if (surfaces_.empty()) create();
+      last_drawn_ = None;
       if (!take_step(steps, number, left_out, chooser, random_, seen_)) continue;
       XSync(display(), True);
       seen_.record("X errors", x_errors.exchange(0));
-      seen_.record_all("screen", picture_of(manager_, DefaultRootWindow(manager_), kScreenSide, kScreenSide),
-                       Values::kExact);
+      seen_.record_all("screen", picture_of_screen(), Values::kExact);
     }
     return seen_.log();
   }
@@ -127,6 +140,9 @@ class Program {
   Place any() { return std::next(surfaces_.begin(), random_.between(0, static_cast<int>(surfaces_.size()) - 1)); }
   int any_side() { return random_.between(8, kScreenSide / 2); }
   int any_corner() { return random_.between(-8, kScreenSide / 2); }
+  std::vector<uint32_t> picture_of_screen() {
+    return picture_of(manager_, DefaultRootWindow(manager_), kScreenSide, kScreenSide);
+  }
   const Format& format_of(const Surface& surface) { return formats_[surface.double_buffered ? 1 : 0]; }
 
   // The program's own request stays in Xlib's buffer. Another client's is processed, but its events stay unread.
@@ -144,6 +160,8 @@ class Program {
     made.double_buffered = made.kind != Kind::kPixmap && random_.one_in(2);
     made.width = any_side();
     made.height = any_side();
+    if (made.is_window() && !made.double_buffered && random_.one_in(2))
+      std::tie(made.width, made.height) = std::pair(kScreenSide / 2, kTall);
     const Format& format = format_of(made);
     made.has_own_context = random_.one_in(2);
     made.context = made.has_own_context ? glXCreateNewContext(display(), format.config, GLX_RGBA_TYPE, nullptr, True)
@@ -156,8 +174,9 @@ class Program {
           XCreatePixmap(display(), DefaultRootWindow(display()), made.width, made.height, format.visual->depth);
       made.name = glXCreatePixmap(display(), format.config, made.x_drawable, nullptr);
     } else {
-      const std::array corner{any_corner(), any_corner()};
-      made.name = made.x_drawable = create_window(display(), format, corner[0], corner[1], made.width, made.height);
+      made.x = any_corner();
+      made.y = any_corner();
+      made.name = made.x_drawable = create_window(display(), format, made.x, made.y, made.width, made.height);
       if (random_.one_in(2)) XSelectInput(display(), made.x_drawable, ExposureMask | StructureNotifyMask);
       if (!random_.one_in(4)) XMapWindow(display(), made.x_drawable);
       if (made.kind == Kind::kGlxWindow) made.name = glXCreateWindow(display(), format.config, made.name, nullptr);
@@ -179,6 +198,10 @@ class Program {
     forget(place);
   }
 
+  void destroy_unless_last() {
+    if (surfaces_.size() > 1) destroy(any());
+  }
+
   void bind(const Surface& surface) {
     seen_.record("bound", glXMakeCurrent(display(), surface.name, surface.context));
     glDrawBuffer(surface.double_buffered ? GL_BACK : GL_FRONT);
@@ -198,7 +221,8 @@ class Program {
       random_.one_in(2) ? glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT) : fill(-1, -1, 1, 1);
     }
     for (int inset = random_.between(1, 9); inset > 0; --inset) {
-      const std::array corner{random_.between(0, surface.width - 8), random_.between(0, surface.height - 8)};
+      const std::array corner{random_.between(0, surface.width - 8),
+                              surface.height - random_.between(8, std::min(surface.height, kScreenSide))};
       glViewport(corner[0], corner[1], 8, 8);
       fill(-1, -1, 1, 1);
     }
@@ -211,7 +235,10 @@ class Program {
 
   void draw(Surface& surface) {
     bind(surface);
-    paint(surface, !surface.keeps_picture || random_.one_in(3));
+    // What X has cleared of a tall window is repaired only now and then.
+    const bool was_disturbed = surface.height == kTall && last_drawn_ != surface.name;
+    paint(surface, !surface.keeps_picture || was_disturbed || random_.one_in(3));
+    last_drawn_ = surface.name;
     if (surface.kind == Kind::kPbuffer) {
       std::vector<uint32_t> pixels(static_cast<size_t>(surface.width) * surface.height);
       glReadPixels(0, 0, surface.width, surface.height, GL_RGBA, GL_UNSIGNED_BYTE, pixels.data());
@@ -224,6 +251,10 @@ class Program {
     }
     // The system's Mesa frees a bare window's buffers when its context turns to another drawable.
     surface.keeps_picture = surface.kind != Kind::kBareWindow || surface.has_own_context;
+  }
+
+  void draw_bit_by_bit(Surface& surface) {
+    for (int bit = 0; bit < 4; ++bit) draw(surface);
   }
 
   void draw_in_a_thread(Surface& surface) {
@@ -268,6 +299,25 @@ class Program {
     draw(surface);
   }
 
+  void resize_in_a_frame(Surface& surface) {
+    if (!surface.is_window()) return;
+    const Surface before = surface;
+    bind(before);
+    paint(before, true);
+    resize(surface);
+    if (random_.one_in(2)) XSync(display(), True);
+    paint(before, false);
+    show(before);
+    // Beyond the old size, Mesa shows the padding of its buffer.
+    XSync(display(), False);
+    std::vector<uint32_t> screen = picture_of_screen();
+    for (int i = 0; i < kScreenSide * kScreenSide; ++i) {
+      if (i % kScreenSide >= before.x + before.width || i / kScreenSide >= before.y + before.height) screen[i] = 0;
+    }
+    seen_.record_all("the frame", screen, Values::kExact);
+    draw(surface);
+  }
+
   void map_or_unmap(Surface& surface) {
     if (!surface.is_window()) return;
     const bool maps = !random_.one_in(3);
@@ -301,6 +351,8 @@ class Program {
   }
 
   void draw_in_a_child() {
+    // It takes long.
+    if (!random_.one_in(4)) return;
     glXMakeCurrent(display(), None, nullptr);
     const pid_t child = fork();
     if (child == 0) {
@@ -323,6 +375,8 @@ class Program {
   const std::array<Format, 2> formats_{choose_format(display(), false), choose_format(display(), true)};
   Display* const manager_ = XOpenDisplay(nullptr);
   Window cover_ = None;
+  // In this step.
+  GLXDrawable last_drawn_ = None;
   std::list<Surface> surfaces_;
   support::Random random_{0};
   Observations seen_;

@@ -23,7 +23,7 @@ bool rasterpos_watched_size(struct rasterpos_size_watch* watch, int* width, int*
 
 /* These go around the requests that show a frame. The first waits while the server is two frames behind. */
 void rasterpos_begin_own_requests(struct rasterpos_size_watch* watch);
-void rasterpos_end_own_requests(struct rasterpos_size_watch* watch);
+void rasterpos_end_own_requests(struct rasterpos_size_watch* watch, bool has_waited_for_them);
 
 #ifdef __cplusplus
 }

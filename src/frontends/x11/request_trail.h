@@ -24,6 +24,7 @@ class RequestTrail {
   void note_processed(uint32_t request) {
     if (last_foreign_ && !is_later(*last_foreign_, request)) last_foreign_.reset();
   }
+  void note_all_processed() { last_foreign_.reset(); }
   // As of the last begin().
   [[nodiscard]] bool has_unprocessed() const { return last_foreign_.has_value(); }
 

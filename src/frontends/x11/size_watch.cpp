@@ -59,10 +59,14 @@ void rasterpos_begin_own_requests(rasterpos_size_watch* watch) {
   watch->trail.begin(watch->xcb);
 }
 
-void rasterpos_end_own_requests(rasterpos_size_watch* watch) {
+void rasterpos_end_own_requests(rasterpos_size_watch* watch, bool has_waited_for_them) {
   if (!watch) return;
   const std::scoped_lock lock(watch->mutex);
-  watch->window.add_frame();
+  if (!has_waited_for_them) watch->window.add_frame();
   watch->trail.end(watch->xcb);
-  xcb_flush(watch->xcb);
+  if (has_waited_for_them) {
+    watch->trail.note_all_processed();
+  } else {
+    xcb_flush(watch->xcb);
+  }
 }

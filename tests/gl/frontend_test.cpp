@@ -1,4 +1,6 @@
 // Our own GLX, where it promises more than Mesa's does.
+#include <future>
+
 #include "screen.h"
 
 namespace harness {
@@ -209,6 +211,30 @@ TEST(Frontend, ANewWindowCostsNoMoreRequestsThanTheFirst) {
   EXPECT_LT(requests_for(20), 2 * early);
   first.make_current();
   for (const Window window : windows) XDestroyWindow(display(), window);
+}
+
+TEST(Frontend, APbufferNeedsNoLockOnTheDisplay) {
+  GLXFBConfig config = config_for(GLX_PBUFFER_BIT);
+  const std::array size{GLX_PBUFFER_WIDTH, kSize, GLX_PBUFFER_HEIGHT, kSize, 0};
+  const GLXPbuffer pbuffer = glXCreatePbuffer(display(), config, size.data());
+  XLockDisplay(display());
+  std::future<Box> drawn = std::async(std::launch::async, [&] {
+    GLXContext context = glXCreateNewContext(display(), config, GLX_RGBA_TYPE, nullptr, True);
+    glXMakeCurrent(display(), pbuffer, context);
+    draw_glyph_on_black();
+    glXSwapBuffers(display(), pbuffer);
+    glXWaitGL();
+    glFinish();
+    const Box box = lit_box();
+    glXMakeCurrent(display(), None, nullptr);
+    glXDestroyContext(display(), context);
+    return box;
+  });
+  const std::future_status status = drawn.wait_for(std::chrono::seconds(60));
+  XUnlockDisplay(display());
+  EXPECT_EQ(status, std::future_status::ready);
+  EXPECT_EQ(drawn.get(), (Box{8, 16, 16, 24}));
+  glXDestroyPbuffer(display(), pbuffer);
 }
 
 TEST(Frontend, WhatItCannotDoFails) {

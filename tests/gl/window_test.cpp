@@ -100,6 +100,13 @@ TEST_F(Windows, TheFirstDrawAfterAResizeHasItsViewport) {
   glColor3f(1, 1, 1);
   glRectf(-1, -1, 1, 1);
   EXPECT_EQ(lit_box(kLarger, kLarger), (Box{0, 0, 8, 8}));
+
+  use_fragment_shader("out vec4 color;", "color = vec4(gl_FragCoord.y < 4.0);");
+  glRectf(-1, -1, 1, 1);
+  window_.swap();
+  resize_from_outside(window_.window(), kSize, kSize);
+  glRectf(-1, -1, 1, 1);
+  EXPECT_EQ(lit_box(), (Box{0, 0, 8, 4}));
 }
 
 TEST_F(Windows, SwappingOneThatIsGoneGivesAnError) {

@@ -30,8 +30,10 @@ APIS = {
       EGLint count;
       eglInitialize(display, 0, 0);
       eglBindAPI(EGL_OPENGL_API);
-      eglChooseConfig(display, (EGLint[]){EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_RED_SIZE, 8, EGL_NONE}, &config, 1, &count);
-      EGLSurface surface = eglCreatePbufferSurface(display, config, (EGLint[]){EGL_WIDTH, 99, EGL_HEIGHT, 99, EGL_NONE});
+      EGLint wanted[] = {EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_RED_SIZE, 8, EGL_NONE};
+      EGLint size[] = {EGL_WIDTH, 99, EGL_HEIGHT, 99, EGL_NONE};
+      eglChooseConfig(display, wanted, &config, 1, &count);
+      EGLSurface surface = eglCreatePbufferSurface(display, config, size);
       eglMakeCurrent(display, surface, surface, eglCreateContext(display, config, 0, 0));
     }
     static void end(void) {
@@ -42,7 +44,9 @@ APIS = {
     }""",
     "osmesa": """#include <GL/osmesa.h>
     static __thread unsigned pixels[99 * 99];
-    static void begin(void) { OSMesaMakeCurrent(OSMesaCreateContext(OSMESA_RGBA, 0), pixels, GL_UNSIGNED_BYTE, 99, 99); }
+    static void begin(void) {
+      OSMesaMakeCurrent(OSMesaCreateContext(OSMESA_RGBA, 0), pixels, GL_UNSIGNED_BYTE, 99, 99);
+    }
     static void end(void) { OSMesaDestroyContext(OSMesaGetCurrentContext()); }""",
 }
 LIBRARIES = {"glx": ["-lGL", "-lX11"], "egl": ["-lEGL", "-lGL"],

@@ -49,7 +49,8 @@ def in_container(server):
 
 
 def test_frames_are_exact_over_a_slow_link(link):
-    assert passed_some(launch(GL_TESTS, "--gtest_filter=Frontend.*:Glx.*:Windows.*:WindowMemory.*", display=link.variables))
+    pattern = "Frontend.*:Glx.*:Windows.*:WindowMemory.*"
+    assert passed_some(launch(GL_TESTS, f"--gtest_filter={pattern}", display=link.variables))
 
 
 def test_a_wireframe_costs_a_small_part_of_its_frame(link, build):

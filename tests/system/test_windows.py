@@ -96,7 +96,8 @@ def test_steady_frames_do_not_wait_however_many_viewports_they_have(api, route, 
     main = """int main(int count, char** words) {
       open_window(90);
       for (int frame = atoi(words[1]); frame > 0; --frame) {
-        for (int plot = 0; plot < 81; ++plot) glViewport(plot % 9 * 10, plot / 9 * 10, 10, 10), glClear(GL_COLOR_BUFFER_BIT);
+        for (int plot = 0; plot < 81; ++plot)
+          glViewport(plot % 9 * 10, plot / 9 * 10, 10, 10), glClear(GL_COLOR_BUFFER_BIT);
         swap();
         usleep(20000);
       }
@@ -141,7 +142,8 @@ def test_a_swap_returns_when_a_server_nearby_has_the_frame(api, route, display, 
       glClearColor(0, 1, 0, 1), glClear(GL_COLOR_BUFFER_BIT), glFinish();
       XGrabServer(other);
       XSync(other, False);
-      if (fork() == 0) usleep(300000), printf("served, "), fflush(stdout), XUngrabServer(other), XFlush(other), _exit(0);
+      if (fork() == 0)
+        usleep(300000), printf("served, "), fflush(stdout), XUngrabServer(other), XFlush(other), _exit(0);
       swap();
       printf("swapped");
     }"""

@@ -403,7 +403,6 @@ TEST(Frontend, SoIsTheVisualOfTheBestConfig) {
 }
 
 TEST(Frontend, AListOfVisualsHasABackBufferWhateverWasChosenBefore) {
-  if (sizeof(void*) != 8) GTEST_SKIP() << "an XVisualInfo has no room for a mark";
   Display* fresh = XOpenDisplay(nullptr);
   XVisualInfo* single = glXChooseVisual(fresh, DefaultScreen(fresh), std::array{GLX_RGBA, 0}.data());
   int count = 0;

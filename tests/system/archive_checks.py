@@ -14,7 +14,7 @@ from running import DATA, ROOT, counters, drew_one_glyph, output, passed_some, r
 # The variables that a suite cannot pass without.
 REQUIRED = {"KeepEdgeLabels": {"RASTERPOS_KEEP_EDGE_LABELS": "1"}, "BitmapScale3": {"RASTERPOS_BITMAP_SCALE": "3"}}
 # These map a window, and so would cover each other.
-ON_SCREEN = {"Glx", "Guest", "Frontend", "IndexColormap", "IndexWindow"}
+ON_SCREEN = {"Glx", "Guest", "Frontend", "FrontBuffer", "IndexColormap", "IndexWindow", "Windows", "WindowMemory"}
 PRELOAD_ONLY = {"Frontend", "FrontendProperty", "Index", "IndexColormap", "IndexVisual", "IndexWindow"}
 BUILDS = {64: ROOT / "build-portable", 32: ROOT / "build-portable-i386"}
 PACKAGES = ROOT / "build-roots/tests"

@@ -5,18 +5,13 @@
 
 #include "measure.h"
 #include "process.h"
+#include "support/memory.h"
 
 namespace benchmark {
 namespace {
 
 using support::display;
-
-double resident_megabytes() {
-  double size = 0;
-  double resident = 0;
-  std::ifstream("/proc/self/statm") >> size >> resident;
-  return resident * static_cast<double>(sysconf(_SC_PAGESIZE)) / (1 << 20);
-}
+using support::resident_megabytes;
 
 double rubber_band_microseconds(int scale) {
   constexpr int kSteps = 200;

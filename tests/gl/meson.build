@@ -39,6 +39,7 @@ gl_tests = executable(
   'format_property_test.cpp',
   'frontend_property_test.cpp',
   'frontend_test.cpp',
+  'frontend_visual_test.cpp',
   'geometry_test.cpp',
   'glx_test.cpp',
   'guest_test.cpp',

@@ -1,13 +1,12 @@
 // The rules for a window's size, its front buffer and its memory, which hold in both GLXs.
 #include <dlfcn.h>
-#include <unistd.h>
 
 #include <bit>
-#include <fstream>
 #include <future>
 #include <thread>
 
 #include "screen.h"
+#include "support/memory.h"
 
 namespace harness {
 namespace {
@@ -271,13 +270,6 @@ TEST(Pbuffers, AreResourcesOfTheServerUnderAnyOfItsNames) {
   EXPECT_NE(exists(), Success);
 }
 
-long resident_megabytes() {
-  long size = 0;
-  long resident = 0;
-  std::ifstream("/proc/self/statm") >> size >> resident;
-  return resident * sysconf(_SC_PAGESIZE) >> 20;
-}
-
 // Half of them are hidden, and another client destroys the others.
 TEST(WindowMemory, GoesBackWhenAWindowIsHiddenOrDestroyed) {
   constexpr int kTabs = 40;
@@ -285,7 +277,7 @@ TEST(WindowMemory, GoesBackWhenAWindowIsHiddenOrDestroyed) {
   const GlWindow first(kSize, kSize);
   Display* manager = XOpenDisplay(nullptr);
   std::vector<Window> hidden;
-  long before = 0;
+  double before = 0;
   for (int tab = 0; tab < kTabs; ++tab) {
     if (tab == kTabs / 4) before = resident_megabytes();
     const Window window = create_window(*first.visual(), kSide, kSide);

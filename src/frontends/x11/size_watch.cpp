@@ -62,11 +62,12 @@ void rasterpos_begin_own_requests(rasterpos_size_watch* watch) {
 void rasterpos_end_own_requests(rasterpos_size_watch* watch, bool has_waited_for_them) {
   if (!watch) return;
   const std::scoped_lock lock(watch->mutex);
-  if (!has_waited_for_them) watch->window.add_frame();
-  watch->trail.end(watch->xcb);
   if (has_waited_for_them) {
+    watch->trail.end(watch->xcb);
     watch->trail.note_all_processed();
-  } else {
-    xcb_flush(watch->xcb);
+    return;
   }
+  watch->window.add_frame();
+  watch->trail.end(watch->xcb);
+  xcb_flush(watch->xcb);
 }

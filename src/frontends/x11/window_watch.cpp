@@ -24,16 +24,16 @@ uint32_t select_events(xcb_connection_t* xcb, uint32_t id, xcb_window_t window, 
   return xcb_send_request(xcb, XCB_REQUEST_CHECKED | XCB_REQUEST_DISCARD_REPLY, &parts[2], &kind);
 }
 
+}  // namespace
+
+void prefetch_present(xcb_connection_t* xcb) { xcb_prefetch_extension_data(xcb, &present); }
+
 bool poll_for_reply(xcb_connection_t* xcb, unsigned request, void** reply) {
   xcb_generic_error_t* error = nullptr;
   const bool has_come = xcb_poll_for_reply(xcb, request, reply, &error) != 0;
   std::free(error);
   return has_come;
 }
-
-}  // namespace
-
-void prefetch_present(xcb_connection_t* xcb) { xcb_prefetch_extension_data(xcb, &present); }
 
 void* wait_for_reply(xcb_connection_t* xcb, unsigned request) {
   void* reply = nullptr;

@@ -20,7 +20,8 @@ struct Size {
 // Spares the first watch on the connection a round trip.
 void prefetch_present(xcb_connection_t* xcb);
 
-// Null after an error. It counts the wait, if there is one.
+// The reply is null after an error. The first is false if none has come yet, and the second counts its wait.
+bool poll_for_reply(xcb_connection_t* xcb, unsigned request, void** reply);
 void* wait_for_reply(xcb_connection_t* xcb, unsigned request);
 
 // A queue of events that no more are asked for. Until the server has processed `last_request` some may still come, and

@@ -1,7 +1,5 @@
 #include "frontends/glx/display/sweep.h"
 
-#include <xcb/xcbext.h>
-
 #include "frontends/glx/display/server.h"
 
 namespace rasterpos::glx {
@@ -22,9 +20,7 @@ void forget_window(Server& server, xcb_window_t window) {
 void Sweep::read_answers(Server& server) {
   for (void* reply = nullptr; !questions_.empty(); questions_.pop_front()) {
     const auto [window, cookie] = questions_.front();
-    xcb_generic_error_t* error = nullptr;
-    if (xcb_poll_for_reply(server.connection->xcb(), cookie.sequence, &reply, &error) == 0) break;
-    std::free(error);
+    if (!x11::poll_for_reply(server.connection->xcb(), cookie.sequence, &reply)) break;
     const Allocation<xcb_get_window_attributes_reply_t> answer(static_cast<xcb_get_window_attributes_reply_t*>(reply));
     const std::shared_ptr<Canvas> drawable = server.drawables.find(window);
     if (!drawable || !is_idle_window(window, *drawable)) continue;

@@ -43,10 +43,7 @@ struct Canvas::Frontend : pipe_frontend_drawable {
     const std::span wanted(attachments, count);
     drawable.follow_size(st);
     // The server may have the contents of a new front buffer.
-    const bool makes_front = [&] {
-      const Lock lock(drawable, /*talks_to_server=*/false);
-      return !drawable.buffers_.find(kFront) && std::ranges::count(wanted, ST_ATTACHMENT_FRONT_LEFT) != 0;
-    }();
+    const bool makes_front = std::ranges::count(wanted, ST_ATTACHMENT_FRONT_LEFT) != 0 && !drawable.has_front();
     const Lock lock(drawable, makes_front);
     // All or none: after a failure nobody would release them.
     for (const st_attachment_type attachment : wanted) drawable.buffer(buffer_for(attachment));
@@ -141,6 +138,11 @@ void Canvas::follow_size(struct st_context* st) {
   presenter_->mark_outdated();
   shown_indices_.reset();
   invalidate();
+}
+
+bool Canvas::has_front() {
+  const Lock lock(*this, /*talks_to_server=*/false);
+  return buffers_.find(kFront) != nullptr;
 }
 
 pipe_resource* Canvas::buffer(Buffers::Which which) {

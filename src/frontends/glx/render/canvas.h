@@ -126,6 +126,7 @@ class Canvas {
   void invalidate();
   bool may_resize(struct st_context* st);
   void follow_size(struct st_context* st);
+  bool has_front();
   pipe_resource* buffer(Buffers::Which which);
   void fill_new_front();
   Frame frame(Buffers::Which which) { return frame_of(buffer(which), config_.color); }

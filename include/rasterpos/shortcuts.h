@@ -27,6 +27,8 @@ extern "C" {
   X(SMALL_DRAWS, "nosmalldraws", "run the vertex shader for a few plain vertices too")                  \
   X(LINE_BATCHES, "nolinebatches", "set up one line at a time")                                         \
   X(RECTANGLES, "norectangles", "draw a rectangle of one colour as its two triangles")                  \
+  X(LARGE_DRAWS, "nolargedraws", "shade, set up and bin large draws as small ones are")                 \
+  X(PACKED_PIXELS, "nopackedpixels", "shade a large draw's primitives one by one, hidden or not")       \
   X(MISSED_PICKS, "nomissedpicks", "clip the draws that lie beside a picking view")                     \
   X(DIRECT_BLITS, "nodirectblits", "blit and resolve with shaders")                                     \
   X(TILE_SHARES, "notileshares", "hand out tiles to whichever thread asks")                             \
@@ -63,6 +65,7 @@ struct rasterpos_switches {
   /* A bit for each rasterpos_shortcut. */
   uint64_t shortcuts_off;
   bool random_scenes;
+  bool all_draws_large;
 };
 
 /* Set by the first call of the next function, which comes before there is a context. */

@@ -26,6 +26,8 @@ constexpr std::array kDebugFlags{
     DebugFlag{"help", "print this list", [](Options& options) { options.help = true; }},
     DebugFlag{"randomscenes", "hand scenes to the threads at random moments",
               [](Options& options) { options.switches.random_scenes = true; }},
+    DebugFlag{"alldrawslarge", "treat draws of any size as large, in small chunks and with packed pixels",
+              [](Options& options) { options.switches.all_draws_large = true; }},
     DebugFlag{"nofast", "all of the flags below",
               [](Options& options) { options.switches.shortcuts_off = ~uint64_t{0}; }},
     RASTERPOS_FOR_EACH_SHORTCUT(SHORTCUT_FLAG)};

@@ -5,6 +5,12 @@
 
 namespace rasterpos {
 
+// By trying. On x86 fegetround() would miss a mode that is set for the vector unit alone.
+inline bool rounds_to_nearest() {
+  static const volatile float tiny = 0x1p-30F;
+  return 1 + tiny == 1 - tiny;
+}
+
 // Rounds to the nearest until the end of the scope.
 class NearestRounding {
  public:
@@ -20,12 +26,6 @@ class NearestRounding {
   NearestRounding& operator=(const NearestRounding&) = delete;
 
  private:
-  // By trying. On x86 fegetround() would miss a mode that is set for the vector unit alone.
-  static bool rounds_to_nearest() {
-    static const volatile float tiny = 0x1p-30F;
-    return 1 + tiny == 1 - tiny;
-  }
-
   bool changed_;
   std::fenv_t saved_;
 };

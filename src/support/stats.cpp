@@ -10,9 +10,9 @@ namespace rasterpos {
 namespace {
 
 constexpr std::array kCounterNames{
-    "positions",       "positions-drawn", "positions-clipped", "bitmaps", "bitmaps-direct",
-    "bitmaps-empty",   "images",          "images-direct",     "copies",  "copies-direct",
-    "vertex-compiles", "quad-batches",    "queue-flushes",
+    "positions",       "positions-drawn", "positions-clipped", "bitmaps",     "bitmaps-direct",
+    "bitmaps-empty",   "images",          "images-direct",     "copies",      "copies-direct",
+    "vertex-compiles", "quad-batches",    "queue-flushes",     "large-draws", "large-draws-packed",
 };
 constexpr std::array kDeclineNames{
     "none",        "nofast",       "vertex-shader", "lighting",     "texgen",      "fragment-shader",
@@ -61,10 +61,14 @@ void Counters::report(std::FILE* out) {
   const auto print = [&](const char* kind, const char* name, uint64_t count) {
     std::fprintf(out, "rasterpos: %s%s %" PRIu64 "\n", kind, name, count);
   };
-  for (size_t slot = 0; slot < kCounters; ++slot) print("", kCounterNames[slot], total(slot));
+  constexpr auto kAlwaysReported = static_cast<size_t>(Counter::kLargeDraws);
+  for (size_t slot = 0; slot < kAlwaysReported; ++slot) print("", kCounterNames[slot], total(slot));
   print("", "frames", frames);
   print("", "frame-bytes", frame_bytes);
   print("", "round-trips", round_trips);
+  for (size_t slot = kAlwaysReported; slot < kCounters; ++slot) {
+    if (total(slot) != 0) print("", kCounterNames[slot], total(slot));
+  }
   for (size_t slot = kCounters; slot < kSlots; ++slot) {
     if (total(slot) != 0) print("declined-", kDeclineNames[slot - kCounters], total(slot));
   }

@@ -23,6 +23,9 @@ enum class Counter : uint8_t {
   // Always 0. Scripts may look for its name.
   kQuadBatches,
   kQueueFlushes,
+  // From here on they are reported only if they are not 0.
+  kLargeDraws,
+  kLargeDrawsPacked,
   kEnd,
 };
 

@@ -3,6 +3,9 @@
 
 #include <cstdint>
 
+// Its own checks would need its library.
+#define HWY_IS_DEBUG_BUILD 0
+
 #if defined(__x86_64__) || defined(__i386__)
 // Wider vectors than AVX2's gain nothing on rows of 8 pixels, or at memory speed.
 #define HWY_DISABLED_TARGETS (~(HWY_AVX2 | HWY_SSE4 | HWY_EMU128 | HWY_SCALAR))
@@ -10,9 +13,11 @@
 // Highway leaves out AVX2 here, as some of its operations may not compile. Those that we use do.
 #define HWY_BROKEN_TARGETS 0
 #endif
-// Each set then needs only the one feature that it is named for.
+// Each set then needs only the one feature that it is named for, unless a file asks for AVX2's fused multiply-add.
 #define HWY_DISABLE_PCLMUL_AES
+#ifndef RASTERPOS_WANTS_FMA
 #define HWY_DISABLE_BMI2_FMA
+#endif
 #define HWY_DISABLE_F16C
 // The body of a function that returns the namesake that was compiled for `set`.
 #define RASTERPOS_RETURN_FOR(set, name)                    \

@@ -1,5 +1,4 @@
-// A line is a parallelogram: its two ends, each moved to both sides. The order of the float operations is llvmpipe's,
-// as the pixels depend on it. Highway compiles this file once for each instruction set.
+// Highway compiles this file once for each instruction set.
 #include "kernels/primitives/line_batch.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -7,31 +6,11 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include "kernels/primitives/line_shape-inl.h"
+
 HWY_BEFORE_NAMESPACE();
 namespace rasterpos::HWY_NAMESPACE {
 namespace {
-namespace hn = hwy::HWY_NAMESPACE;
-
-using FloatTag = hn::CappedTag<float, LineBatch::kLines>;
-using IntTag = hn::RebindToSigned<FloatTag>;
-using Floats = hn::Vec<FloatTag>;
-using Ints = hn::Vec<IntTag>;
-using Mask = hn::Mask<FloatTag>;
-
-constexpr int kOne = 1 << kSubpixelBits;
-
-HWY_INLINE Floats floats(float value) { return hn::Set(FloatTag(), value); }
-HWY_INLINE Ints ints(int value) { return hn::Set(IntTag(), value); }
-HWY_INLINE Mask choose(Mask which, Mask yes, Mask no) { return hn::Or(hn::And(which, yes), hn::AndNot(which, no)); }
-HWY_INLINE Ints snap(Floats pixels) { return hn::NearestInt(floats(kOne) * pixels); }
-
-template <class T>
-struct Pair {
-  T x;
-  T y;
-};
-using Point = Pair<Floats>;
-using Subpixel = Pair<Ints>;
 
 HWY_INLINE Point load_points(const Vec4* positions) {
   Point point;
@@ -41,162 +20,35 @@ HWY_INLINE Point load_points(const Vec4* positions) {
   return point;
 }
 
-HWY_INLINE Subpixel snap(const Point& point, float centre) {
-  return {snap(point.x - floats(centre)), snap(point.y - floats(centre))};
-}
-
-struct Parallelogram {
-  Subpixel first;
-  Subpixel second;
-  Subpixel side;
-  // The direction in which values are interpolated.
-  Point gradient;
-};
-
-HWY_INLINE Parallelogram rectangle(const LineRules& rules, const Point& from, const Point& to, const Point& back,
-                                   Floats length_squared) {
-  const Floats scale = floats(rules.width * 0.5F) / hn::Sqrt(length_squared);
-  return {
-      snap(from, rules.centre), snap(to, rules.centre), {snap(hn::Neg(back.y) * scale), snap(back.x * scale)}, back};
-}
-
-// The diamond-exit rule (OpenGL 4.6, 14.5.1). An end moves along the line, to the border of its pixel, where the
-// edge through it would otherwise decide against the rule.
-class DiamondExit {
- public:
-  // `back` is the line's start less its end.
-  HWY_INLINE DiamondExit(const LineRules& rules, const Point& back)
-      : back_(back),
-        is_flat_(hn::Abs(back.x) >= hn::Abs(back.y)),
-        along_(hn::IfThenElse(is_flat_, back.x, back.y)),
-        across_(hn::IfThenElse(is_flat_, back.y, back.x)),
-        slope_(across_ / along_),
-        goes_back_(along_ > floats(0)),
-        centre_is_ahead_(rules.bottom_edge ? hn::Not(is_flat_) : hn::FirstN(FloatTag(), 0)) {}
-
-  [[nodiscard]] HWY_INLINE Point start(const Point& point) const {
-    const End end = locate(point, false);
-    const Mask crosses = hn::And(end.crossing<floats(1), end.crossing> floats(0));
-    const Mask is_drawn = hn::Or(end.in_diamond, hn::AndNot(end.past_along, hn::Or(hn::Not(end.past_across), crosses)));
-    return moved(point, end, hn::Xor(is_drawn, hn::Not(edge_skips(end))));
-  }
-
-  [[nodiscard]] HWY_INLINE Point finish(const Point& point) const {
-    const End end = locate(point, true);
-    const Mask crosses =
-        hn::And(end.crossing < floats(1), choose(is_flat_, end.crossing > floats(0), end.crossing >= floats(0)));
-    const Mask is_drawn = hn::AndNot(end.in_diamond, hn::And(end.past_along, hn::Or(end.past_across, crosses)));
-    return moved(point, end, hn::Xor(is_drawn, edge_skips(end)));
-  }
-
-  [[nodiscard]] HWY_INLINE Parallelogram widen(const LineRules& rules, const Point& from, const Point& to) const {
-    const Mask swaps = hn::Xor(is_flat_, goes_back_);
-    const Point first{hn::IfThenElse(swaps, to.x, from.x), hn::IfThenElse(swaps, to.y, from.y)};
-    const Point second{hn::IfThenElse(swaps, from.x, to.x), hn::IfThenElse(swaps, from.y, to.y)};
-    const Ints half =
-        hn::ShiftLeft<kSubpixelBits - 1>(hn::ConvertTo(IntTag(), floats(std::max(1.0F, rules.width) + 0.5F)));
-    const auto is_flat = hn::RebindMask(IntTag(), is_flat_);
-    const Floats gradient = along_ * (floats(1) + slope_ * slope_);
-    return {snap(first, rules.centre),
-            snap(second, rules.centre),
-            {hn::IfThenZeroElse(is_flat, half), hn::IfThenElseZero(is_flat, half)},
-            {hn::IfThenElseZero(is_flat_, gradient), hn::IfThenZeroElse(is_flat_, gradient)}};
-  }
-
- private:
-  // Relative to the centre of the end's pixel, along the major axis and across it.
-  struct End {
-    Floats along;
-    // Where the line meets the pixel's middle, from 0 to 1.
-    Floats crossing;
-    Mask in_diamond;
-    Mask past_along;
-    Mask past_across;
-  };
-
-  [[nodiscard]] HWY_INLINE End locate(const Point& point, bool is_finish) const {
-    const Floats zero = floats(0);
-    const Floats half = floats(0.5F);
-    const Point fraction{point.x - hn::Floor(point.x), point.y - hn::Floor(point.y)};
-    const Floats along = hn::IfThenElse(is_flat_, fraction.x, fraction.y) - half;
-    const Floats fraction_across = hn::IfThenElse(is_flat_, fraction.y, fraction.x);
-    Floats across = fraction_across - half;
-    if (is_finish) across = hn::IfThenElse(hn::And(across == hn::Neg(half), across_ < zero), half, across);
-
-    const Mask past_x = hn::Xor(hn::IfThenElse(is_flat_, along, across) >= zero, back_.x > zero);
-    const Mask past_y = hn::Xor(hn::IfThenElse(is_flat_, across, along) <= zero, back_.y < zero);
-    return {along, fraction_across + along * slope_, hn::Abs(along) + hn::Abs(across) < half,
-            choose(is_flat_, past_x, past_y), choose(is_flat_, past_y, past_x)};
-  }
-
-  // Whether the pixel's centre lies behind the end, as the line goes.
-  [[nodiscard]] HWY_INLINE Mask edge_skips(const End& end) const {
-    return hn::Xor(goes_back_, choose(centre_is_ahead_, end.along >= floats(0), end.along > floats(0)));
-  }
-
-  [[nodiscard]] HWY_INLINE Point moved(const Point& point, const End& end, Mask moves) const {
-    const Floats along = hn::IfThenElseZero(moves, hn::IfThenElse(goes_back_, floats(0.5F), floats(-0.5F)) - end.along);
-    const Floats across = along * slope_;
-    return {point.x + hn::IfThenElse(is_flat_, along, across), point.y + hn::IfThenElse(is_flat_, across, along)};
-  }
-
-  Point back_;
-  Mask is_flat_;
-  Floats along_;
-  Floats across_;
-  Floats slope_;
-  Mask goes_back_;
-  Mask centre_is_ahead_;
-};
-
 HWY_INLINE void store_edge(const LineRules& rules, const Subpixel& from, const Subpixel& to, Edge* edges) {
-  const Ints zero = ints(0);
   const Ints dcdx = from.y - to.y;
   const Ints dcdy = from.x - to.x;
-  const auto owns_its_pixels =
-      hn::Or(dcdx < zero, hn::And(dcdx == zero, rules.bottom_edge ? dcdy < zero : dcdy > zero));
   // Unsigned, as the products wrap.
   const hn::RebindToUnsigned<IntTag> u;
   const auto c = hn::BitCast(u, dcdx) * hn::BitCast(u, from.x) - hn::BitCast(u, dcdy) * hn::BitCast(u, from.y);
-  hn::StoreInterleaved4(hn::BitCast(IntTag(), c) - hn::VecFromMask(IntTag(), owns_its_pixels), zero,
-                        hn::ShiftLeft<kSubpixelBits>(dcdx), hn::ShiftLeft<kSubpixelBits>(dcdy), IntTag(), &edges->c);
+  hn::StoreInterleaved4(
+      hn::BitCast(IntTag(), c) - hn::VecFromMask(IntTag(), owns_its_pixels(dcdx, dcdy, rules.bottom_edge)), ints(0),
+      hn::ShiftLeft<kSubpixelBits>(dcdx), hn::ShiftLeft<kSubpixelBits>(dcdy), IntTag(), &edges->c);
 }
 
 HWY_INLINE void store_box(const LineRules& rules, const Parallelogram& shape, PixelBox* boxes) {
-  const auto pixel = [](Ints subpixel, int bias)
-                         HWY_ATTR { return hn::ShiftRight<kSubpixelBits>(subpixel + ints(bias)); };
-  const Subpixel reach{hn::Abs(shape.side.x), hn::Abs(shape.side.y)};
-  const int down = rules.bottom_edge ? 1 : 0;
-  hn::StoreInterleaved4(pixel(hn::Min(shape.first.x, shape.second.x) - reach.x, kOne - 1),
-                        pixel(hn::Max(shape.first.x, shape.second.x) + reach.x, -1),
-                        pixel(hn::Min(shape.first.y, shape.second.y) - reach.y, kOne - 1 + down),
-                        pixel(hn::Max(shape.first.y, shape.second.y) + reach.y, down - 1), IntTag(), &boxes->x0);
+  const auto& [first, second, side, gradient, length_squared] = shape;
+  const Subpixel reach{hn::Abs(side.x), hn::Abs(side.y)};
+  const PixelBoxes box =
+      centres_between({hn::Min(first.x, second.x) - reach.x, hn::Min(first.y, second.y) - reach.y},
+                      {hn::Max(first.x, second.x) + reach.x, hn::Max(first.y, second.y) + reach.y}, rules.bottom_edge);
+  hn::StoreInterleaved4(box.x0, box.x1, box.y0, box.y1, IntTag(), &boxes->x0);
 }
 
 void find_edges(const LineRules& rules, LineBatch& batch) {
   for (size_t i = 0; i < LineBatch::kLines; i += hn::Lanes(FloatTag())) {
-    const Point from = load_points(&batch.from[i]);
-    const Point to = load_points(&batch.to[i]);
-    const Point back{from.x - to.x, from.y - to.y};
-    const Floats length_squared = back.x * back.x + back.y * back.y;
-    Parallelogram shape;
-    if (rules.rectangular) {
-      shape = rectangle(rules, from, to, back, length_squared);
-    } else {
-      const DiamondExit rule(rules, back);
-      shape = rule.widen(rules, rule.start(from), rule.finish(to));
-    }
-
-    const auto& [first, second, side, gradient] = shape;
-    const std::array<Subpixel, 4> corners{{{first.x - side.x, first.y - side.y},
-                                           {second.x - side.x, second.y - side.y},
-                                           {second.x + side.x, second.y + side.y},
-                                           {first.x + side.x, first.y + side.y}}};
+    const Parallelogram shape = line_shape(rules, load_points(&batch.from[i]), load_points(&batch.to[i]));
+    const std::array<Subpixel, 4> corners = shape.corners();
     for (size_t edge = 0; edge < corners.size(); ++edge)
       store_edge(rules, corners[edge], corners[(edge + 1) % corners.size()], &batch.edges[edge][i]);
     store_box(rules, shape, &batch.boxes[i]);
-    hn::StoreInterleaved4(gradient.x, gradient.y, floats(1) / length_squared, length_squared, FloatTag(),
-                          &batch.slopes[i].dx);
+    hn::StoreInterleaved4(shape.gradient.x, shape.gradient.y, floats(1) / shape.length_squared, shape.length_squared,
+                          FloatTag(), &batch.slopes[i].dx);
   }
 }
 

@@ -19,6 +19,7 @@ struct LineRules {
   bool rectangular = false;
   // A pixel on a horizontal edge belongs to the line above it in memory, not to the one below.
   bool bottom_edge = false;
+  bool operator==(const LineRules&) const = default;
 };
 
 // Pixel (x, y) is inside if c + dcdy * y - dcdx * x is positive. That holds in 32 bits only near the line.

@@ -4,6 +4,7 @@
 
 #include "module/geometry/line_setup.h"
 #include "module/geometry/rectangle_setup.h"
+#include "module/large_draws/front_end.h"
 #include "module/linking/stages.h"
 #include "module/llvmpipe/blit.h"
 #include "module/llvmpipe/driver.h"
@@ -25,9 +26,7 @@ bool shaders_read_material(const gl_context* ctx) {
          reads(ctx->GeometryProgram._Current);
 }
 
-bool can_serve(const gl_context* ctx) {
-  return std::endian::native == std::endian::little && _mesa_is_desktop_gl_compat(ctx) && runs_on_llvmpipe(ctx);
-}
+bool can_serve(const gl_context* ctx) { return std::endian::native == std::endian::little && runs_on_llvmpipe(ctx); }
 
 }  // namespace
 }  // namespace rasterpos
@@ -38,11 +37,15 @@ rasterpos_context* rasterpos_create(gl_context* ctx) {
   if (options().stats) report_stats_at_exit();
   if (options().stock || !can_serve(ctx)) return nullptr;
 
+  const InstructionSet set = best_instruction_set();
+  if (takes_for_geometry(set, RASTERPOS_LARGE_DRAWS)) take_large_draws(ctx, set);
+  // The others have no raster position.
+  if (!_mesa_is_desktop_gl_compat(ctx)) return nullptr;
+
   static_assert(alignof(Module) <= alignof(std::max_align_t));
   void* memory = allocate(sizeof(Module));
   if (!memory) return nullptr;
   use_own_shader_cache_entries(ctx);
-  const InstructionSet set = best_instruction_set();
   auto* module = new (memory) Module(ctx, set);
   if (module->takes_for_geometry(RASTERPOS_LINE_BATCHES)) set_lines_up_in_batches(ctx, set);
   if (module->takes_for_geometry(RASTERPOS_DIRECT_BLITS)) blit_directly(ctx, set);

@@ -15,11 +15,18 @@
 #include "support/options.h"
 #include "support/stats.h"
 
+namespace rasterpos {
+
+// The shortcuts for geometry give llvmpipe's bits only as x86 computes them, and need its vectors.
+inline bool takes_for_geometry(InstructionSet set, rasterpos_shortcut shortcut) {
+  return set != InstructionSet::kBaseline && rasterpos_takes(shortcut);
+}
+
+}  // namespace rasterpos
+
 struct rasterpos_context {
   rasterpos_context(gl_context* context, rasterpos::InstructionSet set)
-      : ctx(context),
-        code{rasterpos::writers_for(set), rasterpos::kernels_for(set)},
-        repeats_llvmpipe_exactly(set != rasterpos::InstructionSet::kBaseline) {}
+      : ctx(context), code{rasterpos::writers_for(set), rasterpos::kernels_for(set)}, instruction_set(set) {}
 
   // The label waits as stored vertices do: Mesa calls this before any state changes.
   void flush() {
@@ -39,14 +46,13 @@ struct rasterpos_context {
   }
 
   [[nodiscard]] bool takes_for_geometry(rasterpos_shortcut shortcut) const {
-    return repeats_llvmpipe_exactly && rasterpos_takes(shortcut);
+    return rasterpos::takes_for_geometry(instruction_set, shortcut);
   }
 
   gl_context* const ctx;
   const rasterpos::VectorCode code;
   const rasterpos::Options options = rasterpos::options();
-  // The shortcuts for geometry give llvmpipe's bits only as x86 computes them, and need its vectors.
-  const bool repeats_llvmpipe_exactly;
+  const rasterpos::InstructionSet instruction_set;
   rasterpos::Counters counters;
   bool shaders_read_material = false;
 

@@ -81,10 +81,7 @@ bool draw_lines(lp_setup_context* setup, const void* vertices, unsigned stride, 
   const Lines lines(setup->prim, vertices, stride, indices, count);
   if (!is_plain_line_mode(setup->prim) || lines.size() < kFewestLines || !sets_up_plain_primitives(setup)) return false;
   const FindEdges find_edges = edge_finder_for(kSet);
-  const LineRules rules{.width = setup->line_width,
-                        .centre = setup->multisample ? 0 : setup->pixel_offset,
-                        .rectangular = setup->rectangular_lines != 0,
-                        .bottom_edge = setup->bottom_edge_rule != 0};
+  const LineRules rules = line_rules(setup);
   LineBatch batch;
   LineBatch::Each<Vertex> from;
   LineBatch::Each<Vertex> to;

@@ -36,15 +36,11 @@ lp_jit_block block_at(int x, int y, BlockMask mask) {
   return {mask * LP_EVERY_SAMPLE, static_cast<uint32_t>(x), static_cast<uint32_t>(y)};
 }
 
-[[gnu::always_inline]] inline void run_function(const lp_rasterizer_task* shared_task, const lp_rast_state* state,
+[[gnu::always_inline]] inline void run_function(const lp_rasterizer_task* task, const lp_rast_state* state,
                                                 int function, std::span<const lp_jit_block> blocks,
                                                 const Vec4* inputs) {
-  auto* task = const_cast<lp_rasterizer_task*>(shared_task);
-  task->thread_data.raster_state.viewport_index = task->thread_data.raster_state.view_index = 0;
-  state->variant->jit_function[function](
-      &state->jit_context, &state->jit_resources, task->x, task->y, /*facing=*/1, inputs, kNoSlopes.data(),
-      kNoSlopes.data(), task->color_tiles, task->depth_tile, blocks.data(), blocks.size(), &task->thread_data,
-      task->color_strides, task->scene->zsbuf.stride, task->color_sample_strides, task->scene->zsbuf.sample_stride);
+  run_fragment_function(task, state, function, /*faces_front=*/true, {inputs, kNoSlopes.data(), kNoSlopes.data()},
+                        blocks);
 }
 
 // A stored depth that the fragments pass against, if any does.

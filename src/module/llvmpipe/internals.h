@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "kernels/primitives/line_batch.h"
 #include "module/gallium/mesa.h"
 // This one refuses C linkage. We call nothing that it declares.
 #include "lp_texture_handle.h"
@@ -42,11 +43,22 @@ inline Llvmpipe* llvmpipe_of(const gl_context* ctx) {
   return llvmpipe_context(ctx->pipe);
 }
 
-// Whether primitives are drawn, uncounted, into the first layer and viewport, and carry no facing of their own.
-inline bool sets_up_plain_primitives(lp_setup_context* setup) {
+// Whether primitives are drawn, uncounted, into the first layer and viewport.
+inline bool draws_into_the_first_view(lp_setup_context* setup) {
   return !setup->rasterizer_discard && !lp_setup_zero_sample_mask(setup) && setup->viewport_index_slot <= 0 &&
-         setup->layer_slot <= 0 && setup->face_slot <= 0 &&
-         llvmpipe_context(setup->pipe)->active_statistics_queries == 0;
+         setup->layer_slot <= 0 && llvmpipe_context(setup->pipe)->active_statistics_queries == 0;
+}
+
+// Whether they also carry no facing of their own.
+inline bool sets_up_plain_primitives(lp_setup_context* setup) {
+  return draws_into_the_first_view(setup) && setup->face_slot <= 0;
+}
+
+inline LineRules line_rules(const lp_setup_context* setup) {
+  return {.width = setup->line_width,
+          .centre = setup->multisample ? 0 : setup->pixel_offset,
+          .rectangular = setup->rectangular_lines != 0,
+          .bottom_edge = setup->bottom_edge_rule != 0};
 }
 
 }  // namespace rasterpos

@@ -30,4 +30,17 @@ inline Tiles tile_buffers(const lp_rasterizer_task* task, bool top_row_first) {
   return tiles;
 }
 
+// Shades blocks of the tile. The planes are the inputs' values at the origin, and their slopes in x and in y.
+[[gnu::always_inline]] inline void run_fragment_function(const lp_rasterizer_task* shared_task,
+                                                         const lp_rast_state* state, int function, bool faces_front,
+                                                         const std::array<const Vec4*, 3>& planes,
+                                                         std::span<const lp_jit_block> blocks) {
+  auto* task = const_cast<lp_rasterizer_task*>(shared_task);
+  task->thread_data.raster_state.viewport_index = task->thread_data.raster_state.view_index = 0;
+  state->variant->jit_function[function](
+      &state->jit_context, &state->jit_resources, task->x, task->y, faces_front, planes[0], planes[1], planes[2],
+      task->color_tiles, task->depth_tile, blocks.data(), blocks.size(), &task->thread_data, task->color_strides,
+      task->scene->zsbuf.stride, task->color_sample_strides, task->scene->zsbuf.sample_stride);
+}
+
 }  // namespace rasterpos

@@ -1,0 +1,39 @@
+// Draws the jobs that one of the rasterizer's threads gets.
+#pragma once
+
+#include "module/large_draws/tile_job.h"
+
+namespace rasterpos::mesh {
+
+class TileWorker {
+ public:
+  void run(lp_rasterizer_task* task, const TileJob& job);
+
+ private:
+  // The pixels that one call of the fragment function gets.
+  static constexpr size_t kPackedBlocks = 4;
+  static constexpr size_t kBatch = kPackedBlocks * kPackedPixels;
+
+  void draw_in_order();
+  // False if a visible fragment turned out to be discarded or translucent. Then only colours have changed, and only of
+  // samples that will get the same again.
+  bool draw_what_is_visible();
+  bool shade(const DrawState& draw, const Rect& area, const Winners& winners);
+  bool shade_batch(const DrawState& draw, bool faces_back, size_t first, size_t count);
+  void store_colors(std::span<const uint32_t> places);
+  [[nodiscard]] Primitives primitives_of(const Run& run) const;
+
+  lp_rasterizer_task* task_;
+  const TileJob* job_;
+  Tile tile_;
+  // After a failure, this many jobs that could fail are drawn in order.
+  int wary_jobs_ = 0;
+
+  BlockScratch blocks_;
+  Visibility visibility_;
+  Spots spots_;
+  alignas(64) std::array<float, kBatch * 4 * kMostInputs> inputs_;
+  alignas(64) std::array<uint32_t, kBatch> colors_;
+};
+
+}  // namespace rasterpos::mesh

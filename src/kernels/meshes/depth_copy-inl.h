@@ -13,8 +13,10 @@ namespace rasterpos::mesh::HWY_NAMESPACE {
 
 HWY_INLINE int depth_shift(DepthFormat format) { return std::countr_zero(depth_bits(format)) % 32; }
 
-// With these bits inverted, less wins.
-HWY_INLINE int inversion(const DepthRules& rules) { return rules.greater_wins ? ~0 : 0; }
+// With these bits inverted, the less of two signed depths wins.
+HWY_INLINE int inversion(const DepthRules& rules) {
+  return (rules.greater_wins ? ~0 : 0) ^ (rules.format == DepthFormat::kUnorm32 ? INT32_MIN : 0);
+}
 
 // A buffer's rows are padded to four pixels.
 using RowTag = hn::CappedTag<int32_t, 4>;
@@ -38,21 +40,14 @@ HWY_INLINE Row load_stored(const uint8_t* memory, DepthFormat format) {
 }
 
 template <int kSampleCount>
-HWY_NOINLINE void load_depths_of(DepthRules rules, const Rect& region, Tile tile, Visibility& visibility) {
+HWY_NOINLINE void load_depths_of(DepthRules rules, Tile tile, Visibility& visibility) {
   const RowTag d;
   const int shift = depth_shift(rules.format);
   const Row bits = hn::Set(d, static_cast<int32_t>(compared_depth_bits(rules.format) >> shift));
   const Row inverted = hn::Set(d, inversion(rules));
-  const Rect drawn =
-      intersect(tile.area, {region.x0 - tile.x, region.y0 - tile.y, region.x1 - tile.x, region.y1 - tile.y});
   for (int y = tile.area.y0; y < tile.area.y1; ++y) {
-    const int first = Visibility::cell(tile.area.x0, y, kSampleCount);
-    const int count = tile.area.width() * kSampleCount;
-    std::fill_n(&visibility.winners[first], count, kNoWinner);
-    if (y < drawn.y0 || y >= drawn.y1) {
-      std::fill_n(&visibility.depths[first], count, INT32_MIN);
-      continue;
-    }
+    std::fill_n(&visibility.winners[Visibility::cell(tile.area.x0, y, kSampleCount)], tile.area.width() * kSampleCount,
+                kNoWinner);
     for (int x = tile.area.x0; x < tile.area.x1; x += hn::MaxLanes(d)) {
       const auto depths = [&](int sample) HWY_ATTR {
         if (rules.format == DepthFormat::kNone) return hn::Set(d, INT32_MAX);
@@ -68,9 +63,6 @@ HWY_NOINLINE void load_depths_of(DepthRules rules, const Rect& region, Tile tile
         hn::StoreInterleaved4(depths(0), depths(1), depths(2), depths(3), d, cells);
       }
     }
-    std::fill_n(&visibility.depths[first], (drawn.x0 - tile.area.x0) * kSampleCount, INT32_MIN);
-    std::fill_n(&visibility.depths[Visibility::cell(drawn.x1, y, kSampleCount)],
-                (tile.area.x1 - drawn.x1) * kSampleCount, INT32_MIN);
   }
 }
 

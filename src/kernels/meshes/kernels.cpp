@@ -68,8 +68,8 @@ Rect test_depths(const Primitives& primitives, const DepthTest& test, const Tile
   });
 }
 
-void load_depths(const DepthRules& rules, const Rect& region, const Tile& tile, Visibility& visibility) {
-  (tile.multisample ? load_depths_of<kSamples> : load_depths_of<1>)(rules, region, tile, visibility);
+void load_depths(const DepthRules& rules, const Tile& tile, Visibility& visibility) {
+  (tile.multisample ? load_depths_of<kSamples> : load_depths_of<1>)(rules, tile, visibility);
 }
 
 void store_depths(const DepthRules& rules, const Tile& tile, const Visibility& visibility) {

@@ -130,8 +130,7 @@ struct Kernels {
   void (*rasterize)(const Primitives& primitives, std::span<const Input> inputs, const Tile& tile,
                     BlockScratch& scratch, const BlockShader& shader);
 
-  // Nothing will pass outside the region.
-  void (*load_depths)(const DepthRules& rules, const Rect& region, const Tile& tile, Visibility& visibility);
+  void (*load_depths)(const DepthRules& rules, const Tile& tile, Visibility& visibility);
   // Returns the part of the tile in which the primitives can have won.
   Rect (*test_depths)(const Primitives& primitives, const DepthTest& test, const Tile& tile, Visibility& visibility);
   void (*store_depths)(const DepthRules& rules, const Tile& tile, const Visibility& visibility);

@@ -38,6 +38,12 @@ HWY_INLINE Ints load_words(const uint32_t* words) { return hn::BitCast(IntTag(),
 // Highway's Iota goes through memory unless it starts at a constant.
 HWY_INLINE Ints counting_from(size_t first) { return hn::Iota(IntTag(), 0) + ints(static_cast<int>(first)); }
 
+// As floats, for which x86 has one instruction.
+HWY_INLINE Ints if_negative(Ints signs, Ints yes, Ints no) {
+  const FloatTag d;
+  return hn::BitCast(IntTag(), hn::IfNegativeThenElse(hn::BitCast(d, signs), hn::BitCast(d, yes), hn::BitCast(d, no)));
+}
+
 // A bit for each lane.
 HWY_INLINE unsigned bits_of(IntMask mask) {
   std::array<uint8_t, 8> bytes{};

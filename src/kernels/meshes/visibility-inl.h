@@ -20,19 +20,22 @@ class DepthEncoder {
         most_(floats(test.most)),
         scale_(floats(static_cast<float>(depth_bits(test.rules.format) >> depth_shift(test.rules.format)))),
         inverted_(ints(inversion(test.rules))),
-        is_float_(test.rules.format == DepthFormat::kFloat32) {}
+        format_(test.rules.format) {}
 
   // NaN becomes the most, as it does in llvmpipe.
   [[nodiscard]] HWY_INLINE Ints operator()(Floats z) const {
     const Floats clamped =
         hn::Max(HWY_ARCH_X86 && kLanes > 1 ? hn::Min(z, most_) : hn::IfThenElse(z < most_, z, most_), least_);
-    return (is_float_ ? hn::BitCast(IntTag(), clamped) : nearest_int(clamped * scale_)) ^ inverted_;
+    if (HWY_LIKELY(format_ < DepthFormat::kUnorm32)) return nearest_int(clamped * scale_) ^ inverted_;
+    if (format_ == DepthFormat::kFloat32) return hn::BitCast(IntTag(), clamped) ^ inverted_;
+    const Ints half = hn::ConvertTo(IntTag(), clamped * floats(0x1p31F));
+    return (hn::ShiftLeft<1>(half) | hn::VecFromMask(IntTag(), half == ints(INT32_MAX))) ^ inverted_;
   }
 
  private:
   Floats least_, most_, scale_;
   Ints inverted_;
-  bool is_float_;
+  DepthFormat format_;
 };
 
 // Tests a vector of primitives, in their order.
@@ -67,17 +70,17 @@ class DepthTester {
              used(hn::Max(boxes.y1, corner.y + load(edges_.last_row)), boxes.y1)};
   }
 
-  template <bool kWrites>
+  template <bool kEqualPasses>
   HWY_INLINE void run() const {
     if constexpr (kSampleCount == 1) {
       const IntMask is_used = hn::FirstN(IntTag(), count_);
       const int columns = 1 + most_of(hn::IfThenElseZero(is_used, load(edges_.last_column)));
       const int rows = 1 + most_of(hn::IfThenElseZero(is_used, load(edges_.last_row)));
-      if (columns * rows <= kTinyPixels) return test_together<kWrites>(columns, rows);
+      if (columns * rows <= kTinyPixels) return test_together<kEqualPasses>(columns, rows);
     }
     for (size_t lane = 0; lane < count_; ++lane) {
       for (size_t part = 0; part < std::max<size_t>(kLanes, kSampleCount); part += kLanes)
-        test_one<kWrites>(lane, part);
+        test_one<kEqualPasses>(lane, part);
     }
   }
 
@@ -87,7 +90,7 @@ class DepthTester {
   static constexpr int kRowCells = Visibility::cell(0, 1, kSampleCount);
 
   // Each primitive keeps its lane, and all step through their boxes at once. So nothing branches for one alone.
-  template <bool kWrites>
+  template <bool kEqualPasses>
   HWY_INLINE void test_together(int columns, int rows) const {
     const DepthEncoder encode(test_);
     const Plane plane{load(origin_), load(right_), load(down_)};
@@ -126,7 +129,6 @@ class DepthTester {
     EachLane<uint16_t> masks;
     hn::Store(hn::DemoteTo(narrow, covered), narrow, masks.data());
     std::memcpy(words.data(), masks.data(), sizeof masks);
-    const int margin = test_.equal_passes ? 1 : 0;
     for (size_t word = 0; word < words.size(); ++word) {
       for (uint64_t bits = words[word]; bits != 0; bits &= bits - 1) {
         const auto index = static_cast<size_t>(std::countr_zero(bits));
@@ -134,15 +136,15 @@ class DepthTester {
         const auto cell = static_cast<size_t>(corners[lane] + steps[index % kTinyPixels]);
         const int32_t depth = depths[index % kTinyPixels][lane];
         const int32_t stored = visibility_.depths[cell];
-        const uint32_t passes = 0U - static_cast<uint32_t>(depth - margin < stored);
-        if (kWrites) visibility_.depths[cell] = std::min(depth, stored);
+        const uint32_t passes = 0U - static_cast<uint32_t>(kEqualPasses ? depth <= stored : depth < stored);
+        if (test_.rules.writes) visibility_.depths[cell] = std::min(depth, stored);
         visibility_.winners[cell] ^= (visibility_.winners[cell] ^ winners_[lane]) & passes;
       }
     }
   }
 
   // A vector has neighbouring cells of a row, from `part` on.
-  template <bool kWrites>
+  template <bool kEqualPasses>
   HWY_INLINE void test_one(size_t lane, size_t part) const {
     constexpr int kColumns = std::max<int>(kLanes / kSampleCount, 1);
     static constexpr auto kOffsets = [] {
@@ -156,7 +158,6 @@ class DepthTester {
     }();
     const IntTag d;
     const DepthEncoder encode(test_);
-    const Ints margin = ints(test_.equal_passes ? 1 : 0);
     const Ints winner = ints(winners_[lane]);
     const auto in_window = [](Ints on_grid, int pixel) HWY_ATTR {
       return to_floats(on_grid + ints(pixel << kGridBits)) * floats(1.0F / (1 << kGridBits));
@@ -171,18 +172,21 @@ class DepthTester {
             ints(edges_.values[i][lane]) + start.x * ints(edges_.right[i][lane]) + start.y * ints(edges_.down[i][lane]);
       const Floats along =
           hn::MulAdd(floats(right_[lane]), in_window(start.x, tile_.x + edges_.x0[lane]), floats(origin_[lane]));
+      const Ints columns_left = ints(edges_.last_column[lane]) - hn::ShiftRight<kGridBits>(start.x);
       Floats y = in_window(start.y, tile_.y + edges_.y0[lane]);
       auto cell = Visibility::cell(edges_.x0[lane] + column, edges_.y0[lane] + first, kSampleCount) + part;
       for (int row = first; row <= last; ++row, cell += kRowCells, y += floats(1)) {
-        Ints signs = kEdges == 0 ? ints(edges_.last_column[lane]) - start.x : ints(0);
+        Ints signs = columns_left;
         for (size_t i = 0; i < kEdges; ++i)
           signs |= std::exchange(values[i], values[i] + hn::ShiftLeft<kGridBits>(ints(edges_.down[i][lane])));
         const Ints depth = encode(hn::MulAdd(floats(down_[lane]), y, along) + floats(offset_[lane]));
         const Ints stored = hn::LoadU(d, &visibility_.depths[cell]);
-        const IntMask passes = hn::AndNot(signs < ints(0), depth - margin < stored);
-        if (kWrites) hn::StoreU(hn::IfThenElse(passes, depth, stored), d, &visibility_.depths[cell]);
+        // Its sign says which samples keep what they have.
+        signs = kEqualPasses ? signs | hn::VecFromMask(d, depth > stored)
+                             : signs | hn::VecFromMask(d, hn::Not(depth < stored));
+        if (test_.rules.writes) hn::StoreU(if_negative(signs, stored, depth), d, &visibility_.depths[cell]);
         uint32_t* winners = &visibility_.winners[cell];
-        hn::StoreU(hn::BitCast(WordTag(), hn::IfThenElse(passes, winner, load_words(winners))), WordTag(), winners);
+        hn::StoreU(hn::BitCast(WordTag(), if_negative(signs, load_words(winners), winner)), WordTag(), winners);
       }
     }
   }
@@ -212,7 +216,7 @@ HWY_NOINLINE Rect test_shape(Primitives primitives, DepthTest test, Tile tile, V
     const DepthTester<kEdges, kSampleCount> tester(lanes, std::min(kLanes, primitives.count - first), winners, test,
                                                    tile, visibility);
     tester.add_to(all);
-    test.rules.writes ? tester.template run<true>() : tester.template run<false>();
+    test.equal_passes ? tester.template run<true>() : tester.template run<false>();
   }
   return {least_of(all.x0), least_of(all.y0), most_of(all.x1) + 1, most_of(all.y1) + 1};
 }

@@ -87,16 +87,33 @@ bool ChunkBuilder::has_clipped_vertex(std::span<const VertexRef> segment) const 
          });
 }
 
+// Each primitive gets a provoking vertex of its own, which has its gl_PrimitiveID.
+bool ChunkBuilder::give_ids(std::span<VertexRef> primitives, size_t vertices_each, uint32_t id) {
+  const std::optional<unsigned> output = primitive_id_output(lp_->draw);
+  if (!output) return true;
+  std::optional<uint32_t> copy = memory_.take(primitives.size() / vertices_each * vertex_bytes_);
+  if (!copy) return false;
+  uint8_t* base = memory_.base();
+  for (size_t i = lp_->setup->flatshade_first ? 0 : vertices_each - 1; i < primitives.size();
+       i += vertices_each, *copy += vertex_bytes_, ++id) {
+    std::memcpy(base + *copy, base + std::exchange(primitives[i], *copy), vertex_bytes_);
+    std::fill_n(reinterpret_cast<uint32_t*>(base + *copy + sizeof(vertex_header) + *output * sizeof(Vec4)), 4, id);
+  }
+  return true;
+}
+
 // Returns the primitives' vertices, with room for the padding.
 std::optional<std::span<VertexRef>> ChunkBuilder::assemble_all(const Chunk& chunk, Shape shape) {
-  if (!has_clipped_vertices_ && is_list(lp_->draw->pt.prim)) return std::span(vertices_.data(), chunk.indices);
+  if (!has_clipped_vertices_ && is_list(lp_->draw->pt.prim) && !primitive_id_output(lp_->draw))
+    return std::span(vertices_.data(), chunk.indices);
   const std::span room(primitives_.data(), kRoomForPrimitives * vertices_of(shape));
-  const VertexRef* next = vertices_.data();
+  VertexRef* next = vertices_.data();
   size_t count = 0;
   for (const Segment& segment : chunk.segments) {
     const std::span vertices(std::exchange(next, next + segment.count), segment.count);
     const bool is_clipped = has_clipped_vertex(vertices);
-    const std::span<const VertexRef> primitives = assemble(lp_, vertices, is_clipped, segment_.data());
+    const std::span<VertexRef> primitives = assemble(lp_, vertices, is_clipped, segment_.data());
+    if (!give_ids(primitives, vertices_of(shape), segment.first_primitive_id)) return std::nullopt;
     if (is_clipped) {
       const std::optional<size_t> left = clipper_.run(shape, primitives, vertex_bytes_, room.subspan(count));
       if (!left) return std::nullopt;

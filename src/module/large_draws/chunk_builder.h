@@ -11,6 +11,7 @@ struct Segment {
   uint32_t start;
   uint32_t count;
   int32_t index_bias;
+  uint32_t first_primitive_id;
 };
 
 struct TileList {
@@ -53,6 +54,7 @@ class ChunkBuilder {
 
   bool shade(const Chunk& chunk);
   size_t number_vertices(std::span<uint32_t> indices);
+  bool give_ids(std::span<VertexRef> primitives, size_t vertices_each, uint32_t id);
   [[nodiscard]] bool has_clipped_vertex(std::span<const VertexRef> segment) const;
   std::optional<std::span<VertexRef>> assemble_all(const Chunk& chunk, Shape shape);
   template <size_t kVertices>

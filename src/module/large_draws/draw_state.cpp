@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "module/large_draws/topology.h"
 #include "module/llvmpipe/target.h"
 #include "support/rounding.h"
 
@@ -38,7 +39,7 @@ bool has_only_a_vertex_shader(const Llvmpipe* lp) {
 // Of an attribute of set-up's vertices. Nothing if the shader does not write it.
 std::optional<uint16_t> offset_in_vertex(const Llvmpipe* lp, int attribute) {
   const unsigned output = lp->vertex_info.attrib[attribute].src_index;
-  if (output >= lp->draw->vs.num_vs_outputs) return std::nullopt;
+  if (output >= draw_total_vs_outputs(lp->draw)) return std::nullopt;
   return static_cast<uint16_t>(sizeof(vertex_header) + output * sizeof(Vec4));
 }
 
@@ -161,7 +162,7 @@ bool read_draw_state(Llvmpipe* lp, size_t primitives, DrawState& state) {
   lp_fragment_shader_variant* variant = setup->fs.current.variant;
   if (!variant || !draws_into_the_first_view(setup) || setup->stipple.enabled || inputs > kMostInputs ||
       setup->pixel_offset == 0 || (setup->multisample && setup->scene->fb_max_samples != kSamples) ||
-      lp->draw->extra_shader_outputs.num != 0) {
+      lp->draw->extra_shader_outputs.num != (primitive_id_output(lp->draw) ? 1 : 0)) {
     return false;
   }
 

@@ -11,8 +11,7 @@ struct DrawState {
   [[nodiscard]] bool is_packed() const { return packing != Packing::kNone; }
   // Whether a tile can settle the depths of both draws before it shades either.
   [[nodiscard]] bool shares_a_pass_with(const DrawState& other) const {
-    return packing == other.packing &&
-           (!is_packed() || (depth.rules == other.depth.rules && rules.region == other.rules.region));
+    return packing == other.packing && depth.rules == other.depth.rules;
   }
   bool operator==(const DrawState&) const = default;
 

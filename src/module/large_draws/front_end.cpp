@@ -108,7 +108,7 @@ FrontEnd::Way FrontEnd::choose_way() {
     return Way::kLong;
   // Neighbouring chunks both shade the vertices between them, so a chunk is as large as leaves each thread a few.
   chunk_primitives_ = rasterpos_switches.all_draws_large
-                          ? 1
+                          ? 700
                           : std::clamp(primitives / (4 * threads_), kPrimitivesForEachThread / 2,
                                        getenv("CH") ? (size_t)atoi(getenv("CH")) : Chunk::kMostPrimitives);
   chunk_indices_ = std::min(Chunk::kMostIndices, 2 * VertexMemory::kChunkBytes / vertex_bytes);
@@ -131,7 +131,8 @@ void FrontEnd::add_segment(unsigned start, unsigned count) {
   if (segment_count_ == segments_.size() || chunk_count_ == chunks_.size()) finish_chunks();
   const unsigned primitives = u_reduced_prims_for_vertices(draw_->pt.prim, static_cast<int>(count));
   Segment* segment = &segments_[segment_count_++];
-  *segment = {start, count, draw_->pt.user.eltBias};
+  unsigned& next_id = *draw_prim_assembler_next_primid(draw_->ia);
+  *segment = {start, count, draw_->pt.user.eltBias, std::exchange(next_id, next_id + primitives)};
   Chunk* chunk = chunk_count_ != 0 ? &chunks_[chunk_count_ - 1] : nullptr;
   if (!chunk || chunk->instance != draw_->instance_id || chunk->primitives + primitives > chunk_primitives_ ||
       chunk->indices + count > chunk_indices_) {
@@ -190,6 +191,7 @@ void FrontEnd::run_the_long_way(const Chunk& chunk) {
   const Override most(draw_->pt.user.max_index, ~0U);
   for (const Segment& segment : chunk.segments) {
     const Override bias(draw_->pt.user.eltBias, segment.index_bias);
+    const Override id(*draw_prim_assembler_next_primid(draw_->ia), segment.first_primitive_id);
     draw_->pt.frontend->run(draw_->pt.frontend, segment.start, segment.count);
   }
 }

@@ -50,8 +50,7 @@ bool depths_alone_decide(const Key& key) {
   constexpr std::array kOrders{PIPE_FUNC_LESS, PIPE_FUNC_LEQUAL, PIPE_FUNC_GREATER, PIPE_FUNC_GEQUAL};
   const std::optional<DepthStencilLayout> layout = depth_stencil_layout(key.zsbuf_format);
   return std::ranges::find(kOrders, key.depth.func) != kOrders.end() && key.restrict_depth_values && layout &&
-         layout->pixel_bytes <= 4 && layout->depth != DepthFormat::kUnorm32 &&
-         key.zsbuf_nr_samples == key.coverage_samples;
+         layout->pixel_bytes <= 4 && key.zsbuf_nr_samples == key.coverage_samples;
 }
 
 Packing packing_of(const nir_tex_instr* texture, const Key& key) {

@@ -142,7 +142,7 @@ bool TileWorker::shade(const DrawState& draw, const Rect& area, const Winners& w
 bool TileWorker::draw_what_is_visible() {
   const Kernels& kernels = job_->shared->kernels;
   const DrawState& first = *job_->first->draw;
-  kernels.load_depths(first.depth.rules, first.rules.region, tile_, visibility_);
+  kernels.load_depths(first.depth.rules, tile_, visibility_);
   for (Run* run = job_->first; run; run = run->next) {
     if (run->next) __builtin_prefetch(primitives_of(*run->next).refs);
     run->area = kernels.test_depths(primitives_of(*run), run->draw->depth, tile_, visibility_);

@@ -45,6 +45,8 @@ bool has_known_topology(const draw_context* draw, unsigned start, unsigned count
   if (draw->pt.user.eltSize != 0 && uint64_t{start} + count > draw->pt.user.eltMax) return false;
   const bool ignores_segments = rasterizer->cull_face == PIPE_FACE_NONE && draw->pt.prim != MESA_PRIM_QUAD_STRIP;
   const bool has_known_segments = ignores_segments || !is_shaded_by_its_bounds(draw, count);
+  // An id would be for several triangles.
+  const bool has_plain_polygons = has_known_segments && !rasterizer->flatshade_first && !primitive_id_output(draw);
   switch (draw->pt.prim) {
     case MESA_PRIM_POINTS:
     case MESA_PRIM_LINES:
@@ -53,15 +55,14 @@ bool has_known_topology(const draw_context* draw, unsigned start, unsigned count
     case MESA_PRIM_TRIANGLES:
     case MESA_PRIM_TRIANGLE_STRIP: return has_known_segments;
     case MESA_PRIM_QUADS:
-    case MESA_PRIM_QUAD_STRIP: return has_known_segments && !rasterizer->flatshade_first;
+    case MESA_PRIM_QUAD_STRIP: return has_plain_polygons;
     case MESA_PRIM_TRIANGLE_FAN:
-    case MESA_PRIM_POLYGON: return has_known_segments && !rasterizer->flatshade_first && count <= kIndexedSegment;
+    case MESA_PRIM_POLYGON: return has_plain_polygons && count <= kIndexedSegment;
     default: return false;
   }
 }
 
-std::span<const VertexRef> assemble(const Llvmpipe* lp, std::span<const VertexRef> segment, bool is_clipped,
-                                    VertexRef* to) {
+std::span<VertexRef> assemble(const Llvmpipe* lp, std::span<VertexRef> segment, bool is_clipped, VertexRef* to) {
   const mesa_prim mode = lp->draw->pt.prim;
   if (is_list(mode)) return segment;
   const Pattern pattern = pattern_of(lp, is_clipped);

@@ -2,6 +2,8 @@
 // segment with a clipped vertex takes other code than one without, which culls and splits quads in its own way.
 #pragma once
 
+#include <optional>
+
 #include "kernels/meshes/primitives.h"
 #include "module/llvmpipe/internals.h"
 
@@ -10,6 +12,12 @@ namespace rasterpos::mesh {
 // The most vertices in a segment.
 inline constexpr unsigned kIndexedSegment = 1024;
 inline constexpr unsigned kLinearSegment = 4096;
+
+// Where the draw module adds gl_PrimitiveID to a vertex's outputs, if the fragment shader reads it.
+inline std::optional<unsigned> primitive_id_output(const draw_context* draw) {
+  const auto& extra = draw->extra_shader_outputs;
+  return extra.num != 0 && extra.semantic_name[0] == TGSI_SEMANTIC_PRIMID ? std::optional(extra.slot[0]) : std::nullopt;
+}
 
 // Whether the functions below know the range that the draw module is about to run.
 bool has_known_topology(const draw_context* draw, unsigned start, unsigned count);
@@ -33,7 +41,6 @@ inline bool is_list(mesa_prim mode) {
 }
 
 // Writes the vertices of each of the segment's primitives. It may return the segment itself instead.
-std::span<const VertexRef> assemble(const Llvmpipe* lp, std::span<const VertexRef> segment, bool is_clipped,
-                                    VertexRef* to);
+std::span<VertexRef> assemble(const Llvmpipe* lp, std::span<VertexRef> segment, bool is_clipped, VertexRef* to);
 
 }  // namespace rasterpos::mesh

@@ -18,6 +18,7 @@ extern "C" {
 
 #include "draw/draw_llvm.h"
 #include "draw/draw_pipe.h"
+#include "draw/draw_prim_assembler.h"
 #include "draw/draw_pt.h"
 #include "frontend/sw_winsys.h"
 #include "lp_context.h"

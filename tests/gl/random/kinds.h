@@ -5,6 +5,7 @@
 
 #include "gl/random/frames.h"
 #include "gl/random/lists.h"
+#include "gl/random/meshes.h"
 #include "gl/random/program.h"
 
 namespace harness {
@@ -20,6 +21,7 @@ inline Log run_random(const std::string& kind, unsigned seed, const std::set<int
   if (kind == "reference-frames") return frames({.is_reference = true});
   if (kind == "loose-frames") return frames({.has_ties = false});
   if (kind == "reference-loose-frames") return frames({.has_ties = false, .is_reference = true});
+  if (kind == "meshes" || kind == "all-meshes") return run_random_meshes(seed, kind == "all-meshes", left_out);
   if (kind == "unlisted") return run_random_calls(seed, Listing::kNone, left_out);
   if (kind == "listed") return run_random_calls(seed, Listing::kCompileThenCall, left_out);
   if (kind == "executed") return run_random_calls(seed, Listing::kCompileAndExecute, left_out);

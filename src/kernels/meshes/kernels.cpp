@@ -9,6 +9,7 @@
 
 #include "kernels/meshes/culling-inl.h"
 #include "kernels/meshes/in_order-inl.h"
+#include "kernels/meshes/interpolation-inl.h"
 #include "kernels/meshes/spots-inl.h"
 #include "kernels/meshes/visibility-inl.h"
 
@@ -87,9 +88,9 @@ size_t find_quads(const Tile& tile, const Visibility& visibility, const Winners&
 }
 
 void interpolate(const Primitives& primitives, std::span<const Input> inputs, const Tile& tile, const uint32_t* places,
-                 float* packed) {
+                 PackedScratch& scratch) {
   with_shape(primitives.rules.shape,
-             [&](auto shape) { interpolate_shape<shape()>(primitives, inputs, tile, places, packed); });
+             [&](auto shape) { interpolate_shape<shape()>(primitives, inputs, tile, places, scratch); });
 }
 
 [[maybe_unused]] constexpr Kernels kKernels{HWY_NATIVE_FMA != 0, read_indices, scale_indices, keep,

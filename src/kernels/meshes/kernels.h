@@ -106,6 +106,18 @@ inline constexpr int kPlaceSampleShift = 16;
 
 // Pixels that the fragment function shades together. Their inputs are floats [input][channel][pixel].
 inline constexpr size_t kPackedPixels = 16;
+// The most that are interpolated at once.
+inline constexpr size_t kPackedBatch = 8 * kPackedPixels;
+
+struct PackedScratch {
+  // For each primitive of a batch.
+  using Values = std::array<float, kPackedBatch + kMostLanes>;
+  using Plane = std::array<Values, 3>;
+
+  alignas(64) std::array<float, kPackedBatch * 4 * kMostInputs> inputs;
+  alignas(64) Plane reciprocal_w;
+  std::array<std::array<Plane, 4>, kMostInputs> planes;
+};
 
 // A pixel, or the four of a quad, for each primitive that won a sample there.
 struct Spots {
@@ -139,7 +151,7 @@ struct Kernels {
   size_t (*find_quads)(const Tile& tile, const Visibility& visibility, const Winners& winners, Spots& spots);
   // The primitives' refs are winners. Each has one place, and they fill whole packed blocks.
   void (*interpolate)(const Primitives& primitives, std::span<const Input> inputs, const Tile& tile,
-                      const uint32_t* places, float* packed);
+                      const uint32_t* places, PackedScratch& scratch);
 };
 
 const Kernels& kernels_for(InstructionSet set);

@@ -180,42 +180,6 @@ class Planes {
   Slopes<kShape> slopes_;
 };
 
-template <Shape kShape>
-HWY_NOINLINE void interpolate_shape(const Primitives& primitives, std::span<const Input> inputs, const Tile& tile,
-                                    const uint32_t* places, float* packed) {
-  const Rules& rules = primitives.rules;
-  for (size_t first = 0; first < primitives.count; first += kLanes) {
-    const Lanes<kShape> lanes(primitives, first, OfWinners());
-    const Planes<kShape> planes(lanes);
-    const Ints place = load_words(places + first);
-    const Point pixel{to_floats((place & ints(kTileSize - 1)) + ints(tile.x)),
-                      to_floats((hn::ShiftRight<kTileBits>(place) & ints(kTileSize - 1)) + ints(tile.y))};
-    const Floats to_centre = floats(rules.multisample ? 0.5F : 0);
-    const Point centre{pixel.x + to_centre, pixel.y + to_centre};
-    const Floats reciprocal_w = planes.reciprocal_w().at(centre);
-    const Floats w = floats(1) / reciprocal_w;
-
-    float* out = packed + first / kPackedPixels * inputs.size() * 4 * kPackedPixels + first % kPackedPixels;
-    const auto store = [&](size_t channel, Floats value)
-                           HWY_ATTR { hn::Store(value, FloatTag(), out + channel * kPackedPixels); };
-    for (const Input& input : inputs) {
-      if (input.interpolation == Interpolation::kPosition) {
-        store(0, pixel.x + floats(rules.fragment_centre));
-        store(1, pixel.y + floats(rules.fragment_centre));
-        store(2, planes.depth().at(centre) + planes.polygon_offset());
-        store(3, reciprocal_w);
-      } else if (input.channels != 0) {
-        planes.for_channels(input, input.channels, [&](size_t channel, const Plane& plane) HWY_ATTR {
-          if (input.interpolation == Interpolation::kFlat) return store(channel, plane.origin);
-          const Floats value = plane.at(centre);
-          store(channel, input.interpolation == Interpolation::kPerspective ? value * w : value);
-        });
-      }
-      out += 4 * kPackedPixels;
-    }
-  }
-}
-
 }  // namespace rasterpos::mesh::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

@@ -87,6 +87,7 @@ class DepthTester {
  private:
   static constexpr int kTinyPixels = 16;
   static constexpr int kGridBits = grid_bits(kSampleCount);
+  static constexpr int kColumns = std::max<int>(kLanes / kSampleCount, 1);
   static constexpr int kRowCells = Visibility::cell(0, 1, kSampleCount);
 
   // Each primitive keeps its lane, and all step through their boxes at once. So nothing branches for one alone.
@@ -143,10 +144,17 @@ class DepthTester {
     }
   }
 
-  // A vector has neighbouring cells of a row, from `part` on.
   template <bool kEqualPasses>
   HWY_INLINE void test_one(size_t lane, size_t part) const {
-    constexpr int kColumns = std::max<int>(kLanes / kSampleCount, 1);
+    if (HWY_LIKELY(edges_.last_column[lane] < kColumns))
+      return test_strip<kEqualPasses>(lane, part, 0, {0, edges_.last_row[lane]});
+    for (int column = 0; column <= edges_.last_column[lane]; column += kColumns)
+      test_strip<kEqualPasses>(lane, part, column, edges_.rows(lane, column, kColumns));
+  }
+
+  // A vector has neighbouring cells of a row, from `part` on.
+  template <bool kEqualPasses>
+  HWY_INLINE void test_strip(size_t lane, size_t part, int column, std::pair<int, int> rows) const {
     static constexpr auto kOffsets = [] {
       std::array<std::array<int, kMostLanes>, 2> offsets{};
       for (int i = 0; i < static_cast<int>(kMostLanes); ++i) {
@@ -162,32 +170,30 @@ class DepthTester {
     const auto in_window = [](Ints on_grid, int pixel) HWY_ATTR {
       return to_floats(on_grid + ints(pixel << kGridBits)) * floats(1.0F / (1 << kGridBits));
     };
-    for (int column = 0; column <= edges_.last_column[lane]; column += kColumns) {
-      const auto [first, last] = edges_.rows(lane, column, kColumns);
-      const Subpixel start{hn::LoadU(d, &kOffsets[0][part]) + ints(column << kGridBits),
-                           hn::LoadU(d, &kOffsets[1][part]) + ints(first << kGridBits)};
-      std::array<Ints, kEdges> values;
+    const auto [first, last] = rows;
+    const Subpixel start{hn::LoadU(d, &kOffsets[0][part]) + ints(column << kGridBits),
+                         hn::LoadU(d, &kOffsets[1][part]) + ints(first << kGridBits)};
+    std::array<Ints, kEdges> values;
+    for (size_t i = 0; i < kEdges; ++i)
+      values[i] =
+          ints(edges_.values[i][lane]) + start.x * ints(edges_.right[i][lane]) + start.y * ints(edges_.down[i][lane]);
+    const Floats along =
+        hn::MulAdd(floats(right_[lane]), in_window(start.x, tile_.x + edges_.x0[lane]), floats(origin_[lane]));
+    const Ints columns_left = ints(edges_.last_column[lane]) - hn::ShiftRight<kGridBits>(start.x);
+    Floats y = in_window(start.y, tile_.y + edges_.y0[lane]);
+    auto cell = Visibility::cell(edges_.x0[lane] + column, edges_.y0[lane] + first, kSampleCount) + part;
+    for (int row = first; row <= last; ++row, cell += kRowCells, y += floats(1)) {
+      Ints signs = columns_left;
       for (size_t i = 0; i < kEdges; ++i)
-        values[i] =
-            ints(edges_.values[i][lane]) + start.x * ints(edges_.right[i][lane]) + start.y * ints(edges_.down[i][lane]);
-      const Floats along =
-          hn::MulAdd(floats(right_[lane]), in_window(start.x, tile_.x + edges_.x0[lane]), floats(origin_[lane]));
-      const Ints columns_left = ints(edges_.last_column[lane]) - hn::ShiftRight<kGridBits>(start.x);
-      Floats y = in_window(start.y, tile_.y + edges_.y0[lane]);
-      auto cell = Visibility::cell(edges_.x0[lane] + column, edges_.y0[lane] + first, kSampleCount) + part;
-      for (int row = first; row <= last; ++row, cell += kRowCells, y += floats(1)) {
-        Ints signs = columns_left;
-        for (size_t i = 0; i < kEdges; ++i)
-          signs |= std::exchange(values[i], values[i] + hn::ShiftLeft<kGridBits>(ints(edges_.down[i][lane])));
-        const Ints depth = encode(hn::MulAdd(floats(down_[lane]), y, along) + floats(offset_[lane]));
-        const Ints stored = hn::LoadU(d, &visibility_.depths[cell]);
-        // Its sign says which samples keep what they have.
-        signs = kEqualPasses ? signs | hn::VecFromMask(d, depth > stored)
-                             : signs | hn::VecFromMask(d, hn::Not(depth < stored));
-        if (test_.rules.writes) hn::StoreU(if_negative(signs, stored, depth), d, &visibility_.depths[cell]);
-        uint32_t* winners = &visibility_.winners[cell];
-        hn::StoreU(hn::BitCast(WordTag(), if_negative(signs, load_words(winners), winner)), WordTag(), winners);
-      }
+        signs |= std::exchange(values[i], values[i] + hn::ShiftLeft<kGridBits>(ints(edges_.down[i][lane])));
+      const Ints depth = encode(hn::MulAdd(floats(down_[lane]), y, along) + floats(offset_[lane]));
+      const Ints stored = hn::LoadU(d, &visibility_.depths[cell]);
+      // Its sign says which samples keep what they have.
+      signs = kEqualPasses ? signs | hn::VecFromMask(d, depth > stored)
+                           : signs | hn::VecFromMask(d, hn::Not(depth < stored));
+      if (test_.rules.writes) hn::StoreU(if_negative(signs, stored, depth), d, &visibility_.depths[cell]);
+      uint32_t* winners = &visibility_.winners[cell];
+      hn::StoreU(hn::BitCast(WordTag(), if_negative(signs, load_words(winners), winner)), WordTag(), winners);
     }
   }
 

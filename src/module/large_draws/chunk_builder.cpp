@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "module/large_draws/costs.h"
+
 namespace rasterpos::mesh {
 namespace {
 
@@ -134,9 +136,7 @@ bool ChunkBuilder::sort_into_tiles(Chunk& chunk) {
                    ((area.y1 - 1) >> kTileBits) + 1};
   const std::span boxes(tiles_.data(), chunk.kept.count);
   const size_t entries = chunk.kept.tiles;
-  // Larger primitives fill llvmpipe's vectors, and it skips their empty blocks faster.
-  const size_t most_entries = rasterpos_switches.all_draws_large ? kRoomForPrimitives : 2 * boxes.size() + 2;
-  if (static_cast<size_t>(tiles.pixels()) > kMostTiles || entries > most_entries) return false;
+  if (static_cast<size_t>(tiles.pixels()) > kMostTiles || entries > Chunk::kMostIndices) return false;
 
   const std::span cursors(cursors_.data(), static_cast<size_t>(tiles.pixels()));
   std::ranges::fill(cursors, 0);
@@ -171,7 +171,8 @@ bool ChunkBuilder::sort_into_tiles(Chunk& chunk) {
   return true;
 }
 
-void ChunkBuilder::build(const Rules& rules, Chunk& chunk) {
+void ChunkBuilder::build(const DrawState& draw, Chunk& chunk) {
+  const Rules& rules = draw.rules;
   assert(chunk.indices <= Chunk::kMostIndices && chunk.primitives <= Chunk::kMostPrimitives);
   chunk.takes_the_long_way = true;
   const std::optional<std::span<VertexRef>> vertices = shade(chunk) ? assemble_all(chunk, rules.shape) : std::nullopt;
@@ -181,7 +182,7 @@ void ChunkBuilder::build(const Rules& rules, Chunk& chunk) {
     pad(std::to_address(vertices->end()), each);
     const std::optional<Kept> kept =
         kernels_.keep({rules, memory_.base(), vertices->data(), vertices->size() / each}, kept_.data(), tiles_.data());
-    if (!kept) return;
+    if (!kept || !are_small(draw, *kept)) return;
     chunk.kept = *kept;
     const auto sort = each == 1   ? &ChunkBuilder::sort_into_tiles<1>
                       : each == 2 ? &ChunkBuilder::sort_into_tiles<2>

@@ -45,7 +45,7 @@ class ChunkBuilder {
   [[nodiscard]] bool is_complete() const { return clipper_.is_complete(); }
 
   // For the draw that the draw module has prepared.
-  void build(const Rules& rules, Chunk& chunk);
+  void build(const DrawState& draw, Chunk& chunk);
 
  private:
   // Clipping makes more.

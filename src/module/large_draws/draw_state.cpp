@@ -148,6 +148,13 @@ DepthTest depth_test_of(const lp_setup_context* setup) {
           .most = key.depth_clamp ? saturate(viewport.max_depth) : 1};
 }
 
+bool is_long(const lp_fragment_shader* shader) {
+  constexpr unsigned kMostValuesOfAShortOne = 64;
+  const auto* nir = static_cast<const nir_shader*>(shader->base.ir.nir);
+  return !BITSET_IS_EMPTY(nir->info.textures_used) ||
+         nir_shader_get_entrypoint(nir)->ssa_alloc > kMostValuesOfAShortOne;
+}
+
 bool writes_every_sample(const lp_setup_context* setup) {
   const unsigned all = setup->multisample ? BITFIELD_MASK(kSamples) : 1;
   return (setup->fs.current.jit_context.sample_mask & all) == all;
@@ -166,7 +173,9 @@ bool read_draw_state(Llvmpipe* lp, size_t primitives, DrawState& state) {
     return false;
   }
 
-  state = {.rules = rules_of(lp, lp->draw->pt.prim), .input_count = static_cast<uint8_t>(inputs)};
+  state = {.rules = rules_of(lp, lp->draw->pt.prim),
+           .has_long_shader = is_long(variant->shader),
+           .input_count = static_cast<uint8_t>(inputs)};
   if (state.rules.region.empty() || sprites_overstep(lp, state.rules)) return false;
   for (size_t i = 0; i < inputs; ++i) {
     if (!read_input(lp, state.rules.shape, i, state.input_array[i])) return false;

@@ -19,6 +19,8 @@ struct DrawState {
   Rules rules;
   DepthTest depth;
   Packing packing = Packing::kNone;
+  // Its fragment shader takes more time than the code around it.
+  bool has_long_shader = false;
   uint8_t input_count = 0;
   std::array<Input, kMostInputs> input_array;
 };

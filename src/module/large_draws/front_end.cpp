@@ -5,17 +5,13 @@
 #include <algorithm>
 
 #include "module/large_draws/binner.h"
+#include "module/large_draws/costs.h"
 #include "module/llvmpipe/driver.h"
 #include "support/stats.h"
 
 namespace rasterpos {
 namespace mesh {
 namespace {
-
-// For fewer, describing the draw takes longer than llvmpipe's way.
-const size_t kFewestVertices = getenv("FEW") ? atoi(getenv("FEW")) : 48;
-// A helper is woken for this many primitives.
-constexpr size_t kPrimitivesForEachThread = 2048;
 
 // Owns an object from allocate().
 template <class T>
@@ -55,10 +51,12 @@ class FrontEnd : public draw_pt_bypass {
   Llvmpipe* lp_;
   draw_context* draw_;
   const Kernels& kernels_;
-  const int threads_;
+  const size_t threads_;
   VertexMemory memory_;
   Binner binner_;
   Counters counters_;
+  // From taking short draws, whose primitives may turn out to be large.
+  BackOff back_off_;
   std::array<Owned<ChunkBuilder>, LP_MAX_THREADS> builders_;
 
   // Of the current draw.
@@ -82,7 +80,7 @@ FrontEnd::FrontEnd(Llvmpipe* lp, const Kernels& kernels)
       lp_(lp),
       draw_(lp->draw),
       kernels_(kernels),
-      threads_(static_cast<int>(std::max(llvmpipe_screen(lp->pipe.screen)->num_threads, 1U))),
+      threads_(std::max(llvmpipe_screen(lp->pipe.screen)->num_threads, 1U)),
       memory_(threads_),
       binner_(lp->setup, kernels, memory_) {
   begin = [](draw_pt_bypass* bypass, const pipe_draw_start_count_bias* ranges, unsigned count) {
@@ -97,21 +95,19 @@ bool FrontEnd::is_large(std::span<const pipe_draw_start_count_bias> ranges) {
   way_ = Way::kUndecided;
   vertices_ = 0;
   for (const pipe_draw_start_count_bias& range : ranges) vertices_ += range.count;
-  return vertices_ >= kFewestVertices || rasterpos_switches.all_draws_large;
+  // No mode has more primitives than vertices.
+  return is_large_draw(vertices_) && (vertices_ >= Chunk::kMostPrimitives || !back_off_.skips());
 }
 
 FrontEnd::Way FrontEnd::choose_way() {
   const size_t primitives =
       u_reduced_prims_for_vertices(draw_->pt.prim, static_cast<int>(std::min<size_t>(vertices_, INT32_MAX / 2)));
   unsigned vertex_bytes = 0;
-  if (!draw_pt_llvm_variant(draw_->pt.middle.llvm, &vertex_bytes) || !read_draw_state(lp_, primitives, state_))
+  if (!is_large_draw(primitives) || !draw_pt_llvm_variant(draw_->pt.middle.llvm, &vertex_bytes) ||
+      !read_draw_state(lp_, primitives, state_))
     return Way::kLong;
-  // Neighbouring chunks both shade the vertices between them, so a chunk is as large as leaves each thread a few.
-  chunk_primitives_ = rasterpos_switches.all_draws_large
-                          ? 700
-                          : std::clamp(primitives / (4 * threads_), kPrimitivesForEachThread / 2,
-                                       getenv("CH") ? (size_t)atoi(getenv("CH")) : Chunk::kMostPrimitives);
-  chunk_indices_ = std::min(Chunk::kMostIndices, 2 * VertexMemory::kChunkBytes / vertex_bytes);
+  chunk_primitives_ = std::min(primitives_for_each_chunk(primitives, threads_), Chunk::kMostPrimitives);
+  chunk_indices_ = std::min(Chunk::kMostIndices, VertexMemory::kChunkBytes / vertex_bytes);
   counters_.count(Counter::kLargeDraws);
   if (state_.is_packed()) counters_.count(Counter::kLargeDrawsPacked);
   return Way::kOurs;
@@ -157,10 +153,9 @@ int FrontEnd::ready_builders(int wanted) {
 // Builds the first of the chunks, as many as the memory holds, and returns their number.
 size_t FrontEnd::build(std::span<Chunk> chunks) {
   size_t primitives = 0;
-  for (const Chunk& chunk : chunks)
-    primitives += rasterpos_switches.all_draws_large ? kPrimitivesForEachThread : chunk.primitives;
-  const int threads =
-      ready_builders(static_cast<int>(std::clamp<size_t>(primitives / kPrimitivesForEachThread, 1, threads_)));
+  for (const Chunk& chunk : chunks) primitives += chunk.primitives;
+  const int threads = ready_builders(
+      static_cast<int>(std::clamp<size_t>(threads_worth_waking(primitives, chunks.size()), 1, threads_)));
   if (threads == 0 || !memory_.make_room(lp_->setup) || !binner_.prepare()) {
     for (Chunk& chunk : chunks) chunk.takes_the_long_way = true;
     return chunks.size();
@@ -176,7 +171,7 @@ size_t FrontEnd::build(std::span<Chunk> chunks) {
     while (!memory_.is_full()) {
       const size_t chunk = next_chunk++;
       if (chunk >= chunks.size()) break;
-      builder.build(state_.rules, chunks[chunk]);
+      builder.build(state_, chunks[chunk]);
     }
     if (own_modes != float_modes) util_fpstate_set(own_modes);
   };
@@ -202,6 +197,7 @@ void FrontEnd::finish_chunks() {
   while (!left.empty()) {
     const size_t built = build(left);
     for (const Chunk& chunk : left.first(built)) {
+      back_off_.note(!chunk.takes_the_long_way);
       if (chunk.takes_the_long_way) {
         run_the_long_way(chunk);
         continue;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "module/large_draws/costs.h"
 #include "module/llvmpipe/target.h"
 #include "support/allocation.h"
 
@@ -175,16 +176,14 @@ void compile_packed(Llvmpipe* lp, lp_fragment_shader_variant* variant) {
   llvmpipe_add_packed_variant(lp, variant, key.get());
 }
 
-// By then llvmpipe's own way would have lost more time than the compiler takes.
-constexpr uint32_t kPrimitivesWorthCompiling = 200'000;
-
 }  // namespace
 
 Packing packing_for(Llvmpipe* lp, lp_fragment_shader_variant* variant, size_t primitives) {
   if (static_cast<Packing>(variant->packing) == Packing::kUnknown) {
-    variant->num_primitives += std::min<size_t>(primitives, kPrimitivesWorthCompiling);
-    if (variant->num_primitives < kPrimitivesWorthCompiling && !rasterpos_switches.all_draws_large)
+    if (!is_worth_compiling(variant->num_primitives + primitives)) {
+      variant->num_primitives += primitives;
       return Packing::kNone;
+    }
     const Packing packing = rasterpos_takes(RASTERPOS_PACKED_PIXELS) ? packing_of(variant) : Packing::kNone;
     if (packing != Packing::kNone) compile_packed(lp, variant);
     variant->packing = static_cast<uint8_t>(variant->packed ? packing : Packing::kNone);

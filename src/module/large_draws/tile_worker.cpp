@@ -23,14 +23,6 @@ bool reads_facing(const DrawState& draw) {
   return draw.rules.shape == Shape::kTriangle && BITSET_TEST(info.system_values_read, SYSTEM_VALUE_FRONT_FACE);
 }
 
-// Otherwise llvmpipe's own function has few idle lanes, and interpolates for less.
-bool has_small_primitives(const TileJob& job) {
-  static const float kMostPixelsEach = getenv("EACH") ? atof(getenv("EACH")) : 150;
-  constexpr int kFewestPrimitives = 16;
-  return rasterpos_switches.all_draws_large ||
-         (job.primitives >= kFewestPrimitives && job.pixels <= kMostPixelsEach * static_cast<float>(job.primitives));
-}
-
 Tile tile_of(const lp_rasterizer_task* task, const TileJob& job) {
   const Rect tile = tile_area(task, false);
   const Rect area = intersect(job.area, tile);
@@ -74,10 +66,10 @@ bool TileWorker::shade_batch(const DrawState& draw, bool faces_back, size_t firs
   const uint32_t* places = &spots_.places[first];
   job_->shared->kernels.interpolate(
       {draw.rules, job_->shared->vertices, &spots_.winners[first], block_count * kPackedPixels}, draw.inputs(), tile_,
-      places, inputs_.data());
+      places, packed_);
 
   const auto is_fragment = [&](size_t pixel) { return places[pixel] >> kPlaceSampleShift != 0; };
-  std::array<lp_jit_block, kPackedBlocks> blocks;
+  std::array<lp_jit_block, kPackedBatch / kPackedPixels> blocks;
   for (uint32_t block = 0; block < block_count; ++block) blocks[block] = {0xffff, 0, 4 * block};
   uint64_t fragments = block_count * kPackedPixels;
   for (size_t pixel = draw.packing == Packing::kQuads ? 0 : count; pixel < block_count * kPackedPixels; ++pixel) {
@@ -87,11 +79,12 @@ bool TileWorker::shade_batch(const DrawState& draw, bool faces_back, size_t firs
 
   const lp_rast_state* state = draw.fragment_state;
   auto* colors = reinterpret_cast<uint8_t*>(colors_.data());
+  const float* inputs = packed_.inputs.data();
   unsigned row_bytes = 4 * sizeof(uint32_t);
   lp_jit_thread_data thread{.cache = task_->thread_data.cache};
-  state->variant->packed->jit_function[RAST_EDGE_TEST](
-      &state->jit_context, &state->jit_resources, 0, 0, !faces_back, inputs_.data(), inputs_.data(), inputs_.data(),
-      &colors, nullptr, blocks.data(), block_count, &thread, &row_bytes, 0, &row_bytes, 0);
+  state->variant->packed->jit_function[RAST_EDGE_TEST](&state->jit_context, &state->jit_resources, 0, 0, !faces_back,
+                                                       inputs, inputs, inputs, &colors, nullptr, blocks.data(),
+                                                       block_count, &thread, &row_bytes, 0, &row_bytes, 0);
 
   if (may_discard(draw) && thread.vis_counter != fragments) return false;
   if (!blends(draw)) return true;
@@ -132,9 +125,10 @@ bool TileWorker::shade(const DrawState& draw, const Rect& area, const Winners& w
     spots_.winners[spot] = spots_.winners[0];
     spots_.places[spot] = spots_.places[0] % kTilePixels;
   }
-  for (size_t first = 0; first < count; first += kBatch) {
-    if (!shade_batch(draw, winners.face_back.value_or(false), first, std::min(kBatch, count - first))) return false;
-    store_colors({&spots_.places[first], std::min(kBatch, padded - first)});
+  for (size_t first = 0; first < count; first += kPackedBatch) {
+    if (!shade_batch(draw, winners.face_back.value_or(false), first, std::min(kPackedBatch, count - first)))
+      return false;
+    store_colors({&spots_.places[first], std::min(kPackedBatch, padded - first)});
   }
   return true;
 }
@@ -166,20 +160,17 @@ bool TileWorker::draw_what_is_visible() {
 }
 
 void TileWorker::run(lp_rasterizer_task* task, const TileJob& job) {
-  constexpr int kWaryJobs = 16;
   const NearestRounding rounding;
   task_ = task;
   job_ = &job;
   tile_ = tile_of(task, job);
   const DrawState& first = *job.first->draw;
-  if (!first.is_packed() || !has_small_primitives(job)) return draw_in_order();
-  if (wary_jobs_ > 0 && (may_discard(first) || blends(first)) && !rasterpos_switches.all_draws_large) {
-    --wary_jobs_;
-    return draw_in_order();
-  }
-  if (draw_what_is_visible()) return;
-  wary_jobs_ = kWaryJobs;
-  draw_in_order();
+  if (!first.is_packed() || !is_worth_packing(job, tile_)) return draw_in_order();
+  const bool may_fail = may_discard(first) || blends(first);
+  if (may_fail && back_off_.skips()) return draw_in_order();
+  const bool is_drawn = draw_what_is_visible();
+  if (may_fail) back_off_.note(is_drawn);
+  if (!is_drawn) draw_in_order();
 }
 
 }  // namespace rasterpos::mesh

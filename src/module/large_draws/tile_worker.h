@@ -1,7 +1,7 @@
 // Draws the jobs that one of the rasterizer's threads gets.
 #pragma once
 
-#include "module/large_draws/tile_job.h"
+#include "module/large_draws/costs.h"
 
 namespace rasterpos::mesh {
 
@@ -10,10 +10,6 @@ class TileWorker {
   void run(lp_rasterizer_task* task, const TileJob& job);
 
  private:
-  // The pixels that one call of the fragment function gets.
-  static constexpr size_t kPackedBlocks = 4;
-  static constexpr size_t kBatch = kPackedBlocks * kPackedPixels;
-
   void draw_in_order();
   // False if a visible fragment turned out to be discarded or translucent. Then only colours have changed, and only of
   // samples that will get the same again.
@@ -26,14 +22,14 @@ class TileWorker {
   lp_rasterizer_task* task_;
   const TileJob* job_;
   Tile tile_;
-  // After a failure, this many jobs that could fail are drawn in order.
-  int wary_jobs_ = 0;
+  // From settling depths first, where fragments can be discarded or translucent.
+  BackOff back_off_;
 
   BlockScratch blocks_;
   Visibility visibility_;
   Spots spots_;
-  alignas(64) std::array<float, kBatch * 4 * kMostInputs> inputs_;
-  alignas(64) std::array<uint32_t, kBatch> colors_;
+  PackedScratch packed_;
+  alignas(64) std::array<uint32_t, kPackedBatch> colors_;
 };
 
 }  // namespace rasterpos::mesh

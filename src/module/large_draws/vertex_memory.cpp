@@ -1,26 +1,12 @@
 // Relies on a context's scenes being drawn in order, so that the fence of the last stands for all.
 #include "module/large_draws/vertex_memory.h"
 
-#include <algorithm>
-
-#include "module/llvmpipe/internals.h"
+#include "module/large_draws/costs.h"
 
 namespace rasterpos::mesh {
-namespace {
 
-// Each thread should get several chunks between two scenes.
-size_t fill_for(int threads) {
-  constexpr size_t kLeast = 16 << 20;
-  constexpr size_t kForEachThread = 1 << 20;
-  constexpr size_t kForTests = 256 << 10;
-  if (getenv("FILL")) return atoi(getenv("FILL")) << 20;
-  return rasterpos_switches.all_draws_large ? kForTests : std::max(kLeast, threads * kForEachThread);
-}
-
-}  // namespace
-
-VertexMemory::VertexMemory(int threads)
-    : fill_(fill_for(threads)), half_bytes_(fill_ + (1 + threads / 2) * kChunkBytes * 2) {}
+VertexMemory::VertexMemory(size_t threads)
+    : fill_(vertex_bytes_for_each_scene(threads)), half_bytes_(fill_ + (2 + threads / 2) * kChunkBytes) {}
 
 VertexMemory::~VertexMemory() { lp_fence_reference(&other_half_drawn_, nullptr); }
 

@@ -15,10 +15,10 @@ namespace rasterpos::mesh {
 class VertexMemory {
  public:
   // The most that one chunk's vertices may take.
-  static constexpr size_t kChunkBytes = 1 << 20;
+  static constexpr size_t kChunkBytes = 2 << 20;
 
   // `threads` may fill it at once.
-  explicit VertexMemory(int threads);
+  explicit VertexMemory(size_t threads);
   ~VertexMemory();
   VertexMemory(const VertexMemory&) = delete;
   VertexMemory& operator=(const VertexMemory&) = delete;

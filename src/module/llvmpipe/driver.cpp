@@ -92,7 +92,9 @@ void run_on_threads(pipe_screen* screen, int threads, void (*work)(void* data), 
     lp_unlock(&llvmpipe_screen(screen)->cs_mutex);
   }
   work(data);
-  if (task) lp_cs_tpool_wait_for_task(pool, &task);
+  if (!task) return;
+  lp_cs_tpool_drop_waiting_iterations(pool, task);
+  lp_cs_tpool_wait_for_task(pool, &task);
 }
 
 }  // namespace rasterpos

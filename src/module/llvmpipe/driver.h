@@ -33,6 +33,7 @@ std::span<const uint8_t> vertex_data_of(pipe_resource* buffer);
 ptrdiff_t sample_stride(pipe_resource* texture);
 
 // Calls work(data) on this thread and on at most `threads - 1` of llvmpipe's compute threads, and waits for them.
+// Each call returns when no work is left to take, so a thread that is late makes none.
 void run_on_threads(pipe_screen* screen, int threads, void (*work)(void* data), void* data);
 
 }  // namespace rasterpos

@@ -1,37 +1,41 @@
-// Relies on the callback command that our patch adds to llvmpipe, and on each of its threads having one number.
+// Relies on the callback command that our patch adds to llvmpipe, and on the scratch memory of each of its tasks.
 #include "module/large_draws/binner.h"
 
 #include "module/large_draws/tile_worker.h"
+#include "util/u_memory.h"
 
 namespace rasterpos::mesh {
 namespace {
 
 void run_job(const lp_rasterizer_task* task, const void* data) {
-  const auto& job = *static_cast<const TileJob*>(data);
-  job.shared->workers[task->thread_index].run(const_cast<lp_rasterizer_task*>(task), job);
+  static_cast<TileWorker*>(task->scratch)
+      ->run(const_cast<lp_rasterizer_task*>(task), *static_cast<const TileJob*>(data));
 }
 
 template <class T>
 T* store_in(lp_scene* scene, const T& value) {
   // llvmpipe's own allocations count on the alignment that they find.
-  void* memory = lp_scene_alloc_aligned(scene, align(sizeof value, 16), 16);
+  void* memory = may_allocate() ? lp_scene_alloc_aligned(scene, align(sizeof value, 16), 16) : nullptr;
   return memory ? new (memory) T(value) : nullptr;
 }
 
 }  // namespace
 
 bool Binner::prepare() {
-  if (shared_.workers) return true;
-  const size_t threads = std::max(llvmpipe_screen(setup_->pipe->screen)->num_threads, 1U);
-  size_t bytes = threads * sizeof(TileWorker) + alignof(TileWorker);
-  worker_memory_.reset(allocate(bytes));
-  void* memory = worker_memory_.get();
-  if (!memory) return false;
-  shared_.workers =
-      static_cast<TileWorker*>(std::align(alignof(TileWorker), threads * sizeof(TileWorker), memory, bytes));
-  std::uninitialized_default_construct_n(shared_.workers, threads);
-  shared_.vertices = memory_.base();
-  return true;
+  static_assert(std::is_trivially_destructible_v<TileWorker>);
+  if (has_workers_) return true;
+  // All the screen's contexts share them.
+  auto* screen = llvmpipe_screen(setup_->pipe->screen);
+  lp_lock(&screen->rast_mutex);
+  has_workers_ = std::ranges::all_of(
+      std::span(screen->rast->tasks, std::max(screen->rast->num_threads, 1U)), [](lp_rasterizer_task& task) {
+        if (task.scratch) return true;
+        void* memory = may_allocate() ? align_malloc(sizeof(TileWorker), alignof(TileWorker)) : nullptr;
+        if (memory) task.scratch = new (memory) TileWorker;
+        return memory != nullptr;
+      });
+  lp_unlock(&screen->rast_mutex);
+  return has_workers_;
 }
 
 bool Binner::store(DrawState& draw) {
@@ -52,7 +56,7 @@ TileJob* Binner::job_for(const TileList& list) {
     if (callback == run_job && (job->last->draw == stored_ || job->last->draw->shares_a_pass_with(*stored_)))
       return job;
   }
-  TileJob* job = store_in(setup_->scene, TileJob{&shared_});
+  TileJob* job = store_in(setup_->scene, TileJob{&kernels_, memory_.base()});
   lp_rast_cmd_arg argument;
   argument.callback = {run_job, job};
   return job && lp_scene_bin_command(setup_->scene, list.x, list.y, LP_RAST_OP_CALLBACK, argument) ? job : nullptr;

@@ -9,9 +9,9 @@ namespace rasterpos::mesh {
 class Binner {
  public:
   Binner(lp_setup_context* setup, const Kernels& kernels, VertexMemory& memory)
-      : setup_(setup), memory_(memory), shared_{kernels} {}
+      : setup_(setup), memory_(memory), kernels_(kernels) {}
 
-  // Once the memory has room. False if there is none for the rasterizer's threads.
+  // False if there is no memory for the rasterizer's threads to draw with.
   [[nodiscard]] bool prepare();
   void bin(DrawState& draw, const Chunk& chunk);
 
@@ -22,8 +22,8 @@ class Binner {
 
   lp_setup_context* setup_;
   VertexMemory& memory_;
-  Allocation<void> worker_memory_;
-  TileWorkers shared_;
+  const Kernels& kernels_;
+  bool has_workers_ = false;
   // The last state in the scene that has this fence's id.
   const DrawState* stored_ = nullptr;
   unsigned stored_in_ = 0;

@@ -62,6 +62,7 @@ class FrontEnd : public draw_pt_bypass {
   // Of the current draw.
   Way way_ = Way::kUndecided;
   size_t vertices_ = 0;
+  unsigned vertex_bytes_ = 0;
   DrawState state_;
   size_t chunk_primitives_ = 0;
   size_t chunk_indices_ = 0;
@@ -102,12 +103,11 @@ bool FrontEnd::is_large(std::span<const pipe_draw_start_count_bias> ranges) {
 FrontEnd::Way FrontEnd::choose_way() {
   const size_t primitives =
       u_reduced_prims_for_vertices(draw_->pt.prim, static_cast<int>(std::min<size_t>(vertices_, INT32_MAX / 2)));
-  unsigned vertex_bytes = 0;
-  if (!is_large_draw(primitives) || !draw_pt_llvm_variant(draw_->pt.middle.llvm, &vertex_bytes) ||
+  if (!is_large_draw(primitives) || !draw_pt_llvm_variant(draw_->pt.middle.llvm, &vertex_bytes_) ||
       !read_draw_state(lp_, primitives, state_))
     return Way::kLong;
   chunk_primitives_ = std::min(primitives_for_each_chunk(primitives, threads_), Chunk::kMostPrimitives);
-  chunk_indices_ = std::min(Chunk::kMostIndices, VertexMemory::kChunkBytes / vertex_bytes);
+  chunk_indices_ = std::min(Chunk::kMostIndices, VertexMemory::kChunkBytes / vertex_bytes_);
   counters_.count(Counter::kLargeDraws);
   if (state_.is_packed()) counters_.count(Counter::kLargeDrawsPacked);
   return Way::kOurs;
@@ -153,10 +153,15 @@ int FrontEnd::ready_builders(int wanted) {
 // Builds the first of the chunks, as many as the memory holds, and returns their number.
 size_t FrontEnd::build(std::span<Chunk> chunks) {
   size_t primitives = 0;
-  for (const Chunk& chunk : chunks) primitives += chunk.primitives;
+  size_t indices = 0;
+  for (const Chunk& chunk : chunks) {
+    primitives += chunk.primitives;
+    indices += chunk.indices;
+  }
   const int threads = ready_builders(
       static_cast<int>(std::clamp<size_t>(threads_worth_waking(primitives, chunks.size()), 1, threads_)));
-  if (threads == 0 || !memory_.make_room(lp_->setup) || !binner_.prepare()) {
+  if (threads == 0 || !memory_.make_room(lp_->setup, (indices + kMostLanes * chunks.size()) * vertex_bytes_) ||
+      !binner_.prepare()) {
     for (Chunk& chunk : chunks) chunk.takes_the_long_way = true;
     return chunks.size();
   }

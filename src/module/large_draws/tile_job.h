@@ -15,18 +15,9 @@ struct Run {
   Rect area;
 };
 
-class TileWorker;
-
-// What the jobs of a context share.
-struct TileWorkers {
-  const Kernels& kernels;
-  const uint8_t* vertices = nullptr;
-  // One for each of the rasterizer's threads.
-  TileWorker* workers = nullptr;
-};
-
 struct TileJob {
-  const TileWorkers* shared;
+  const Kernels* kernels;
+  const uint8_t* vertices;
   Run* first = nullptr;
   Run* last = nullptr;
   uint32_t primitives = 0;

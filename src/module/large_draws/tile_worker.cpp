@@ -38,7 +38,7 @@ Tile tile_of(const lp_rasterizer_task* task, const TileJob& job) {
 }  // namespace
 
 Primitives TileWorker::primitives_of(const Run& run) const {
-  const uint8_t* vertices = job_->shared->vertices;
+  const uint8_t* vertices = job_->vertices;
   return {run.draw->rules, vertices, reinterpret_cast<const VertexRef*>(vertices + run.offset), run.count};
 }
 
@@ -56,7 +56,7 @@ void TileWorker::draw_in_order() {
   };
   for (const Run* run = job_->first; run; run = run->next) {
     shading.draw = run->draw;
-    job_->shared->kernels.rasterize(primitives_of(*run), run->draw->inputs(), tile_, blocks_, {shade, &shading});
+    job_->kernels->rasterize(primitives_of(*run), run->draw->inputs(), tile_, blocks_, {shade, &shading});
   }
 }
 
@@ -64,9 +64,8 @@ void TileWorker::draw_in_order() {
 bool TileWorker::shade_batch(const DrawState& draw, bool faces_back, size_t first, size_t count) {
   const size_t block_count = (count + kPackedPixels - 1) / kPackedPixels;
   const uint32_t* places = &spots_.places[first];
-  job_->shared->kernels.interpolate(
-      {draw.rules, job_->shared->vertices, &spots_.winners[first], block_count * kPackedPixels}, draw.inputs(), tile_,
-      places, packed_);
+  job_->kernels->interpolate({draw.rules, job_->vertices, &spots_.winners[first], block_count * kPackedPixels},
+                             draw.inputs(), tile_, places, packed_);
 
   const auto is_fragment = [&](size_t pixel) { return places[pixel] >> kPlaceSampleShift != 0; };
   std::array<lp_jit_block, kPackedBatch / kPackedPixels> blocks;
@@ -115,7 +114,7 @@ void TileWorker::store_colors(std::span<const uint32_t> places) {
 }
 
 bool TileWorker::shade(const DrawState& draw, const Rect& area, const Winners& winners) {
-  const Kernels& kernels = job_->shared->kernels;
+  const Kernels& kernels = *job_->kernels;
   Tile part = tile_;
   part.area = area;
   const size_t count =
@@ -134,7 +133,7 @@ bool TileWorker::shade(const DrawState& draw, const Rect& area, const Winners& w
 }
 
 bool TileWorker::draw_what_is_visible() {
-  const Kernels& kernels = job_->shared->kernels;
+  const Kernels& kernels = *job_->kernels;
   const DrawState& first = *job_->first->draw;
   kernels.load_depths(first.depth.rules, tile_, visibility_);
   for (Run* run = job_->first; run; run = run->next) {

@@ -5,9 +5,6 @@
 
 namespace rasterpos::mesh {
 
-VertexMemory::VertexMemory(size_t threads)
-    : fill_(vertex_bytes_for_each_scene(threads)), half_bytes_(fill_ + (2 + threads / 2) * kChunkBytes) {}
-
 VertexMemory::~VertexMemory() { lp_fence_reference(&other_half_drawn_, nullptr); }
 
 bool VertexMemory::is_idle(const lp_setup_context* setup) const {
@@ -19,13 +16,33 @@ bool VertexMemory::is_idle(const lp_setup_context* setup) const {
   return true;
 }
 
-bool VertexMemory::make_room(lp_setup_context* setup) {
-  if (!memory_) memory_.reset(static_cast<uint8_t*>(allocate(2 * half_bytes_)));
-  if (!memory_) return false;
-  if (is_idle(setup)) {
-    half_ = 0;
-    used_ = 0;
-    lp_fence_reference(&other_half_drawn_, nullptr);
+void VertexMemory::start_anew() {
+  half_ = 0;
+  used_ = 0;
+  lp_fence_reference(&other_half_drawn_, nullptr);
+}
+
+void VertexMemory::grow(lp_setup_context* setup, size_t fill) {
+  if (memory_ && !is_idle(setup)) {
+    lp_setup_flush(setup, __func__);
+    lp_fence_wait(setup->last_fence);
+  }
+  // Room for the chunks that have begun when it becomes full.
+  half_bytes_ = fill + (fill < vertex_bytes_for_each_scene(threads_) ? fill : (2 + threads_ / 2) * kChunkBytes);
+  memory_.reset();
+  memory_.reset(static_cast<uint8_t*>(allocate(2 * half_bytes_)));
+  fill_ = memory_ ? fill : 0;
+  start_anew();
+}
+
+bool VertexMemory::make_room(lp_setup_context* setup, size_t bytes) {
+  constexpr size_t kLeastFill = 128 << 10;
+  if (memory_ && is_idle(setup)) start_anew();
+  const size_t most = vertex_bytes_for_each_scene(threads_);
+  const size_t fill =
+      std::min(std::bit_ceil(std::max({std::min(bytes, most), kLeastFill, is_full() ? 4 * fill_ : 0})), most);
+  if (fill > fill_) {
+    grow(setup, fill);
   } else if (is_full()) {
     lp_setup_flush(setup, __func__);
     if (other_half_drawn_) lp_fence_wait(other_half_drawn_);
@@ -33,7 +50,7 @@ bool VertexMemory::make_room(lp_setup_context* setup) {
     half_ = 1 - half_;
     used_ = 0;
   }
-  return true;
+  return memory_ != nullptr;
 }
 
 void VertexMemory::lend_to_scene(const lp_setup_context* setup) {

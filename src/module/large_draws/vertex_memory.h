@@ -1,5 +1,5 @@
 // Holds a context's shaded vertices and lists of primitives until the threads have drawn them. It has two halves, so
-// that one is filled while the other is drawn.
+// that one is filled while the other is drawn, and grows with the draws up to a cap.
 #pragma once
 
 #include <atomic>
@@ -18,13 +18,14 @@ class VertexMemory {
   static constexpr size_t kChunkBytes = 2 << 20;
 
   // `threads` may fill it at once.
-  explicit VertexMemory(size_t threads);
+  explicit VertexMemory(size_t threads) : threads_(threads) {}
   ~VertexMemory();
   VertexMemory(const VertexMemory&) = delete;
   VertexMemory& operator=(const VertexMemory&) = delete;
 
-  // Afterwards it is not full. It may end the scene, and wait for an earlier one. False if there is no memory.
-  [[nodiscard]] bool make_room(lp_setup_context* setup);
+  // For about so many bytes, or as many as the cap allows. Afterwards it is not full. It may end the scene, and wait
+  // for scenes. False if there is no memory.
+  [[nodiscard]] bool make_room(lp_setup_context* setup, size_t bytes);
   // All that was taken is in use until the open scene has been drawn.
   void lend_to_scene(const lp_setup_context* setup);
 
@@ -36,9 +37,13 @@ class VertexMemory {
 
  private:
   [[nodiscard]] bool is_idle(const lp_setup_context* setup) const;
+  void grow(lp_setup_context* setup, size_t fill);
+  void start_anew();
 
-  const size_t fill_;
-  const size_t half_bytes_;
+  const size_t threads_;
+  // A half is full at the first, and ends at the second.
+  size_t fill_ = 0;
+  size_t half_bytes_ = 0;
   Allocation<uint8_t> memory_;
   size_t half_ = 0;
   std::atomic<size_t> used_ = 0;

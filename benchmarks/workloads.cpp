@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "frames.h"
+#include "meshes.h"
 #include "support/gl_window.h"
 #include "support/random.h"
 
@@ -389,7 +390,8 @@ std::vector<Workload> workloads() {
       {"positions-lit-matrices", lit(positions_with_matrices)},
       {"positions-glsl", after(use_vertex_shader, positions)},
   };
-  for (const auto& group : {text_workloads(), image_workloads(), frame_workloads(), other_workloads()})
+  for (const auto& group :
+       {text_workloads(), image_workloads(), frame_workloads(), mesh_workloads(), other_workloads()})
     all.insert(all.end(), group.begin(), group.end());
   return all;
 }

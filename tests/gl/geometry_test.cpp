@@ -40,6 +40,18 @@ TEST_F(Geometry, GenericArray0IsThePositionWithoutAShader) {
   EXPECT_EQ(lit_box(), (Box{0, 0, kSize, kSize}));
 }
 
+TEST_F(Geometry, EachPolygonHasOnePrimitiveId) {
+  use_fragment_shader("", "gl_FragColor = vec4(gl_PrimitiveID == 0, gl_PrimitiveID == 1, 0, 1);");
+  const Corners pentagons{{0, 0}, {30, 0}, {30, 30}, {15, 40}, {0, 30}, {32, 0}, {62, 0}, {62, 30}, {47, 40}, {32, 30}};
+  constexpr std::array<GLubyte, 11> kIndices{0, 1, 2, 3, 4, 255, 5, 6, 7, 8, 9};
+  project_pixels(kSize, kSize);
+  use_positions(pentagons);
+  glEnable(GL_PRIMITIVE_RESTART_FIXED_INDEX);
+  glDrawElements(GL_POLYGON, kIndices.size(), GL_UNSIGNED_BYTE, kIndices.data());
+  EXPECT_THAT((std::array{pixel(28, 2), pixel(2, 28), pixel(60, 2), pixel(34, 28)}),
+              testing::ElementsAre(kRed, kRed, kGreen, kGreen));
+}
+
 TEST_F(Geometry, AMultiDrawGoesOnAfterEmptyParts) {
   use_positions(kOverTheWindow);
   glMultiDrawArrays(GL_TRIANGLES, std::array{0, 0, 0}.data(), std::array{0, 0, 3}.data(), 3);

@@ -40,6 +40,20 @@ int status_of_child(Main main) {
   return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
 }
 
+TEST(Guest, AChildOfForkSharesALargeDrawWithThreadsOfItsOwn) {
+  const GlWindow window(kSize, kSize);
+  const Mesh mesh(320);
+  mesh.draw();
+  const auto child = [&] {
+    const OwnWindow own;
+    clear();
+    mesh.draw();
+    return lit_box() == Box{0, 0, kSize, kSize} ? 0 : 1;
+  };
+  EXPECT_EQ(status_of_child(child), 0);
+  EXPECT_EQ(pixel(5, 5), kWhite);
+}
+
 TEST(Guest, AChildOfForkDrawsOnItsOwnDisplay) {
   const GlWindow window(kSize, kSize);
   const auto child = [] {

@@ -40,6 +40,34 @@ void solid_glyph(float advance) {
   glBitmap(8, 8, 0, 0, advance, 0, kOnes.data());
 }
 
+Mesh::Mesh(int cells_across, float z) {
+  const auto place = [&](int cell) { return 2 * static_cast<float>(cell) / static_cast<float>(cells_across) - 1; };
+  for (int y = 0; y <= cells_across; ++y) {
+    for (int x = 0; x <= cells_across; ++x) {
+      const auto first = static_cast<GLuint>(vertices_.size());
+      const GLuint above = first + cells_across + 1;
+      vertices_.push_back({place(x), place(y), z});
+      if (x < cells_across && y < cells_across)
+        indices_.insert(indices_.end(), {first, first + 1, above, above, first + 1, above + 1});
+    }
+  }
+}
+
+void Mesh::draw(int times) const {
+  glPushMatrix();
+  glLoadIdentity();
+  glMatrixMode(GL_PROJECTION);
+  glPushMatrix();
+  glLoadIdentity();
+  glEnableClientState(GL_VERTEX_ARRAY);
+  glVertexPointer(3, GL_FLOAT, 0, vertices_.data());
+  glDrawElementsInstanced(GL_TRIANGLES, static_cast<GLsizei>(indices_.size()), GL_UNSIGNED_INT, indices_.data(), times);
+  glDisableClientState(GL_VERTEX_ARRAY);
+  glPopMatrix();
+  glMatrixMode(GL_MODELVIEW);
+  glPopMatrix();
+}
+
 void solid_image(const Rgb& color) {
   const std::vector<uint32_t> pixels(64, color[0] | color[1] << 8 | color[2] << 16 | 0xff000000);
   glDrawPixels(8, 8, GL_RGBA, GL_UNSIGNED_BYTE, pixels.data());

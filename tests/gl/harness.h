@@ -103,6 +103,16 @@ Box lit_box(int width = kSize, int height = kSize);
 
 // An 8 by 8 bitmap with every bit set.
 void solid_glyph(float advance = 0);
+// Small triangles of the current colour, which cover the viewport once.
+class Mesh {
+ public:
+  explicit Mesh(int cells_across, float z = 0);
+  void draw(int times = 1) const;
+
+ private:
+  std::vector<std::array<float, 3>> vertices_;
+  std::vector<GLuint> indices_;
+};
 // An 8 by 8 image.
 void solid_image(const Rgb& color);
 void fill_window(const Rgb& color);

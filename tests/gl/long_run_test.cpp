@@ -2,6 +2,8 @@
 #include <malloc.h>
 #include <sys/resource.h>
 
+#include <thread>
+
 #include "harness.h"
 
 namespace harness {
@@ -57,6 +59,16 @@ void draw_colored_boxes(int count) {
 TEST_F(LongRun, AMillionBoxesWithoutAFlush) {
   EXPECT_LT(growth_over(1000, [](int) { draw_colored_boxes(1000); }), 40);
   EXPECT_EQ(pixel(5, 5)[2], 255);
+}
+
+TEST_F(LongRun, TenMillionTrianglesInADrawAndInAFrame) {
+  const Mesh mesh(700);
+  const double before = megabytes_in_use();
+  mesh.draw(10);
+  for (int i = 0; i < 10; ++i) mesh.draw();
+  // The cap with the most threads, and what the shaders take.
+  EXPECT_LT(megabytes_in_use() - before, std::thread::hardware_concurrency() <= 4 ? 80 : 230);
+  EXPECT_EQ(pixel(5, 5), kWhite);
 }
 
 // How far the threads lag decides how many scenes are open, so a later frame may need a few more blocks.

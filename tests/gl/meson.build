@@ -51,6 +51,7 @@ gl_tests = executable(
   'index_test.cpp',
   'index_visual_test.cpp',
   'index_window_test.cpp',
+  'large_draw_test.cpp',
   'linking_test.cpp',
   'list_test.cpp',
   'options_test.cpp',
@@ -88,7 +89,7 @@ endif
 preload_only = 'Frontend*:Index*'
 rules = '*-*Property.*:LongRun.*:Switches.*:RandomWindows.*:KeepEdgeLabels.*:BitmapScale3.*'
 properties = '*Property.*'
-writers = 'FormatProperty.*:FragmentProperty.*:TraceProperty.FramesHave*'
+writers = 'FormatProperty.*:FragmentProperty.*:TraceProperty.FramesHave*:TraceProperty.MeshesHave*'
 few = {'RASTERPOS_TEST_SEEDS' : '1'}
 nofast = {'RASTERPOS_DEBUG' : 'nofast'}
 edge = {'RASTERPOS_KEEP_EDGE_LABELS' : '1'}
@@ -116,6 +117,7 @@ groups = {
   'writers-sse4' : [writers, few + sse4, 'usual', ''],
   'writers-baseline' : [writers, few + baseline, 'usual', ''],
   'rules' : [rules, {}, 'quick', 'quick'],
+  'rules-large' : [rules, {'RASTERPOS_DEBUG' : 'alldrawslarge'}, 'usual', ''],
   'rules-nofast' : [rules, nofast, 'usual', 'usual'],
   'edge-labels' : ['KeepEdgeLabels.*', edge, 'quick', 'quick'],
   'edge-labels-nofast' : ['KeepEdgeLabels.*', edge + nofast, 'usual', 'usual'],

@@ -114,5 +114,21 @@ TEST(OutOfMemory, EachAllocationFailsInTurn) {
   EXPECT_GT(turn, 30) << "this test needs the checked build";
 }
 
+TEST(OutOfMemory, ALargeDrawLosesNothing) {
+  const Mesh mesh(320);
+  int turn = 0;
+  for (refused = true; refused && turn < 24 && !HasFailure(); ++turn) {
+    refused = false;
+    allowed = turn;
+    const GlWindow window(kSize, kSize);
+    clear();
+    mesh.draw();
+    allowed = -1;
+    EXPECT_THAT(read<GLubyte>(GL_RED, GL_UNSIGNED_BYTE), testing::Each(255)) << turn;
+    EXPECT_EQ(glGetError(), GL_NO_ERROR);
+  }
+  EXPECT_GT(turn, 8) << "this test needs the checked build";
+}
+
 }  // namespace
 }  // namespace harness

@@ -69,6 +69,18 @@ TEST(TraceProperty, FramesHaveThePixelsOfUnpatchedMesa) {
   expect_as_on(UNPATCHED_SCRIPT, "reference-frames", "frames", Match::kBitForBit);
 }
 
+TEST(TraceProperty, MeshesHaveThePixelsOfUnpatchedMesaOnAnyThreads) {
+  for (const unsigned seed : seeds(2)) {
+    const std::optional<Log> wanted = run_under("LSAN_OPTIONS=detect_leaks=0 '" UNPATCHED_SCRIPT "'", "meshes", seed);
+    if (!wanted) GTEST_SKIP() << "there is no unpatched Mesa to compare with";
+    for (const char* settings : {"LP_NUM_THREADS=3", "LP_NUM_THREADS=0 RASTERPOS_DEBUG=alldrawslarge",
+                                 "LP_NUM_THREADS=7 RASTERPOS_DEBUG=alldrawslarge,randomscenes"}) {
+      EXPECT_EQ(first_difference(run_under(settings, "meshes", seed).value_or(Log()), *wanted, Match::kBitForBit), "")
+          << settings << ", seed " << seed;
+    }
+  }
+}
+
 TEST(TraceProperty, ProgramsSeeWhatTheSystemsMesaShows) {
   expect_as_on(SYSTEM_MESA_SCRIPT, "detours", "detours", Match::kButForRounding);
 }
@@ -98,6 +110,9 @@ TEST(Switches, AllTogetherChangeNothing) {
     expect_same_under("nofast", "all-frames", seed);
     expect_same_under("randomscenes", "all-frames", seed);
     expect_same_under("nofast,randomscenes", "raster", seed);
+    expect_same_under("alldrawslarge", "all-frames", seed);
+    expect_same_under("nofast", "all-meshes", seed);
+    expect_same_under("alldrawslarge", "all-meshes", seed);
   }
 }
 

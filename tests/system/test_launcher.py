@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from running import LAUNCHER, PRELOAD, PRIVATE, PROGRAMS, VENDOR, counters, drew_one_glyph, launch, output, run
+from running import LAUNCHER, PRELOAD, PRIVATE, PROGRAMS, VENDOR, counters, drew_one_glyph, gl_tests, launch, output, run
 
 PROGRAM = PROGRAMS / "linked-gl"
 
@@ -118,6 +118,12 @@ def test_debug_flags_choose_the_path(route, display):
     assert counted("").items() >= {"positions": 1, "positions-drawn": 0, "bitmaps-direct": 1}.items()
     assert counted("nofast").items() >= {"positions-drawn": 1, "bitmaps-direct": 0, "declined-nofast": 2}.items()
     assert counted("stock")["bitmaps"] == 0
+
+
+@pytest.mark.parametrize(("flags", "large", "packed"), [("", 2, 2), ("nopackedpixels", 2, 0), ("nolargedraws", 0, 0)])
+def test_debug_flags_choose_the_way_of_a_large_draw(flags, large, packed, display):
+    counted = gl_tests("--driver", "LargeDraw.BlendsWithWhatItHides", display, RASTERPOS_DEBUG=flags)
+    assert (counted.get("large-draws", 0), counted.get("large-draws-packed", 0)) == (large, packed)
 
 
 def test_picks_llvmpipe_whatever_was_asked_for(route, display):

@@ -57,6 +57,22 @@ TEST_F(LargeDraw, BlendsWithWhatItHides) {
   EXPECT_THAT(pixel(9, 9), about(Rgb{127, 128, 0}));
 }
 
+TEST_F(LargeDraw, ReadsEachTexelThatItWritesOnce) {
+  make_framebuffer();
+  GLuint texture = 0;
+  glGenTextures(1, &texture);
+  glBindTexture(GL_TEXTURE_2D, texture);
+  glTexStorage2D(GL_TEXTURE_2D, 1, GL_RGBA8, kSize, kSize);
+  glFramebufferTexture(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, texture, 0);
+  clear();
+  glTextureBarrier();
+  use_fragment_shader(
+      "uniform sampler2D own;",
+      "if (gl_FragCoord.y > 60) discard; gl_FragColor = texelFetch(own, ivec2(gl_FragCoord), 0) + 0.2;");
+  Mesh(kCells).draw();
+  EXPECT_THAT((std::array{pixel(9, 9), pixel(9, 62)}), testing::ElementsAre(Rgb{51, 51, 51}, kBlack));
+}
+
 TEST_F(LargeDraw, LeavesTheFloatModesOfItsCaller) {
   const Mesh mesh(kCells);
   std::fesetround(FE_DOWNWARD);

@@ -9,8 +9,8 @@
 namespace rasterpos::mesh {
 namespace {
 
-// The vertex function writes whole vectors.
-size_t with_spare_lanes(size_t vertices) { return align(static_cast<unsigned>(vertices), lp_native_vector_width / 32); }
+// The vertex function writes whole vectors. One from the shader cache may have wider ones than this process would make.
+size_t with_spare_lanes(size_t vertices) { return align(static_cast<unsigned>(vertices), LP_MAX_VECTOR_WIDTH / 32); }
 
 // Repeats the last primitive, for the lanes after it.
 void pad(VertexRef* end, size_t vertices) {

@@ -107,15 +107,14 @@ PointRules point_rules(const Llvmpipe* lp) {
 Rules rules_of(const Llvmpipe* lp, mesa_prim mode) {
   const lp_setup_context* setup = lp->setup;
   const u_rect& region = setup->draw_regions[0];
-  Rules rules{
-      .multisample = setup->multisample != 0,
-      .bottom_edge = setup->bottom_edge_rule != 0,
-      .first_provokes = setup->flatshade_first != 0,
-      .scissored = setup->scissor_test != 0,
-      .position_offset = offset_in_vertex(lp, 0).value_or(0),
-      .centre = setup->pixel_offset,
-      .fragment_centre = static_cast<const nir_shader*>(lp->fs->base.ir.nir)->info.fs.pixel_center_integer ? 0 : 0.5F,
-      .region = {region.x0, region.y0, region.x1 + 1, region.y1 + 1}};
+  Rules rules{.multisample = setup->multisample != 0,
+              .bottom_edge = setup->bottom_edge_rule != 0,
+              .first_provokes = setup->flatshade_first != 0,
+              .scissored = setup->scissor_test != 0,
+              .position_offset = offset_in_vertex(lp, 0).value_or(0),
+              .centre = setup->pixel_offset,
+              .fragment_centre = nir_of(lp->fs)->info.fs.pixel_center_integer ? 0 : 0.5F,
+              .region = {region.x0, region.y0, region.x1 + 1, region.y1 + 1}};
   switch (u_reduced_prim(mode)) {
     case MESA_PRIM_POINTS:
       rules.shape = Shape::kPoint;
@@ -150,9 +149,15 @@ DepthTest depth_test_of(const lp_setup_context* setup) {
 
 bool is_long(const lp_fragment_shader* shader) {
   constexpr unsigned kMostValuesOfAShortOne = 64;
-  const auto* nir = static_cast<const nir_shader*>(shader->base.ir.nir);
+  const auto* nir = nir_of(shader);
   return !BITSET_IS_EMPTY(nir->info.textures_used) ||
          nir_shader_get_entrypoint(nir)->ssa_alloc > kMostValuesOfAShortOne;
+}
+
+// A tile that is drawn again would read what its first attempt has written.
+bool reads_its_own_colors(const lp_setup_context* setup) {
+  const std::span textures(setup->fs.current_tex, setup->fs.current_tex_num);
+  return setup->fb.cbufs[0] && std::ranges::find(textures, setup->fb.cbufs[0]->texture) != textures.end();
 }
 
 bool writes_every_sample(const lp_setup_context* setup) {
@@ -180,8 +185,13 @@ bool read_draw_state(Llvmpipe* lp, size_t primitives, DrawState& state) {
   for (size_t i = 0; i < inputs; ++i) {
     if (!read_input(lp, state.rules.shape, i, state.input_array[i])) return false;
   }
-  if (writes_every_sample(setup)) state.packing = packing_for(lp, variant, primitives);
-  if (state.is_packed()) state.depth = depth_test_of(setup);
+  if (writes_every_sample(setup) && !reads_its_own_colors(setup)) state.packing = packing_for(lp, variant, primitives);
+  if (!state.is_packed()) return true;
+  state.depth = depth_test_of(setup);
+  state.may_discard = variant->packed->key.occlusion_count;
+  state.blends = variant->key.blend.rt[0].blend_enable;
+  state.reads_facing = state.rules.shape == Shape::kTriangle &&
+                       BITSET_TEST(nir_of(lp->fs)->info.system_values_read, SYSTEM_VALUE_FRONT_FACE);
   return true;
 }
 

@@ -125,7 +125,7 @@ Packing packing_of(const nir_instr* instruction, const Key& key) {
 }
 
 bool has_plain_interface(const lp_fragment_shader* shader, const Key& key) {
-  const auto* nir = static_cast<const nir_shader*>(shader->base.ir.nir);
+  const auto* nir = nir_of(shader);
   constexpr uint64_t kCoverage = BITFIELD64_BIT(FRAG_RESULT_STENCIL) | BITFIELD64_BIT(FRAG_RESULT_SAMPLE_MASK);
   const auto is_at_centre = [&](const lp_shader_input& input) {
     return !key.multisample || input.location == TGSI_INTERPOLATE_LOC_CENTER;
@@ -140,7 +140,7 @@ Packing packing_of(const lp_fragment_shader_variant* variant) {
   const Key& key = variant->key;
   if (!opaque_colors_replace(key) || !depths_alone_decide(key) || !has_plain_interface(variant->shader, key))
     return Packing::kNone;
-  nir_function_impl* main = nir_shader_get_entrypoint(static_cast<nir_shader*>(variant->shader->base.ir.nir));
+  nir_function_impl* main = nir_shader_get_entrypoint(nir_of(variant->shader));
   Packing packing = Packing::kPixels;
   nir_foreach_block(block, main) {
     nir_foreach_instr(instruction, block) {
@@ -161,8 +161,7 @@ void compile_packed(Llvmpipe* lp, lp_fragment_shader_variant* variant) {
   if (!key) return;
   std::memcpy(key.get(), &variant->key, bytes);
   key->packed = true;
-  key->occlusion_count =
-      key->alpha.enabled || static_cast<const nir_shader*>(variant->shader->base.ir.nir)->info.fs.uses_discard;
+  key->occlusion_count = key->alpha.enabled || nir_of(variant->shader)->info.fs.uses_discard;
   std::memset(&key->depth, 0, sizeof key->depth);
   key->depth_clamp = key->multisample = key->no_ms_sample_mask_out = false;
   key->zsbuf_format = PIPE_FORMAT_NONE;

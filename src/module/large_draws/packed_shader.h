@@ -5,6 +5,8 @@
 
 namespace rasterpos::mesh {
 
+inline nir_shader* nir_of(const lp_fragment_shader* shader) { return static_cast<nir_shader*>(shader->base.ir.nir); }
+
 // Stored in a variant.
 enum class Packing : uint8_t {
   kUnknown,

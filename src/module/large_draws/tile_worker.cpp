@@ -14,15 +14,6 @@ static_assert(sizeof(Block) == sizeof(lp_jit_block) && offsetof(Block, x) == off
 // Where a block, row by row, has the pixel that the function shades in this place, quad by quad.
 constexpr size_t pixel_of(size_t lane) { return (lane & ~size_t{6}) | (lane & 2) << 1 | (lane & 4) >> 1; }
 
-const lp_fragment_shader_variant* variant_of(const DrawState& draw) { return draw.fragment_state->variant; }
-bool may_discard(const DrawState& draw) { return variant_of(draw)->packed->key.occlusion_count; }
-bool blends(const DrawState& draw) { return variant_of(draw)->key.blend.rt[0].blend_enable; }
-
-bool reads_facing(const DrawState& draw) {
-  const shader_info& info = static_cast<const nir_shader*>(variant_of(draw)->shader->base.ir.nir)->info;
-  return draw.rules.shape == Shape::kTriangle && BITSET_TEST(info.system_values_read, SYSTEM_VALUE_FRONT_FACE);
-}
-
 Tile tile_of(const lp_rasterizer_task* task, const TileJob& job) {
   const Rect tile = tile_area(task, false);
   const Rect area = intersect(job.area, tile);
@@ -85,8 +76,8 @@ bool TileWorker::shade_batch(const DrawState& draw, bool faces_back, size_t firs
                                                        inputs, inputs, inputs, &colors, nullptr, blocks.data(),
                                                        block_count, &thread, &row_bytes, 0, &row_bytes, 0);
 
-  if (may_discard(draw) && thread.vis_counter != fragments) return false;
-  if (!blends(draw)) return true;
+  if (draw.may_discard && thread.vis_counter != fragments) return false;
+  if (!draw.blends) return true;
   uint32_t all = ~0U;
   for (size_t pixel = 0; pixel < count; ++pixel) all &= is_fragment(pixel) ? colors_[pixel_of(pixel)] : ~0U;
   return all >> 24 == 0xff;
@@ -144,7 +135,7 @@ bool TileWorker::draw_what_is_visible() {
   for (const Run* run = job_->first; run;) {
     const DrawState& draw = *run->draw;
     Rect area;
-    Winners winners{UINT32_MAX, 0, reads_facing(draw) ? std::optional(false) : std::nullopt};
+    Winners winners{UINT32_MAX, 0, draw.reads_facing ? std::optional(false) : std::nullopt};
     for (; run && run->draw == &draw; run = run->next) {
       area = enclose(area, run->area);
       winners.first = std::min(winners.first, run->offset);
@@ -165,7 +156,7 @@ void TileWorker::run(lp_rasterizer_task* task, const TileJob& job) {
   tile_ = tile_of(task, job);
   const DrawState& first = *job.first->draw;
   if (!first.is_packed() || !is_worth_packing(job, tile_)) return draw_in_order();
-  const bool may_fail = may_discard(first) || blends(first);
+  const bool may_fail = first.may_discard || first.blends;
   if (may_fail && back_off_.skips()) return draw_in_order();
   const bool is_drawn = draw_what_is_visible();
   if (may_fail) back_off_.note(is_drawn);

@@ -9,7 +9,7 @@ shared_module('plugin-gl', 'linked.cpp', dependencies : [gl, x11])
 shared_module('plugin-glvnd', 'linked.cpp', dependencies : glvnd_only)
 executable('loading', 'loading.cpp', dependencies : [headers_only, x11])
 executable('own-llvm', 'own_llvm.cpp', dependencies : [gl, x11], export_dynamic : true)
-executable('static', 'empty.cpp', link_args : '-static')
+executable('static', 'empty.cpp', link_args : '-static', override_options : ['b_sanitize=none'])
 
 # The tests copy these, under the names of their SONAMEs, into the folder that the RPATH names.
 shared_module('old-gl', 'bundled.cpp', link_args : '-Wl,-soname,libGL.so.1')

@@ -9,11 +9,7 @@ VertexMemory::~VertexMemory() { lp_fence_reference(&other_half_drawn_, nullptr);
 
 bool VertexMemory::is_idle(const lp_setup_context* setup) const {
   if (setup->state == lp_setup_context::SETUP_ACTIVE && setup->scene->fence->id == borrower_) return false;
-  if (!setup->last_fence) return true;
-  if (!lp_fence_signalled(setup->last_fence)) return false;
-  // It returns at once, and orders the threads' reading before our writing.
-  lp_fence_wait(setup->last_fence);
-  return true;
+  return !setup->last_fence || lp_fence_signalled(setup->last_fence);
 }
 
 void VertexMemory::start_anew() {

@@ -1,6 +1,7 @@
 // How the processor time of large meshes is shared between threads, as a Markdown table. It needs no more cores than
 // two.
 #include <algorithm>
+#include <cmath>
 #include <ctime>
 
 #include "measure.h"
@@ -11,6 +12,8 @@ namespace benchmark {
 namespace {
 
 constexpr Size kSize{"1x", 1280, 720, 2000};
+// On a shared machine one process can be a third slower than the next, so the least of some rounds counts.
+constexpr int kRounds = 3;
 
 double milliseconds_on(clockid_t clock) {
   timespec now{};
@@ -51,10 +54,15 @@ int main(int argc, char** argv) try {
     const auto time = [&](const std::string& threads, const char* whose) {
       return in_own_process({"env", "LP_NUM_THREADS=" + threads}, {workload.name.data(), whose}).milliseconds;
     };
-    const double few = time("2", "all");
-    const double many = time("16", "all");
-    std::printf("| %s | %.1f | %.2fx | %.0f%% |\n", workload.name.data(), few, many / few,
-                100 * time("16", "caller") / many);
+    double few = HUGE_VAL;
+    double many = HUGE_VAL;
+    double caller = HUGE_VAL;
+    for (int round = 0; round < kRounds; ++round) {
+      few = std::min(few, time("2", "all"));
+      many = std::min(many, time("16", "all"));
+      caller = std::min(caller, time("16", "caller"));
+    }
+    std::printf("| %s | %.1f | %.2fx | %.0f%% |\n", workload.name.data(), few, many / few, 100 * caller / many);
   }
   return 0;
 } catch (const std::exception& error) {

@@ -27,7 +27,7 @@ compiling = {
 stub = static_library(
   'stub',
   ['stub/asan_default.cpp', 'stub/frontend.cpp', 'stub/next_definition.cpp'],
-  ['../support/imports.cpp', '../support/index_mode.cpp', '../support/loaded_objects.cpp'],
+  ['../support/forks.cpp', '../support/imports.cpp', '../support/index_mode.cpp', '../support/loaded_objects.cpp'],
   cpp_args : [preload_args, '-ffunction-sections'],
   pic : true,
   kwargs : compiling,
@@ -45,6 +45,8 @@ forwarders = static_library(
 # These load into every child process, whatever runtime that brings. Each segment and each start-up call slows a shell.
 small_library_args = [
   '-nostartfiles',
+  # pthread_atfork needs this name from the start files. Any address of the library's will do.
+  '-Wl,--defsym=__dso_handle=_DYNAMIC',
   '-static-libstdc++',
   '-static-libgcc',
   '-Wl,-Bsymbolic-functions,--gc-sections,-z,nodelete,-z,noseparate-code',

@@ -10,6 +10,7 @@
 #include <string_view>
 
 #include "support/exports.h"
+#include "support/forks.h"
 
 namespace rasterpos {
 
@@ -93,6 +94,8 @@ inline bool holds(std::span<char> bytes, const void* address) {
 // The first that passes, in the order of loading. None is unloaded during the search.
 template <class Test>
 std::optional<LoadedObject> find_object(Test test) {
+  // glibc would leave the lock of its list held in a child.
+  const ForkDelay delay;
   std::optional<LoadedObject> found;
   auto visit = [&](const LoadedObject& object) { return test(object) ? &found.emplace(object) : nullptr; };
   dl_iterate_phdr([](dl_phdr_info* info, size_t /*size*/,

@@ -108,6 +108,30 @@ def test_a_child_draws_although_its_parents_threads_were_drawing(api, route, dis
     output(launch(route, program, display=display, MESA_SHADER_CACHE_DISABLE="true"))
 
 
+@pytest.mark.parametrize("api, search", [
+    ("glx", 'glXGetProcAddress((const GLubyte*)"glBegin")'),
+    ("osmesa", "OSMesaMakeCurrent(OSMesaGetCurrentContext(), pixels, GL_UNSIGNED_BYTE, 99, 99)"),
+], ids=["glx", "osmesa"])
+def test_a_child_loads_a_library_although_a_thread_was_searching_the_loaded_ones(api, search, route, display, build):
+    source = DRAWING + APIS[api] + """
+    #include <dlfcn.h>
+    static _Atomic int searches;
+    static void* work(void* unused) {
+      for (begin();; ++searches) SEARCH;
+    }
+    int main(void) {
+      pthread_create(&(pthread_t){0}, 0, work, 0);
+      for (int i = 0; i < 200; ++i) {
+        for (int before = searches; searches == before;) usleep(100);
+        pid_t child = fork();
+        if (child == 0) alarm(20), _exit(!dlopen("libresolv.so.2", RTLD_NOW));
+        if (failed(child)) _exit(1);
+      }
+      _exit(0);
+    }"""
+    output(launch(route, build("program", source, f"-DSEARCH={search}", *LIBRARIES[api], "-pthread"), display=display))
+
+
 @pytest.mark.parametrize("api", ["egl", "osmesa"])
 def test_a_child_goes_on_with_its_parents_context_and_fills_the_shader_cache(api, build, tmp_path):
     source = DRAWING + APIS[api] + """

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "support/exports.h"
+#include "support/loaded_objects.h"
 #include "support/sibling.h"
 
 namespace rasterpos::osmesa {
@@ -13,13 +14,13 @@ namespace {
 void* open_libgl() {
   static std::atomic<void*> found = nullptr;
   if (found) return found;
-  const auto note_libgl = [](dl_phdr_info* object, size_t /*size*/, void* result) {
-    if (!std::string_view(file_name_of(object->dlpi_name)).starts_with("libGL.so")) return 0;
-    std::snprintf(static_cast<char*>(result), PATH_MAX, "%s", object->dlpi_name);
-    return 1;
-  };
   std::array<char, PATH_MAX> path{};
-  if (dl_iterate_phdr(note_libgl, path.data()) != 0) found = dlopen(path.data(), RTLD_LAZY | RTLD_NOLOAD);
+  const auto note_libgl = [&](const LoadedObject& object) {
+    if (!std::string_view(file_name_of(object.path())).starts_with("libGL.so")) return false;
+    std::snprintf(path.data(), path.size(), "%s", object.path());
+    return true;
+  };
+  if (find_object(note_libgl)) found = dlopen(path.data(), RTLD_LAZY | RTLD_NOLOAD);
   return found;
 }
 

@@ -78,8 +78,8 @@ bool lies_in_x(Function function) {
   return library.starts_with("libX") || library.starts_with("libxcb");
 }
 
-// It changes when the library of either is replaced. To count unloads takes a lock, which a fork in another thread
-// would leave held in the child. X's own libraries are told by their place too, for which glibc 2.35 takes none.
+// It changes when the library of either is replaced. To count unloads takes a lock, and waits for a fork in another
+// thread. X's own libraries are told by their place too, for which glibc 2.35 takes none.
 uint64_t stamp_of(const void* caller, Function function, [[maybe_unused]] bool is_of_x) {
 #if __GLIBC_PREREQ(2, 35)
   if (is_of_x && &_dl_find_object != nullptr) {

@@ -58,8 +58,8 @@ GLuint upload(GLenum target, const std::vector<T>& values) {
 
 void use_vertices(GLuint buffer) {
   const auto at = [](size_t offset) {
-    return reinterpret_cast<const void*>(offset);
-  };  // NOLINT(performance-no-int-to-ptr)
+    return reinterpret_cast<const void*>(offset);  // NOLINT(performance-no-int-to-ptr): as GL takes it
+  };
   glBindBuffer(GL_ARRAY_BUFFER, buffer);
   glVertexPointer(3, GL_FLOAT, sizeof(Vertex), at(offsetof(Vertex, position)));
   glNormalPointer(GL_FLOAT, sizeof(Vertex), at(offsetof(Vertex, normal)));

@@ -7,7 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from running import LAUNCHER, PRELOAD, PRIVATE, PROGRAMS, VENDOR, counters, drew_one_glyph, gl_tests, launch, output, run
+from running import (LAUNCHER, PRELOAD, PRIVATE, PROGRAMS, VENDOR, counters, drew_one_glyph, gl_tests, launch, output,
+                     run)
 
 PROGRAM = PROGRAMS / "linked-gl"
 

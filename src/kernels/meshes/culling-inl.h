@@ -61,7 +61,7 @@ HWY_INLINE Verdict judge(const Lanes<Shape::kTriangle>& lanes, const Outline<3>&
 // A clockwise triangle is turned around the vertex that provokes.
 HWY_INLINE void orient(const Rules& rules, IntMask is_clockwise, std::array<Ints, 3>& refs) {
   const auto swap = [&](Ints& a, Ints& b) HWY_ATTR {
-    a = hn::IfThenElse(is_clockwise, std::exchange(b, hn::IfThenElse(is_clockwise, a, b)), a);
+    a = hn::IfThenElse(is_clockwise, exchange(b, hn::IfThenElse(is_clockwise, a, b)), a);
   };
   rules.first_provokes ? swap(refs[1], refs[2]) : swap(refs[0], refs[1]);
   refs[0] |= hn::IfThenElseZero(rules.triangles.ccw_is_front ? is_clockwise : hn::Not(is_clockwise), ints(kFacesBack));

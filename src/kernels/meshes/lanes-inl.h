@@ -35,6 +35,13 @@ HWY_INLINE Floats to_floats(Ints values) { return hn::ConvertTo(FloatTag(), valu
 HWY_INLINE IntMask to_ints(Mask mask) { return hn::RebindMask(IntTag(), mask); }
 HWY_INLINE Ints load_words(const uint32_t* words) { return hn::BitCast(IntTag(), hn::LoadU(WordTag(), words)); }
 
+// The standard one is compiled for the baseline, and unless it is inlined returns a wider vector in the wrong place.
+HWY_INLINE Ints exchange(Ints& values, Ints next) {
+  const Ints old = values;
+  values = next;
+  return old;
+}
+
 // Highway's Iota goes through memory unless it starts at a constant.
 HWY_INLINE Ints counting_from(size_t first) { return hn::Iota(IntTag(), 0) + ints(static_cast<int>(first)); }
 

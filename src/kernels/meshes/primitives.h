@@ -65,9 +65,9 @@ struct Rules {
   float fragment_centre = 0;
   // The pixels that may be drawn.
   Rect region;
-  TriangleRules triangles;
-  LineRules lines;
-  PointRules points;
+  TriangleRules triangles{};
+  LineRules lines{};
+  PointRules points{};
 
   // What is taken from a position to put the first sample's grid at whole numbers.
   [[nodiscard]] float grid_offset() const { return multisample ? 0 : centre; }

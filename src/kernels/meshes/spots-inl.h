@@ -55,7 +55,7 @@ HWY_NOINLINE size_t find_pixels_of(Rect area, const Visibility& visibility, Winn
   size_t count = 0;
   for (int y = area.y0; y < area.y1; ++y) {
     const Ints end = ints(y * kTileSize + area.x1);
-    Ints pixels = counting_from(static_cast<size_t>(y * kTileSize + area.x0));
+    Ints pixels = counting_from(0) + ints(y * kTileSize + area.x0);
     for (int x = area.x0; x < area.x1; x += kLanes, pixels += ints(kLanes))
       count = append_pixels<kSampleCount>(&visibility.winners[Visibility::cell(x, y, kSampleCount)], filter, pixels,
                                           pixels < end, spots, count);

@@ -110,7 +110,7 @@ class DepthTester {
       point.x = corner.x;
       for (int x = 0; x < columns; ++x, ++pixel) {
         Ints signs = rows_left | columns_left;
-        for (size_t i = 0; i < kEdges; ++i) signs |= std::exchange(values[i], values[i] + load(edges_.right[i]));
+        for (size_t i = 0; i < kEdges; ++i) signs |= exchange(values[i], values[i] + load(edges_.right[i]));
         covered |= hn::AndNot(hn::BroadcastSignBit(signs), bit);
         spill(encode(plane.at(point) + load(offset_)), depths[pixel]);
         steps[pixel] = y * kRowCells + x;
@@ -134,7 +134,7 @@ class DepthTester {
       for (uint64_t bits = words[word]; bits != 0; bits &= bits - 1) {
         const auto index = static_cast<size_t>(std::countr_zero(bits));
         const size_t lane = 4 * word + index / kTinyPixels;
-        const auto cell = static_cast<size_t>(corners[lane] + steps[index % kTinyPixels]);
+        const auto cell = static_cast<uint32_t>(corners[lane] + steps[index % kTinyPixels]);
         const int32_t depth = depths[index % kTinyPixels][lane];
         const int32_t stored = visibility_.depths[cell];
         const uint32_t passes = 0U - static_cast<uint32_t>(kEqualPasses ? depth <= stored : depth < stored);
@@ -185,7 +185,7 @@ class DepthTester {
     for (int row = first; row <= last; ++row, cell += kRowCells, y += floats(1)) {
       Ints signs = columns_left;
       for (size_t i = 0; i < kEdges; ++i)
-        signs |= std::exchange(values[i], values[i] + hn::ShiftLeft<kGridBits>(ints(edges_.down[i][lane])));
+        signs |= exchange(values[i], values[i] + hn::ShiftLeft<kGridBits>(ints(edges_.down[i][lane])));
       const Ints depth = encode(hn::MulAdd(floats(down_[lane]), y, along) + floats(offset_[lane]));
       const Ints stored = hn::LoadU(d, &visibility_.depths[cell]);
       // Its sign says which samples keep what they have.

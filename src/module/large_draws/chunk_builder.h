@@ -33,8 +33,8 @@ struct Chunk {
 
   // What the builder makes of them. It leaves large primitives to llvmpipe, and whatever it has no room for.
   bool takes_the_long_way = false;
-  std::span<const TileList> lists;
-  Kept kept;
+  std::span<const TileList> lists{};
+  Kept kept{};
 };
 
 class ChunkBuilder {

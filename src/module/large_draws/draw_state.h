@@ -17,7 +17,7 @@ struct DrawState {
 
   const lp_rast_state* fragment_state = nullptr;
   Rules rules;
-  DepthTest depth;
+  DepthTest depth{};
   Packing packing = Packing::kNone;
   // Its fragment shader takes more time than the code around it.
   bool has_long_shader = false;
@@ -26,7 +26,7 @@ struct DrawState {
   bool blends = false;
   bool reads_facing = false;
   uint8_t input_count = 0;
-  std::array<Input, kMostInputs> input_array;
+  std::array<Input, kMostInputs> input_array{};
 };
 
 // For the draw that the draw module has prepared, but for the scene's fragment state. False if it needs a stage, or has

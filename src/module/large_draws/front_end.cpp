@@ -82,7 +82,7 @@ FrontEnd::FrontEnd(Llvmpipe* lp, const Kernels& kernels)
       draw_(lp->draw),
       kernels_(kernels),
       threads_(std::max(llvmpipe_screen(lp->pipe.screen)->num_threads, 1U)),
-      memory_(threads_),
+      memory_(lp->pipe.screen, threads_),
       binner_(lp->setup, kernels, memory_) {
   begin = [](draw_pt_bypass* bypass, const pipe_draw_start_count_bias* ranges, unsigned count) {
     return self(bypass)->is_large({ranges, count});

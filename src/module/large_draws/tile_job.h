@@ -12,7 +12,7 @@ struct Run {
   uint32_t offset;
   uint32_t count;
   // The part of the tile in which it can have won, once it has been tested.
-  Rect area;
+  Rect area{};
 };
 
 struct TileJob {
@@ -22,7 +22,7 @@ struct TileJob {
   Run* last = nullptr;
   uint32_t primitives = 0;
   // Around the primitives, in the window, and about the sum of their boxes' pixels.
-  Rect area;
+  Rect area{};
   float pixels = 0;
 };
 

@@ -71,7 +71,8 @@ bool TileWorker::shade_batch(const DrawState& draw, bool faces_back, size_t firs
   auto* colors = reinterpret_cast<uint8_t*>(colors_.data());
   const float* inputs = packed_.inputs.data();
   unsigned row_bytes = 4 * sizeof(uint32_t);
-  lp_jit_thread_data thread{.cache = task_->thread_data.cache};
+  lp_jit_thread_data thread{};
+  thread.cache = task_->thread_data.cache;
   state->variant->packed->jit_function[RAST_EDGE_TEST](&state->jit_context, &state->jit_resources, 0, 0, !faces_back,
                                                        inputs, inputs, inputs, &colors, nullptr, blocks.data(),
                                                        block_count, &thread, &row_bytes, 0, &row_bytes, 0);

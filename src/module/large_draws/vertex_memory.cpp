@@ -5,7 +5,12 @@
 
 namespace rasterpos::mesh {
 
-VertexMemory::~VertexMemory() { lp_fence_reference(&other_half_drawn_, nullptr); }
+VertexMemory::~VertexMemory() { set_other_half_drawn(nullptr); }
+
+void VertexMemory::set_other_half_drawn(lp_fence* fence) {
+  screen_->fence_reference(screen_, reinterpret_cast<pipe_fence_handle**>(&other_half_drawn_),
+                           reinterpret_cast<pipe_fence_handle*>(fence));
+}
 
 bool VertexMemory::is_idle(const lp_setup_context* setup) const {
   if (setup->state == lp_setup_context::SETUP_ACTIVE && setup->scene->fence->id == borrower_) return false;
@@ -15,7 +20,7 @@ bool VertexMemory::is_idle(const lp_setup_context* setup) const {
 void VertexMemory::start_anew() {
   half_ = 0;
   used_ = 0;
-  lp_fence_reference(&other_half_drawn_, nullptr);
+  set_other_half_drawn(nullptr);
 }
 
 void VertexMemory::grow(lp_setup_context* setup, size_t fill) {
@@ -42,7 +47,7 @@ bool VertexMemory::make_room(lp_setup_context* setup, size_t bytes) {
   } else if (is_full()) {
     lp_setup_flush(setup, __func__);
     if (other_half_drawn_) lp_fence_wait(other_half_drawn_);
-    lp_fence_reference(&other_half_drawn_, setup->last_fence);
+    set_other_half_drawn(setup->last_fence);
     half_ = 1 - half_;
     used_ = 0;
   }

@@ -9,6 +9,7 @@
 
 struct lp_fence;
 struct lp_setup_context;
+struct pipe_screen;
 
 namespace rasterpos::mesh {
 
@@ -18,7 +19,7 @@ class VertexMemory {
   static constexpr size_t kChunkBytes = 2 << 20;
 
   // `threads` may fill it at once.
-  explicit VertexMemory(size_t threads) : threads_(threads) {}
+  VertexMemory(pipe_screen* screen, size_t threads) : screen_(screen), threads_(threads) {}
   ~VertexMemory();
   VertexMemory(const VertexMemory&) = delete;
   VertexMemory& operator=(const VertexMemory&) = delete;
@@ -39,7 +40,9 @@ class VertexMemory {
   [[nodiscard]] bool is_idle(const lp_setup_context* setup) const;
   void grow(lp_setup_context* setup, size_t fill);
   void start_anew();
+  void set_other_half_drawn(lp_fence* fence);
 
+  pipe_screen* const screen_;
   const size_t threads_;
   // A half is full at the first, and ends at the second.
   size_t fill_ = 0;

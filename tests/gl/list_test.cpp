@@ -55,6 +55,26 @@ TEST_F(List, SetsAShadeModelAgainAfterAPop) {
   EXPECT_EQ(get(GL_SHADE_MODEL)[0], GL_FLAT);
 }
 
+// The checked build also finds what a deleted list leaves in memory.
+TEST_F(List, DrawsEachOfSeveralFansUntilItIsDeleted) {
+  project_pixels(kSize, kSize);
+  compile([] {
+    for (const int x : {0, 20}) {
+      glBegin(GL_TRIANGLE_FAN);
+      for (const auto& [right, up] : {std::pair(0, 0), {10, 0}, {10, 10}, {0, 10}}) glVertex2i(x + right, up);
+      glEnd();
+    }
+  });
+  glColor3f(0, 1, 0);
+  glCallList(1);
+  glDeleteLists(1, 1);
+  glColor3f(0, 0, 1);
+  glCallList(1);
+  EXPECT_EQ(pixel(5, 5), kGreen);
+  EXPECT_NE(pixel(15, 5), kGreen);
+  EXPECT_EQ(pixel(25, 5), kGreen);
+}
+
 TEST_F(List, ANameIsNotGivenOutAgain) {
   const GLuint list = glGenLists(1);
   glDeleteLists(list, 1);

@@ -44,7 +44,8 @@ struct BlockShader {
 };
 
 struct BlockScratch {
-  std::array<std::array<Vec4, 3 * (1 + kMostInputs)>, kMostLanes> planes;
+  // llvmpipe's fragment function loads them as aligned vectors.
+  alignas(16) std::array<std::array<Vec4, 3 * (1 + kMostInputs)>, kMostLanes> planes;
   std::array<Block, kTilePixels / 16 + 1> blocks;
 };
 

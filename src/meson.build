@@ -21,6 +21,8 @@ core_args = ['-fno-exceptions', '-ffp-contract=off']
 core_args += '-fno-trapping-math'
 # Wide loads of fields that were just stored one by one stall, and the small structs here are full of those.
 core_args += '-fno-tree-slp-vectorize'
+# A short loop that the link happens to lay across a cache line takes a quarter longer.
+core_args += '-falign-loops=32'
 # Every x86-64 processor either has PREFETCHW or ignores it.
 if host_machine.cpu_family() == 'x86_64'
   core_args += '-mprfchw'

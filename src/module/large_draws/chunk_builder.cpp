@@ -171,6 +171,15 @@ bool ChunkBuilder::sort_into_tiles(Chunk& chunk) {
   return true;
 }
 
+// Whether the first primitive that was kept has one depth, as half of a marker has.
+bool ChunkBuilder::starts_level(const Rules& rules) const {
+  const auto depth_of = [&](VertexRef vertex) {
+    return reinterpret_cast<const float*>(memory_.base() + (vertex & ~kFacesBack) + rules.position_offset)[2];
+  };
+  return std::ranges::all_of(std::span(kept_).first(vertices_of(rules.shape)),
+                             [&](VertexRef vertex) { return depth_of(vertex) == depth_of(kept_[0]); });
+}
+
 void ChunkBuilder::build(const DrawState& draw, Chunk& chunk) {
   const Rules& rules = draw.rules;
   assert(chunk.indices <= Chunk::kMostIndices && chunk.primitives <= Chunk::kMostPrimitives);
@@ -182,7 +191,7 @@ void ChunkBuilder::build(const DrawState& draw, Chunk& chunk) {
     pad(std::to_address(vertices->end()), each);
     const std::optional<Kept> kept =
         kernels_.keep({rules, memory_.base(), vertices->data(), vertices->size() / each}, kept_.data(), tiles_.data());
-    if (!kept || !are_small(draw, *kept)) return;
+    if (!kept || !are_small(draw, *kept, kept->count != 0 && starts_level(rules))) return;
     chunk.kept = *kept;
     const auto sort = each == 1   ? &ChunkBuilder::sort_into_tiles<1>
                       : each == 2 ? &ChunkBuilder::sort_into_tiles<2>

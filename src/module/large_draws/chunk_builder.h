@@ -57,6 +57,7 @@ class ChunkBuilder {
   bool give_ids(std::span<VertexRef> primitives, size_t vertices_each, uint32_t id);
   [[nodiscard]] bool has_clipped_vertex(std::span<const VertexRef> segment) const;
   std::optional<std::span<VertexRef>> assemble_all(const Chunk& chunk, Shape shape);
+  [[nodiscard]] bool starts_level(const Rules& rules) const;
   template <size_t kVertices>
   bool sort_into_tiles(Chunk& chunk);
 

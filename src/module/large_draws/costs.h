@@ -34,14 +34,16 @@ inline bool is_worth_compiling(size_t primitives) {
 }
 
 // llvmpipe skips the empty blocks of larger primitives faster, and has a way of its own for plain squares.
-inline bool are_small(const DrawState& draw, const Kept& kept) {
-  constexpr float kMostPixelsOfSquares = 150;
+inline bool are_small(const DrawState& draw, const Kept& kept, bool starts_level) {
+  // Each of a square's two triangles has all of it for its box.
+  const float most_pixels = draw.rules.shape == Shape::kPoint ? 150 : 75;
   const bool may_be_squares =
       !draw.has_long_shader &&
-      (draw.rules.shape == Shape::kPoint || (draw.rules.shape == Shape::kTriangle && draw.input_count == 0));
+      (draw.rules.shape == Shape::kPoint ||
+       (draw.rules.shape == Shape::kTriangle && (draw.input_count == 0 || (starts_level && !draw.rules.multisample))));
   return rasterpos_switches.all_draws_large ||
          (kept.tiles <= 2 * kept.count + 2 &&
-          (!may_be_squares || kept.pixels <= kMostPixelsOfSquares * static_cast<float>(kept.count)));
+          (!may_be_squares || kept.pixels <= most_pixels * static_cast<float>(kept.count)));
 }
 
 // Packing costs for each sample of the area and each visible pixel. It saves idle lanes and hidden fragments.

@@ -15,7 +15,7 @@ extern "C" {
   X(MATRIX_POSITION, "nomatrixposition", "run a vertex shader for unlit raster positions too")          \
   X(EARLY_CLIP, "noearlyclip", "shade a position before clipping it, and check its glyphs")             \
   X(KEPT_PROGRAM, "nokeptprogram", "look a position's vertex program up again after each matrix")       \
-  X(QUICK_COMPILE, "noquickcompile", "optimize a position's vertex shader from the start")              \
+  X(QUICK_COMPILE, "noquickcompile", "optimize vertex and fragment shaders before they first run")      \
   X(GLYPH_RUNS, "noglyphruns", "queue each glyph by itself")                                            \
   X(DIRECT_WRITERS, "nodirectwriters", "draw glyphs and images with llvmpipe's fragment function")      \
   X(SHADE_ONCE, "noshadeonce", "run the fragment function for each pixel of a glyph")                   \
@@ -29,6 +29,10 @@ extern "C" {
   X(RECTANGLES, "norectangles", "draw a rectangle of one colour as its two triangles")                  \
   X(LARGE_DRAWS, "nolargedraws", "shade, set up and bin large draws as small ones are")                 \
   X(PACKED_PIXELS, "nopackedpixels", "shade a large draw's primitives one by one, hidden or not")       \
+  X(GATHERED_PIXELS, "nogatheredpixels", "blend a large draw's primitives one by one")                  \
+  X(PASSES, "nopasses", "shade each pixel of a triangle that shows texels one to one")                  \
+  X(LOOKUPS, "nolookups", "sample every texture with gallivm's own code")                               \
+  X(WIDE_SHADERS, "nowideshaders", "run each fragment shader on half a block at a time")                \
   X(MISSED_PICKS, "nomissedpicks", "clip the draws that lie beside a picking view")                     \
   X(DIRECT_BLITS, "nodirectblits", "blit and resolve with shaders")                                     \
   X(TILE_SHARES, "notileshares", "hand out tiles to whichever thread asks")                             \
@@ -48,8 +52,11 @@ extern "C" {
   X(BRANCHLESS_CONSTANTS, "nobranchlessconstants", "check the bounds of a constant with a branch")      \
   X(BLOCK_LISTS, "noblocklists", "call the fragment function for each block")                           \
   X(SMALL_TRIANGLES, "nosmalltriangles", "descend through the tile for small triangles and lines too")  \
-  X(PLAIN_STORES, "noplainstores", "store unblended colours with the code for blending")                \
+  X(PLAIN_STORES, "noplainstores", "store and blend 8-bit colours four pixels at a time")               \
   X(UNROLLING, "nounrolling", "compile short fragment shaders as long ones are")                        \
+  X(VECTOR_CASTS, "novectorcasts", "turn a shader's floats into integers one by one")                   \
+  X(FLOAT_BLENDS, "nofloatblends", "blend into float buffers with scalar masks and with denormals")     \
+  X(COLORS_LAST, "nocolorslast", "compute a fragment's colours before testing its computed depth")      \
   X(BYTE_SHUFFLES, "nobyteshuffles", "swizzle pixels a byte at a time")                                 \
   X(SKIPPED_TEXTURES, "noskippedtextures", "prepare the vertex stages' textures though there are none") \
   X(KEPT_DERIVED_STATE, "nokeptderivedstate", "derive llvmpipe's state after a new stipple or width")   \
@@ -66,6 +73,7 @@ struct rasterpos_switches {
   uint64_t shortcuts_off;
   bool random_scenes;
   bool all_draws_large;
+  bool all_shaders_hot;
 };
 
 /* Set by the first call of the next function, which comes before there is a context. */

@@ -11,6 +11,8 @@ gallium_sources = files(
   'calls/draw_pixels.cpp',
   'calls/module.cpp',
   'calls/raster_pos.cpp',
+  'compiler/background.cpp',
+  'compiler/staged_code.cpp',
   'fragments/direct_state.cpp',
   'fragments/fragment_stage.cpp',
   'fragments/image_shader.cpp',

@@ -19,22 +19,6 @@ constinit std::atomic<unsigned> forks = 0;
 constinit thread_local int depth = 0;
 constinit thread_local int depth_in_fork = 0;
 
-// Either side gives up in the end. The other may be waiting for a lock of the program's, or may have crashed.
-bool wait_until(bool (*is_clear)()) {
-  constexpr timespec kPause{0, 100'000};
-  constexpr time_t kMostSeconds = 3;
-  const int program_errno = errno;
-  timespec start{};
-  clock_gettime(CLOCK_MONOTONIC, &start);
-  bool has_cleared = is_clear();
-  for (timespec now = start; !has_cleared && now.tv_sec - start.tv_sec <= kMostSeconds; has_cleared = is_clear()) {
-    nanosleep(&kPause, nullptr);
-    clock_gettime(CLOCK_MONOTONIC, &now);
-  }
-  errno = program_errno;
-  return has_cleared;
-}
-
 bool try_to_delay() {
   ++delays;
   if (waiting_forks == 0) return true;
@@ -71,8 +55,28 @@ void after_fork_in_child() {
 
 }  // namespace
 
+// Either side gives up in the end. The other may be waiting for a lock of the program's, or may have crashed.
+bool wait_until(bool (*is_clear)()) {
+  constexpr timespec kPause{0, 100'000};
+  constexpr time_t kMostSeconds = 3;
+  const int program_errno = errno;
+  timespec start{};
+  clock_gettime(CLOCK_MONOTONIC, &start);
+  bool has_cleared = is_clear();
+  for (timespec now = start; !has_cleared && now.tv_sec - start.tv_sec <= kMostSeconds; has_cleared = is_clear()) {
+    nanosleep(&kPause, nullptr);
+    clock_gettime(CLOCK_MONOTONIC, &now);
+  }
+  errno = program_errno;
+  return has_cleared;
+}
+
 void delay_forks() {
   if (depth++ == 0 && !try_to_delay() && !wait_until(try_to_delay)) ++delays;
+}
+
+void delay_forks_further() {
+  if (depth++ == 0) ++delays;
 }
 
 void allow_forks() {

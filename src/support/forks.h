@@ -14,12 +14,19 @@ void allow_forks();
 void begin_background_work();
 void end_background_work();
 
+// As delay_forks(), inside background work. A fork is waiting for that, so this does not wait for the fork.
+void delay_forks_further();
+
+// False if that takes more than a few seconds.
+bool wait_until(bool (*is_clear)());
+
 // It is greater in a child than in its parent.
 unsigned fork_count();
 
 class ForkDelay {
  public:
   ForkDelay() { delay_forks(); }
+  explicit ForkDelay(bool is_in_background_work) { is_in_background_work ? delay_forks_further() : delay_forks(); }
   ~ForkDelay() { allow_forks(); }
   ForkDelay(const ForkDelay&) = delete;
   ForkDelay& operator=(const ForkDelay&) = delete;

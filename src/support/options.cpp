@@ -27,7 +27,9 @@ constexpr std::array kDebugFlags{
     DebugFlag{"randomscenes", "hand scenes to the threads at random moments",
               [](Options& options) { options.switches.random_scenes = true; }},
     DebugFlag{"alldrawslarge", "treat draws of any size as large, in small chunks and with packed pixels",
-              [](Options& options) { options.switches.all_draws_large = true; }},
+              [](Options& options) { options.switches.all_draws_large = options.switches.all_shaders_hot = true; }},
+    DebugFlag{"allshadershot", "treat each shader as one that has run much: optimize it, widen it and look for passes",
+              [](Options& options) { options.switches.all_shaders_hot = true; }},
     DebugFlag{"nofast", "all of the flags below",
               [](Options& options) { options.switches.shortcuts_off = ~uint64_t{0}; }},
     RASTERPOS_FOR_EACH_SHORTCUT(SHORTCUT_FLAG)};

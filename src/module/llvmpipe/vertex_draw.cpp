@@ -4,7 +4,6 @@
 #include <algorithm>
 
 #include "module/llvmpipe/internals.h"
-#include "rasterpos/shortcuts.h"
 #include "support/float_traps.h"
 
 namespace rasterpos {
@@ -39,9 +38,6 @@ bool samples_or_loads(const draw_vertex_shader* shader) {
   return last[TGSI_FILE_SAMPLER] >= 0 || last[TGSI_FILE_SAMPLER_VIEW] >= 0 || last[TGSI_FILE_IMAGE] >= 0;
 }
 
-// A shader is first compiled without optimization, in half the time. By this many runs, that is used up.
-bool deserves_optimizing(const draw_llvm_variant* variant) { return variant->unoptimized && variant->runs >= 50'000; }
-
 }  // namespace
 
 struct VertexDraw::Storage {
@@ -62,7 +58,7 @@ bool VertexDraw::select(const VertexShader& shader) {
   // A new shader at a freed one's address has no variant with our key, so finding one proves the rest current.
   if (shader.shader == shader_ && !samples_or_loads(shader_)) {
     variant_ = find_variant();
-    if (variant_ && !deserves_optimizing(variant_)) return true;
+    if (variant_) return true;
   }
   return specialize(shader);
 }
@@ -93,9 +89,7 @@ bool VertexDraw::specialize(const VertexShader& shader) {
   shader_ = shader.shader;
   make_key(shader);
   variant_ = find_variant();
-  const bool optimizes = variant_ && deserves_optimizing(variant_);
-  if (optimizes) draw_llvm_destroy_variant(std::exchange(variant_, nullptr));
-  if (!variant_ && may_allocate()) compile(optimizes);
+  if (!variant_ && may_allocate()) compile();
   find_outputs();
 
   draw_bind_vertex_shader(draw, bound);
@@ -128,7 +122,7 @@ void VertexDraw::make_key(const VertexShader& shader) {
 }
 
 // The variant joins the draw module's own lists: it dies with its shader, and counts towards the same limit.
-void VertexDraw::compile(bool optimizes) {
+void VertexDraw::compile() {
   const unsigned attributes = std::max(shader_->info.num_inputs, shader_->info.num_outputs);
   draw_llvm* llvm = llvmpipe_of(ctx_)->draw->llvm;
   assert(llvm->draw->vs.vertex_shader == shader_ && "the code is generated from the bound shader");
@@ -138,7 +132,6 @@ void VertexDraw::compile(bool optimizes) {
   if (llvm->nr_variants >= DRAW_MAX_SHADER_VARIANTS) {
     draw_llvm_destroy_variant(list_last_entry(by_last_use, draw_llvm_variant_list_item, list)->base);
   }
-  const Override quickly(llvm->skip_optimization, !optimizes && rasterpos_takes(RASTERPOS_QUICK_COMPILE));
   variant_ = draw_llvm_create_variant(llvm, attributes, reinterpret_cast<draw_llvm_variant_key*>(storage_->key.data()));
   if (!variant_) return;
   list_add(&variant_->list_item_local.list, &variant_->shader->variants.list);
@@ -188,7 +181,6 @@ VertexDraw::Resources::~Resources() {
 const VertexOutputs& VertexDraw::run(const Vec4& position, const gl_constant_value* constants,
                                      unsigned constant_count) {
   assert(variant_ && variant_ == find_variant() && "nothing has freed it since select()");
-  ++variant_->runs;
   draw_llvm* llvm = variant_->llvm;
   lp_jit_resources& resources = llvm->jit_resources[PIPE_SHADER_VERTEX];
   lp_jit_buffer uniforms{};
@@ -199,11 +191,13 @@ const VertexOutputs& VertexDraw::run(const Vec4& position, const gl_constant_val
   storage_->buffers[kPosition] = {position.data(), sizeof position};
   std::array<pipe_vertex_buffer, kBufferCount> no_offsets{};
   const MaskedTraps masked;
-  variant_->jit_func(&llvm->vs_jit_context, &resources, reinterpret_cast<vertex_header*>(storage_->vertices.data()),
-                     storage_->buffers.data(), /*count=*/1, /*start=*/0, /*stride=*/0, no_offsets.data(),
-                     /*instance_id=*/0,
-                     /*vertex_id_offset=*/0, /*start_instance=*/0, /*fetch_elts=*/nullptr, /*draw_id=*/0,
-                     /*view_id=*/0);
+  [[maybe_unused]] bool is_clipped = false;
+  DRAW_RUN_VS(is_clipped, variant_, &llvm->vs_jit_context, &resources,
+              reinterpret_cast<vertex_header*>(storage_->vertices.data()), storage_->buffers.data(), /*count=*/1,
+              /*start=*/0, /*stride=*/0, no_offsets.data(),
+              /*instance_id=*/0,
+              /*vertex_id_offset=*/0, /*start_instance=*/0, /*fetch_elts=*/nullptr, /*draw_id=*/0,
+              /*view_id=*/0);
   return outputs_;
 }
 

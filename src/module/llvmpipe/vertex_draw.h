@@ -66,7 +66,7 @@ class VertexDraw {
   [[nodiscard]] draw_llvm_variant* find_variant() const;
   [[nodiscard]] bool specialize(const VertexShader& shader);
   void make_key(const VertexShader& shader);
-  void compile(bool optimizes);
+  void compile();
   void find_outputs();
 
   gl_context* ctx_;

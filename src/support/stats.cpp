@@ -13,6 +13,7 @@ constexpr std::array kCounterNames{
     "positions",       "positions-drawn", "positions-clipped", "bitmaps",     "bitmaps-direct",
     "bitmaps-empty",   "images",          "images-direct",     "copies",      "copies-direct",
     "vertex-compiles", "quad-batches",    "queue-flushes",     "large-draws", "large-draws-packed",
+    "pass-triangles",
 };
 constexpr std::array kDeclineNames{
     "none",        "nofast",       "vertex-shader", "lighting",     "texgen",      "fragment-shader",

@@ -26,6 +26,7 @@ enum class Counter : uint8_t {
   // From here on they are reported only if they are not 0.
   kLargeDraws,
   kLargeDrawsPacked,
+  kPassTriangles,
   kEnd,
 };
 

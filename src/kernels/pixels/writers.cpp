@@ -1,7 +1,9 @@
 // Highway compiles this file once for each instruction set.
 #include "kernels/pixels/writers.h"
 
+#include <cassert>
 #include <cstring>
+#include <type_traits>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels/pixels/writers.cpp"
@@ -34,10 +36,14 @@ HWY_INLINE void prefetch(const Tile& tile, const FragmentOps& ops, const Rect& a
 
 // Each of these two writes as many whole vectors as fit into the rows of `area`, and leaves the rest in it.
 
-struct GlyphWork {
+// `Colors` is one word, or a surface that starts at the tile's corner.
+template <class Colors>
+struct MaskedWork {
+  static constexpr bool kHasOneColor = std::is_same_v<Colors, uint32_t>;
+
   const Tile& tile;
   const Fragments& fragments;
-  uint32_t color;
+  Colors colors;
   const BitRow* rows;
   Rect area;
 
@@ -49,8 +55,11 @@ struct GlyphWork {
     const int left = area.x0 - (area.x0 - tile.owned.x0) % lanes;
     const int width = std::min(area.x1 - left + lanes - 1, tile.owned.x1 - left) / lanes * lanes;
     const Pipeline pipeline(fragments);
-    const auto source = hn::Set(d, color);
-    if (pipeline.rejects_all() || hn::AllFalse(d, pipeline.alpha_test(source))) area.x1 = area.x0;
+    const Colors source = colors;
+    if (pipeline.rejects_all()) area.x1 = area.x0;
+    if constexpr (kHasOneColor) {
+      if (hn::AllFalse(d, pipeline.alpha_test(hn::Set(d, source)))) area.x1 = area.x0;
+    }
     if (area.empty() || width == 0) return;
 
     const auto lane_bits = hn::Set(d, 1U << (lanes - 1)) >> hn::Iota(d, 0);
@@ -58,12 +67,21 @@ struct GlyphWork {
     const BitRow* first_row = rows + (area.y0 - fragments.area.y0);
     const int skipped = area.x0 - fragments.area.x0;
     const int indent = area.x0 - left;
+    const int corner_x = left - tile.owned.x0;
+    const int corner_y = area.y0 - tile.owned.y0;
     // NOLINTNEXTLINE(clang-analyzer-core.BitwiseShift): the area is not empty here
     const BitRow inside = ~BitRow{0} << (kBitRowWidth - area.width());
     for (int row = 0, height = area.height(); row < height; ++row) {
       BitRow bits = (first_row[row] << skipped & inside) >> indent;
       for (int x = 0; x < width; x += lanes, bits <<= lanes) {
-        pipeline.write(source, hn::TestBit(hn::Set(d, bits >> (kBitRowWidth - lanes)), lane_bits), cursor, row, x);
+        const auto covered = hn::TestBit(hn::Set(d, bits >> (kBitRowWidth - lanes)), lane_bits);
+        if constexpr (kHasOneColor) {
+          pipeline.write(hn::Set(d, source), covered, cursor, row, x);
+        } else if (bits >> (kBitRowWidth - lanes) != 0) {
+          const auto color =
+              hn::LoadU(d, reinterpret_cast<const uint32_t*>(source.at(corner_x + x, corner_y + row, 4)));
+          pipeline.write(color, hn::And(covered, pipeline.alpha_test(color)), cursor, row, x);
+        }
       }
     }
     area.x0 = left + width;
@@ -139,7 +157,7 @@ HWY_INLINE void for_each_plane(const Tile& tile, const Fragments& fragments, InW
 
 void write_glyph(const Tile& tile, const Fragments& fragments, uint32_t color, const BitRow* rows) {
   for_each_plane(tile, fragments, [&](const Tile& words, const Fragments& placed) {
-    write(GlyphWork{words, placed, color, rows, intersect(placed.area, words.owned)});
+    write(MaskedWork<uint32_t>{words, placed, color, rows, intersect(placed.area, words.owned)});
   });
 }
 
@@ -155,7 +173,13 @@ void write_image(const Tile& tile, const Fragments& fragments, Surface colors) {
   }
 }
 
-constexpr Writers kWriters{write_glyph, write_image, write_depths, merge_words, swizzle_rows, scale_bias_rows};
+void write_masked_image(const Tile& tile, const Fragments& fragments, Surface colors, const BitRow* rows) {
+  assert(tile.samples == 1 && !fragments.ops.rgb565);
+  write(MaskedWork<Surface>{tile, fragments, colors, rows, intersect(fragments.area, tile.owned)});
+}
+
+constexpr Writers kWriters{write_glyph, write_image,  write_masked_image, write_depths,
+                           merge_words, swizzle_rows, scale_bias_rows};
 
 }  // namespace
 }  // namespace rasterpos::HWY_NAMESPACE

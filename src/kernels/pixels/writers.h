@@ -77,6 +77,8 @@ struct Writers {
   void (*glyph)(const Tile& tile, const Fragments& fragments, uint32_t color, const BitRow* rows);
   // The origin of `colors` is the area's lower left pixel.
   void (*image)(const Tile& tile, const Fragments& fragments, Surface colors);
+  // Both at once. `colors` has a word for each pixel of the tile, and its origin is that of the tile.
+  void (*masked_image)(const Tile& tile, const Fragments& fragments, Surface colors, const BitRow* rows);
   // The fragments have one colour, which replaces the stored one, and each its own word of depth.
   void (*depths)(const Tile& tile, const Fragments& fragments, uint32_t color, Surface depths);
   // Sets the `bits` of each pixel to those of its word, shifted to the left.

@@ -8,6 +8,7 @@
 #include "module/linking/stages.h"
 #include "module/llvmpipe/blit.h"
 #include "module/llvmpipe/driver.h"
+#include "module/passes/pass_setup.h"
 #include "module/vertex/picking.h"
 #include "module/vertex/stored_vertices.h"
 #include "support/allocation.h"
@@ -39,6 +40,10 @@ rasterpos_context* rasterpos_create(gl_context* ctx) {
 
   const InstructionSet set = best_instruction_set();
   if (takes_for_geometry(set, RASTERPOS_LARGE_DRAWS)) take_large_draws(ctx, set);
+  if (takes_for_geometry(set, RASTERPOS_LINE_BATCHES)) set_lines_up_in_batches(ctx, set);
+  if (takes_for_geometry(set, RASTERPOS_DIRECT_BLITS)) blit_directly(ctx, set);
+  if (rasterpos_takes(RASTERPOS_RECTANGLES)) set_rectangles_up_whole(ctx);
+  if (rasterpos_takes(RASTERPOS_PASSES)) take_passes(ctx, set);
   // The others have no raster position.
   if (!_mesa_is_desktop_gl_compat(ctx)) return nullptr;
 
@@ -46,11 +51,7 @@ rasterpos_context* rasterpos_create(gl_context* ctx) {
   void* memory = allocate(sizeof(Module));
   if (!memory) return nullptr;
   use_own_shader_cache_entries(ctx);
-  auto* module = new (memory) Module(ctx, set);
-  if (module->takes_for_geometry(RASTERPOS_LINE_BATCHES)) set_lines_up_in_batches(ctx, set);
-  if (module->takes_for_geometry(RASTERPOS_DIRECT_BLITS)) blit_directly(ctx, set);
-  if (rasterpos_takes(RASTERPOS_RECTANGLES)) set_rectangles_up_whole(ctx);
-  return module;
+  return new (memory) Module(ctx, set);
 }
 
 void rasterpos_destroy(gl_context* ctx) {

@@ -1,28 +1,17 @@
-// Relies on how gallivm runs a vector: which operations look at other lanes, and that lanes without a fragment follow
-// the others through control flow.
+// Relies on lanes without a fragment following the others through control flow.
 #include "module/large_draws/packed_shader.h"
 
 #include <algorithm>
 
 #include "module/large_draws/costs.h"
+#include "module/llvmpipe/lane_reach.h"
 #include "module/llvmpipe/target.h"
-#include "support/allocation.h"
+#include "module/llvmpipe/variant_keys.h"
 
 namespace rasterpos::mesh {
 namespace {
 
 using Key = lp_fragment_shader_variant_key;
-
-// The format with alpha that has the same colour bytes, if the channels have 8 bits.
-pipe_format with_alpha(pipe_format format) {
-  switch (format) {
-    case PIPE_FORMAT_B8G8R8A8_UNORM:
-    case PIPE_FORMAT_B8G8R8X8_UNORM: return PIPE_FORMAT_B8G8R8A8_UNORM;
-    case PIPE_FORMAT_R8G8B8A8_UNORM:
-    case PIPE_FORMAT_R8G8B8X8_UNORM: return PIPE_FORMAT_R8G8B8A8_UNORM;
-    default: return PIPE_FORMAT_NONE;
-  }
-}
 
 bool replaces_if_opaque(unsigned function, unsigned source, unsigned destination) {
   return function == PIPE_BLEND_ADD && (source == PIPE_BLENDFACTOR_ONE || source == PIPE_BLENDFACTOR_SRC_ALPHA) &&
@@ -54,27 +43,6 @@ bool depths_alone_decide(const Key& key) {
          layout->pixel_bytes <= 4 && key.zsbuf_nr_samples == key.coverage_samples;
 }
 
-Packing packing_of(const nir_tex_instr* texture, const Key& key) {
-  for (unsigned i = 0; i < texture->num_srcs; ++i) {
-    constexpr std::array kKnown{nir_tex_src_coord,    nir_tex_src_projector, nir_tex_src_comparator,
-                                nir_tex_src_offset,   nir_tex_src_bias,      nir_tex_src_lod,
-                                nir_tex_src_ms_index, nir_tex_src_ddx,       nir_tex_src_ddy};
-    if (std::ranges::find(kKnown, texture->src[i].src_type) == kKnown.end()) return Packing::kNone;
-  }
-  if (texture->op == nir_texop_txf || texture->op == nir_texop_txf_ms || texture->op == nir_texop_txs) {
-    const int level = nir_tex_instr_src_index(texture, nir_tex_src_lod);
-    return level < 0 || nir_src_is_const(texture->src[level].src) ? Packing::kPixels : Packing::kNone;
-  }
-  constexpr std::array kFiltering{nir_texop_tex, nir_texop_txb, nir_texop_txl, nir_texop_txd};
-  const lp_sampler_static_state* sampler =
-      lp_fs_variant_key_sampler_idx(&key, static_cast<int>(texture->sampler_index));
-  if (std::ranges::find(kFiltering, texture->op) == kFiltering.end() || !sampler) return Packing::kNone;
-  // One quad of a vector can choose between two filters for all.
-  const lp_static_sampler_state& filters = sampler->sampler_state;
-  if (filters.min_img_filter != filters.mag_img_filter || filters.aniso != 0) return Packing::kNone;
-  return filters.min_mip_filter == PIPE_TEX_MIPFILTER_NONE ? Packing::kPixels : Packing::kQuads;
-}
-
 bool is_deref_of(const nir_intrinsic_instr* access, nir_variable_mode mode, int location) {
   const nir_variable* variable = nir_intrinsic_get_var(access, 0);
   return variable && variable->data.mode == mode && variable->data.location == location;
@@ -89,51 +57,20 @@ bool stores_its_own_depth(const nir_intrinsic_instr* store, const Key& key) {
          is_deref_of(nir_instr_as_intrinsic(value.def->parent_instr), nir_var_shader_in, VARYING_SLOT_POS);
 }
 
-Packing packing_of(const nir_intrinsic_instr* intrinsic, const Key& key) {
-  switch (intrinsic->intrinsic) {
-    case nir_intrinsic_store_deref:
-      return !is_deref_of(intrinsic, nir_var_shader_out, FRAG_RESULT_DEPTH) || stores_its_own_depth(intrinsic, key)
-                 ? Packing::kPixels
-                 : Packing::kNone;
-    case nir_intrinsic_load_deref:
-    case nir_intrinsic_load_ubo:
-    case nir_intrinsic_load_front_face:
-    case nir_intrinsic_decl_reg:
-    case nir_intrinsic_load_reg:
-    case nir_intrinsic_load_reg_indirect:
-    case nir_intrinsic_store_reg:
-    case nir_intrinsic_store_reg_indirect:
-    case nir_intrinsic_terminate:
-    case nir_intrinsic_terminate_if: return Packing::kPixels;
-    case nir_intrinsic_ddx:
-    case nir_intrinsic_ddx_coarse:
-    case nir_intrinsic_ddx_fine:
-    case nir_intrinsic_ddy:
-    case nir_intrinsic_ddy_coarse:
-    case nir_intrinsic_ddy_fine: return Packing::kQuads;
-    default: return Packing::kNone;
-  }
-}
-
-Packing packing_of(const nir_instr* instruction, const Key& key) {
-  switch (instruction->type) {
-    case nir_instr_type_tex: return packing_of(nir_instr_as_tex(instruction), key);
-    case nir_instr_type_intrinsic: return packing_of(nir_instr_as_intrinsic(instruction), key);
-    case nir_instr_type_call: return Packing::kNone;
-    default: return Packing::kPixels;
-  }
+bool computes_depth(const nir_instr* instruction, const Key& key) {
+  const nir_intrinsic_instr* store =
+      instruction->type == nir_instr_type_intrinsic ? nir_instr_as_intrinsic(instruction) : nullptr;
+  return store && store->intrinsic == nir_intrinsic_store_deref &&
+         is_deref_of(store, nir_var_shader_out, FRAG_RESULT_DEPTH) && !stores_its_own_depth(store, key);
 }
 
 bool has_plain_interface(const lp_fragment_shader* shader, const Key& key) {
   const auto* nir = nir_of(shader);
   constexpr uint64_t kCoverage = BITFIELD64_BIT(FRAG_RESULT_STENCIL) | BITFIELD64_BIT(FRAG_RESULT_SAMPLE_MASK);
-  const auto is_at_centre = [&](const lp_shader_input& input) {
-    return !key.multisample || input.location == TGSI_INTERPOLATE_LOC_CENTER;
-  };
   return (nir->info.outputs_written & BITFIELD64_BIT(FRAG_RESULT_DATA0)) != 0 &&
          (nir->info.outputs_written & kCoverage) == 0 && !nir->info.writes_memory &&
          !nir->info.fs.uses_fbfetch_output && !nir->info.fs.early_fragment_tests && !nir->info.fs.post_depth_coverage &&
-         std::all_of(shader->inputs, shader->inputs + nir->num_inputs, is_at_centre);
+         has_centred_inputs(shader, key);
 }
 
 Packing packing_of(const lp_fragment_shader_variant* variant) {
@@ -144,11 +81,11 @@ Packing packing_of(const lp_fragment_shader_variant* variant) {
   Packing packing = Packing::kPixels;
   nir_foreach_block(block, main) {
     nir_foreach_instr(instruction, block) {
-      const Packing needed = packing_of(instruction, key);
+      const Reach reach = reach_of(instruction, key);
       // After a branch, the values of a quad's other pixels depend on the rest of the vector.
-      if (needed == Packing::kNone || (needed == Packing::kQuads && block != nir_start_block(main)))
+      if (reach > (block == nir_start_block(main) ? Reach::kQuad : Reach::kOwnLane) || computes_depth(instruction, key))
         return Packing::kNone;
-      packing = std::max(packing, needed);
+      if (reach == Reach::kQuad) packing = Packing::kQuads;
     }
   }
   return packing;
@@ -156,26 +93,41 @@ Packing packing_of(const lp_fragment_shader_variant* variant) {
 
 // It shades, tests alpha, counts the pixels that are left, and stores their colours.
 void compile_packed(Llvmpipe* lp, lp_fragment_shader_variant* variant) {
-  const size_t bytes = variant->shader->variant_key_size;
-  const Allocation<Key> key(static_cast<Key*>(allocate(bytes)));
+  const Allocation<Key> key = storing_key(variant);
   if (!key) return;
-  std::memcpy(key.get(), &variant->key, bytes);
   key->packed = true;
   key->occlusion_count = key->alpha.enabled || nir_of(variant->shader)->info.fs.uses_discard;
-  std::memset(&key->depth, 0, sizeof key->depth);
-  key->depth_clamp = key->multisample = key->no_ms_sample_mask_out = false;
-  key->zsbuf_format = PIPE_FORMAT_NONE;
-  key->zsbuf_nr_samples = 0;
-  key->cbuf_nr_samples[0] = key->coverage_samples = 1;
-  if (key->blend.rt[0].blend_enable) {
-    key->cbuf_format[0] = with_alpha(key->cbuf_format[0]);
-    key->blend.rt[0].blend_enable = false;
-    key->blend.rt[0].colormask = PIPE_MASK_RGBA;
+  variant->packed = llvmpipe_create_helper_variant(lp, variant, key.get());
+}
+
+bool can_be_gathered(const lp_fragment_shader_variant* variant) {
+  const Key& key = variant->key;
+  const nir_shader* nir = nir_of(variant->shader);
+  if (key.multisample || key.resource_1d || key.blend.alpha_to_coverage || key.zsbuf_nr_samples > 1 ||
+      std::ranges::max(key.cbuf_nr_samples) > 1 || nir->info.fs.uses_fbfetch_output || nir->num_inputs >= kMostInputs) {
+    return false;
   }
-  llvmpipe_add_packed_variant(lp, variant, key.get());
+  nir_foreach_block(block, nir_shader_get_entrypoint(nir)) {
+    nir_foreach_instr(instruction, block) {
+      if (reach_of(instruction, key) != Reach::kOwnLane) return false;
+    }
+  }
+  return true;
 }
 
 }  // namespace
+
+void consider_gathering(Llvmpipe* lp, lp_fragment_shader_variant* variant) {
+  if (variant->has_decided_gathering || !is_worth_compiling(__atomic_load_n(&variant->num_scattered, __ATOMIC_RELAXED)))
+    return;
+  variant->has_decided_gathering = true;
+  const auto key =
+      rasterpos_takes(RASTERPOS_GATHERED_PIXELS) && can_be_gathered(variant) ? copy_of_key(variant) : nullptr;
+  if (!key) return;
+  key->packed = key->optional = true;
+  key->wide = can_be_wide(variant->shader, *key);
+  __atomic_store_n(&variant->gathered, llvmpipe_create_helper_variant(lp, variant, key.get()), __ATOMIC_RELEASE);
+}
 
 Packing packing_for(Llvmpipe* lp, lp_fragment_shader_variant* variant, size_t primitives) {
   if (static_cast<Packing>(variant->packing) == Packing::kUnknown) {

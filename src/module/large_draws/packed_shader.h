@@ -5,8 +5,6 @@
 
 namespace rasterpos::mesh {
 
-inline nir_shader* nir_of(const lp_fragment_shader* shader) { return static_cast<nir_shader*>(shader->base.ir.nir); }
-
 // Stored in a variant.
 enum class Packing : uint8_t {
   kUnknown,
@@ -20,5 +18,8 @@ enum class Packing : uint8_t {
 // Counts the primitives as drawn with the variant. Its packed one is compiled when they have been enough to pay for
 // that.
 Packing packing_for(Llvmpipe* lp, lp_fragment_shader_variant* variant, size_t primitives);
+
+// Has the variant for gathered pixels compiled, once the tiles have drawn enough small primitives one by one.
+void consider_gathering(Llvmpipe* lp, lp_fragment_shader_variant* variant);
 
 }  // namespace rasterpos::mesh

@@ -44,6 +44,8 @@ inline Llvmpipe* llvmpipe_of(const gl_context* ctx) {
   return llvmpipe_context(ctx->pipe);
 }
 
+inline nir_shader* nir_of(const lp_fragment_shader* shader) { return static_cast<nir_shader*>(shader->base.ir.nir); }
+
 // Whether primitives are drawn, uncounted, into the first layer and viewport.
 inline bool draws_into_the_first_view(lp_setup_context* setup) {
   return !setup->rasterizer_discard && !lp_setup_zero_sample_mask(setup) && setup->viewport_index_slot <= 0 &&

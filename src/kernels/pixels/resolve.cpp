@@ -46,12 +46,41 @@ void resolve_row(const uint8_t* samples, ptrdiff_t plane, int count, uint32_t op
   for (; x < count; ++x) resolve(hn::CappedTag<int32_t, 1>(), samples + 4 * x, plane, opaque, pixels + 4 * x);
 }
 
+template <class D>
+HWY_INLINE void copy_depths(D d, const int32_t* source, DepthFormat format, uint32_t bits, int32_t* target) {
+  const auto merged = [&](uint32_t mask, auto set, auto clear)
+                          HWY_ATTR { return clear ^ ((set ^ clear) & hn::Set(d, static_cast<int32_t>(mask))); };
+  auto words = hn::LoadU(d, source);
+  if (format != DepthFormat::kUnorm32) {
+    constexpr int kLargest = 0xffffff;
+    const hn::RebindToFloat<D> f;
+    const int shift = format == DepthFormat::kUnorm24High ? 8 : 0;
+    const auto depths = hn::ConvertTo(f, hn::ShiftRightSame(words, shift) & hn::Set(d, kLargest)) *
+                        hn::Set(f, static_cast<float>(1.0 / kLargest));
+    const auto rounded = hn::NearestInt(hn::Min(depths, hn::Set(f, 1)) * hn::Set(f, kLargest));
+    words = merged(depth_bits(format), hn::ShiftLeftSame(rounded, shift), words);
+  }
+  hn::StoreU(bits == UINT32_MAX ? words : merged(bits, words, hn::LoadU(d, target)), d, target);
+}
+
+void copy_depth_row(const uint8_t* source, DepthFormat format, int count, uint32_t bits, uint8_t* target) {
+  const hn::CappedTag<int32_t, 8> wide;
+  const auto lanes = static_cast<int>(hn::Lanes(wide));
+  const auto* from = reinterpret_cast<const int32_t*>(source);
+  auto* to = reinterpret_cast<int32_t*>(target);
+  int x = 0;
+  for (; x + lanes <= count; x += lanes) copy_depths(wide, from + x, format, bits, to + x);
+  for (; x < count; ++x) copy_depths(hn::CappedTag<int32_t, 1>(), from + x, format, bits, to + x);
+}
+
 }  // namespace
 }  // namespace rasterpos::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 rasterpos::ResolveRow rasterpos::resolver_for(InstructionSet set) { RASTERPOS_RETURN_FOR(set, resolve_row); }
+
+rasterpos::CopyDepthRow rasterpos::depth_copier_for(InstructionSet set) { RASTERPOS_RETURN_FOR(set, copy_depth_row); }
 
 void rasterpos::resolve_fields(std::span<const Field> fields, int pixel_bytes, const uint8_t* samples, ptrdiff_t plane,
                                int count, uint8_t* pixels) {

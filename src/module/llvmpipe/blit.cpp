@@ -5,6 +5,7 @@
 #include "kernels/pixels/writers.h"
 #include "module/llvmpipe/internals.h"
 #include "module/llvmpipe/mapping.h"
+#include "module/llvmpipe/target.h"
 #include "module/llvmpipe/workers.h"
 #include "support/float_traps.h"
 
@@ -35,19 +36,36 @@ bool has_blue_first(pipe_format format) {
   return format == PIPE_FORMAT_B8G8R8A8_UNORM || format == PIPE_FORMAT_B8G8R8X8_UNORM;
 }
 
-bool is_plain(const Side& side) {
-  const pipe_format format = side.format;
-  return (has_blue_first(format) || format == PIPE_FORMAT_R8G8B8A8_UNORM || format == PIPE_FORMAT_R8G8B8X8_UNORM) &&
-         is_within_one_layer(side);
+bool holds_bytes(pipe_format format) {
+  return has_blue_first(format) || format == PIPE_FORMAT_R8G8B8A8_UNORM || format == PIPE_FORMAT_R8G8B8X8_UNORM;
 }
 
-bool is_plain(const pipe_blit_info& blit) {
-  const unsigned samples = blit.src.resource->nr_samples;
-  return is_plain(blit.src) && is_plain(blit.dst) && blit.src.resource != blit.dst.resource &&
-         (samples <= 1 || (samples == 4 && blit.src.format == blit.dst.format)) && blit.dst.resource->nr_samples <= 1 &&
-         blit.src.box.width == blit.dst.box.width && std::abs(blit.src.box.height) == blit.dst.box.height &&
-         blit.mask == PIPE_MASK_RGBA && !blit.sample0_only && blit.dst_sample == 0 && !blit.scissor_enable &&
+bool is_unscaled(const pipe_blit_info& blit) {
+  return is_within_one_layer(blit.src) && is_within_one_layer(blit.dst) && blit.src.resource != blit.dst.resource &&
+         blit.dst.resource->nr_samples <= 1 && blit.src.box.width == blit.dst.box.width &&
+         std::abs(blit.src.box.height) == blit.dst.box.height && !blit.sample0_only && blit.dst_sample == 0 &&
          !blit.swizzle_enable && !blit.alpha_blend && !blit.window_rectangle_include && blit.num_window_rectangles == 0;
+}
+
+bool moves_colors(const pipe_blit_info& blit) {
+  const unsigned samples = blit.src.resource->nr_samples;
+  return holds_bytes(blit.src.format) && holds_bytes(blit.dst.format) && blit.mask == PIPE_MASK_RGBA &&
+         (samples <= 1 || (samples == 4 && blit.src.format == blit.dst.format));
+}
+
+// Of several samples, the first is taken.
+DepthFormat moved_depths(const pipe_blit_info& blit) {
+  const std::optional<DepthStencilLayout> layout = depth_stencil_layout(blit.src.format);
+  const bool is_known = layout && layout->depth != DepthFormat::kFloat32 && blit.src.format == blit.dst.format &&
+                        (blit.mask & PIPE_MASK_Z) != 0 && blit.filter == PIPE_TEX_FILTER_NEAREST;
+  return is_known ? layout->depth : DepthFormat::kNone;
+}
+
+Rect written_by(const pipe_blit_info& blit) {
+  const pipe_scissor_state& box = blit.scissor;
+  const Rect scissor{static_cast<int>(box.minx), static_cast<int>(box.miny), static_cast<int>(box.maxx),
+                     static_cast<int>(box.maxy)};
+  return blit.scissor_enable ? intersect(area_of(blit.dst), scissor) : area_of(blit.dst);
 }
 
 Swizzle swizzle_between(pipe_format from, pipe_format to) {
@@ -61,26 +79,36 @@ TextureLayer layer_of(const Side& side) { return {side.resource, side.level, sta
 
 template <InstructionSet kSet>
 bool try_blit(pipe_context* pipe, const pipe_blit_info* blit) {
-  if (!is_plain(*blit)) return false;
+  const DepthFormat depths = moved_depths(*blit);
+  const Rect to = written_by(*blit);
+  if (!is_unscaled(*blit) || (!moves_colors(*blit) && depths == DepthFormat::kNone) || to.empty()) return false;
   const Mapping source(pipe, layer_of(blit->src), height_of(blit->src), false);
-  const Mapping target(pipe, layer_of(blit->dst), height_of(blit->dst), false, area_of(blit->dst));
+  const Mapping target(pipe, layer_of(blit->dst), height_of(blit->dst), false, to);
   if (!source.mapped() || !target.mapped()) return false;
 
   const Rect from = area_of(blit->src);
   const Surface unflipped = source.surface().from(from.x0, from.y0, 4);
-  const Surface rows = upright(unflipped.origin, unflipped.stride, from.height(), blit->src.box.height < 0);
-  const Surface result = target.surface().from(blit->dst.box.x, blit->dst.box.y, 4);
+  const Surface rows = upright(unflipped.origin, unflipped.stride, from.height(), blit->src.box.height < 0)
+                           .from(to.x0 - blit->dst.box.x, to.y0 - blit->dst.box.y, 4);
+  const Surface result = target.surface().from(to.x0, to.y0, 4);
   const Swizzle swizzle = swizzle_between(blit->src.format, blit->dst.format);
   const uint32_t opaque = swizzle.source[3] == Swizzle::kOne ? 0xff000000 : 0;
-  const int width = from.width();
-  share_out(pipe->screen, {0, 0, width, from.height()}, width, kRowsInPiece, [&](const Rect& band) {
-    if (blit->src.resource->nr_samples <= 1) {
+  const bool keeps_stencil = util_format_is_depth_and_stencil(blit->dst.format) && (blit->mask & PIPE_MASK_S) == 0;
+  const uint32_t depth_mask = keeps_stencil ? depth_bits(depths) : UINT32_MAX;
+  const int width = to.width();
+  share_out(pipe->screen, {0, 0, width, to.height()}, width, kRowsInPiece, [&](const Rect& band) {
+    if (depths == DepthFormat::kNone && blit->src.resource->nr_samples <= 1) {
       return writers_for(kSet).swizzle(swizzle, {rows.at(0, band.y0, 4), rows.stride, width, band.height()},
                                        result.from(0, band.y0, 4));
     }
     const MaskedTraps masked;
-    for (int y = band.y0; y < band.y1; ++y)
-      resolver_for(kSet)(rows.at(0, y, 4), source.plane(), width, opaque, result.at(0, y, 4));
+    for (int y = band.y0; y < band.y1; ++y) {
+      if (depths == DepthFormat::kNone) {
+        resolver_for(kSet)(rows.at(0, y, 4), source.plane(), width, opaque, result.at(0, y, 4));
+      } else {
+        depth_copier_for(kSet)(rows.at(0, y, 4), depths, width, depth_mask, result.at(0, y, 4));
+      }
+    }
   });
   return true;
 }

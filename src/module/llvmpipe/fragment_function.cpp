@@ -122,10 +122,10 @@ std::optional<uint32_t> shade_once(const lp_rasterizer_task* task, const Shading
   thread.raster_state.viewport_index = thread.raster_state.view_index = 0;
   const lp_rast_state* state = shading.state;
   const lp_jit_block two_pixels{0b11, 0, 0};
-  state->variant->jit_function[RAST_EDGE_TEST](&state->jit_context, &state->jit_resources, 0, 0, /*facing=*/1,
-                                               shading.inputs.data(), kNoSlopes.data(), kNoSlopes.data(), colors.data(),
-                                               reinterpret_cast<uint8_t*>(depths.data()), &two_pixels, 1, &thread,
-                                               strides.data(), kRowBytes, one_plane.data(), 0);
+  LP_RUN_FS(state->variant, RAST_EDGE_TEST, &two_pixels, 1, &state->jit_context, &state->jit_resources, 0, 0,
+            /*facing=*/1, shading.inputs.data(), kNoSlopes.data(), kNoSlopes.data(), colors.data(),
+            reinterpret_cast<uint8_t*>(depths.data()), &two_pixels, 1, &thread, strides.data(), kRowBytes,
+            one_plane.data(), 0);
   // A format without alpha may leave that byte alone.
   const uint32_t alpha = 0xffU << fragments.ops.alpha_shift;
   return ((block[0] ^ block[1]) & ~alpha) == 0 ? std::optional(block[1]) : std::nullopt;

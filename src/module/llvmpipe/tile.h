@@ -37,10 +37,10 @@ inline Tiles tile_buffers(const lp_rasterizer_task* task, bool top_row_first) {
                                                          std::span<const lp_jit_block> blocks) {
   auto* task = const_cast<lp_rasterizer_task*>(shared_task);
   task->thread_data.raster_state.viewport_index = task->thread_data.raster_state.view_index = 0;
-  state->variant->jit_function[function](
-      &state->jit_context, &state->jit_resources, task->x, task->y, faces_front, planes[0], planes[1], planes[2],
-      task->color_tiles, task->depth_tile, blocks.data(), blocks.size(), &task->thread_data, task->color_strides,
-      task->scene->zsbuf.stride, task->color_sample_strides, task->scene->zsbuf.sample_stride);
+  LP_RUN_FS(state->variant, function, blocks.data(), blocks.size(), &state->jit_context, &state->jit_resources, task->x,
+            task->y, faces_front, planes[0], planes[1], planes[2], task->color_tiles, task->depth_tile, blocks.data(),
+            blocks.size(), &task->thread_data, task->color_strides, task->scene->zsbuf.stride,
+            task->color_sample_strides, task->scene->zsbuf.sample_stride);
 }
 
 }  // namespace rasterpos

@@ -30,6 +30,7 @@ gallium_sources = files(
   'large_draws/clipper.cpp',
   'large_draws/draw_state.cpp',
   'large_draws/front_end.cpp',
+  'large_draws/gatherer.cpp',
   'large_draws/packed_shader.cpp',
   'large_draws/tile_worker.cpp',
   'large_draws/topology.cpp',

@@ -93,9 +93,10 @@ HWY_INLINE Block* cut(const Rect& area, Block* begin, Block* end) {
   return std::remove_if(begin, end, [](const Block& block) { return block.mask == 0; });
 }
 
-template <Shape kShape, int kSampleCount>
-HWY_NOINLINE void rasterize_shape(const Primitives& primitives, std::span<const Input> inputs, const Tile& tile,
-                                  BlockScratch& scratch, const BlockShader& shader) {
+// Calls begin(lanes) for each vector of primitives, and then take(lanes, index, blocks) for those that cover a sample.
+template <Shape kShape, int kSampleCount, class Begin, class Take>
+HWY_INLINE void for_each_covering(const Primitives& primitives, const Tile& tile, BlockScratch& scratch, Begin begin,
+                                  Take take) {
   constexpr Rect kWholeTile{0, 0, kTileSize, kTileSize};
   const Rect& region = primitives.rules.region;
   const Rect area =
@@ -104,14 +105,36 @@ HWY_NOINLINE void rasterize_shape(const Primitives& primitives, std::span<const 
     const Lanes<kShape> lanes(primitives, first);
     prefetch_after<kShape>(primitives, first);
     const Edges<kShape == Shape::kTriangle ? 3 : 4, kSampleCount> edges(primitives.rules, outline_of(lanes), tile, 4);
-    store_planes(lanes, inputs, scratch);
+    begin(lanes);
     for (size_t lane = 0; lane < std::min(kLanes, primitives.count - first); ++lane) {
-      Block* begin = scratch.blocks.data();
-      Block* end = cover(edges, lane, begin);
-      if (area != kWholeTile) end = cut(area, begin, end);
-      if (begin != end) shader.shade(shader.data, scratch.planes[lane].data(), lanes.faces_back(lane), {begin, end});
+      Block* blocks = scratch.blocks.data();
+      Block* end = cover(edges, lane, blocks);
+      if (area != kWholeTile) end = cut(area, blocks, end);
+      if (blocks != end) take(lanes, first + lane, std::span(blocks, end));
     }
   }
+}
+
+template <Shape kShape, int kSampleCount>
+HWY_NOINLINE void rasterize_shape(const Primitives& primitives, std::span<const Input> inputs, const Tile& tile,
+                                  BlockScratch& scratch, const BlockShader& shader) {
+  for_each_covering<kShape, kSampleCount>(
+      primitives, tile, scratch, [&](const Lanes<kShape>& lanes) HWY_ATTR { store_planes(lanes, inputs, scratch); },
+      [&](const Lanes<kShape>& lanes, size_t index, std::span<Block> blocks) HWY_ATTR {
+        shader.shade(shader.data, scratch.planes[index % kLanes].data(), lanes.faces_back(index % kLanes), blocks);
+      });
+}
+
+template <Shape kShape>
+HWY_NOINLINE void list_blocks_of(const Primitives& primitives, const Tile& tile, BlockScratch& scratch,
+                                 const BlockTaker& taker) {
+  for_each_covering<kShape, 1>(
+      primitives, tile, scratch, [](const Lanes<kShape>& /*lanes*/) {},
+      [&](const Lanes<kShape>& /*lanes*/, size_t index, std::span<Block> blocks) {
+        const VertexRef* refs = primitives.refs + index * vertices_of(kShape);
+        const auto place = static_cast<uint32_t>(reinterpret_cast<const uint8_t*>(refs) - primitives.vertices);
+        taker.take(taker.data, place + (refs[0] & kFacesBack), blocks);
+      });
 }
 
 }  // namespace rasterpos::mesh::HWY_NAMESPACE

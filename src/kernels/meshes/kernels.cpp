@@ -62,6 +62,10 @@ void rasterize(const Primitives& primitives, std::span<const Input> inputs, cons
   });
 }
 
+void list_blocks(const Primitives& primitives, const Tile& tile, BlockScratch& scratch, const BlockTaker& taker) {
+  with_shape(primitives.rules.shape, [&](auto shape) { list_blocks_of<shape()>(primitives, tile, scratch, taker); });
+}
+
 Rect test_depths(const Primitives& primitives, const DepthTest& test, const Tile& tile, Visibility& visibility) {
   return with_shape(primitives.rules.shape, [&](auto shape) {
     return (tile.multisample ? test_shape<shape(), kSamples> : test_shape<shape(), 1>)(primitives, test, tile,
@@ -94,8 +98,8 @@ void interpolate(const Primitives& primitives, std::span<const Input> inputs, co
 }
 
 [[maybe_unused]] constexpr Kernels kKernels{HWY_NATIVE_FMA != 0, read_indices, scale_indices, keep,
-                                            rasterize,           load_depths,  test_depths,   store_depths,
-                                            find_pixels,         find_quads,   interpolate};
+                                            rasterize,           list_blocks,  load_depths,   test_depths,
+                                            store_depths,        find_pixels,  find_quads,    interpolate};
 
 }  // namespace
 }  // namespace rasterpos::mesh::HWY_NAMESPACE

@@ -43,6 +43,12 @@ struct BlockShader {
   void* data;
 };
 
+// Gets a primitive's blocks, and the primitive as a winner.
+struct BlockTaker {
+  void (*take)(void* data, uint32_t primitive, std::span<const Block> blocks);
+  void* data;
+};
+
 struct BlockScratch {
   // llvmpipe's fragment function loads them as aligned vectors.
   alignas(16) std::array<std::array<Vec4, 3 * (1 + kMostInputs)>, kMostLanes> planes;
@@ -142,6 +148,8 @@ struct Kernels {
   // From here on each primitive has been kept for the tile.
   void (*rasterize)(const Primitives& primitives, std::span<const Input> inputs, const Tile& tile,
                     BlockScratch& scratch, const BlockShader& shader);
+  // For pixels of one sample.
+  void (*list_blocks)(const Primitives& primitives, const Tile& tile, BlockScratch& scratch, const BlockTaker& taker);
 
   void (*load_depths)(const DepthRules& rules, const Tile& tile, Visibility& visibility);
   // Returns the part of the tile in which the primitives can have won.

@@ -73,12 +73,12 @@ bool ChunkBuilder::shade(const Chunk& chunk) {
   const draw_llvm_variant* variant = draw_pt_llvm_variant(draw->pt.middle.llvm, &vertex_bytes_);
   const std::optional<uint32_t> offset = memory_.take(with_spare_lanes(count) * vertex_bytes_);
   if (!offset) return false;
-  has_clipped_vertices_ =
-      variant->jit_func(&draw->llvm->vs_jit_context, &draw->llvm->jit_resources[PIPE_SHADER_VERTEX],
-                        reinterpret_cast<vertex_header*>(memory_.base() + *offset), user.vbuffer, count, range.first,
-                        vertex_bytes_, const_cast<pipe_vertex_buffer*>(draw->pt.vertex_buffer), chunk.instance,
-                        /*vertex_id_offset=*/0, draw->start_instance, shades_range ? nullptr : shaded_.data(),
-                        /*draw_id=*/0, /*view_id=*/0);
+  DRAW_RUN_VS(has_clipped_vertices_, variant, &draw->llvm->vs_jit_context,
+              &draw->llvm->jit_resources[PIPE_SHADER_VERTEX],
+              reinterpret_cast<vertex_header*>(memory_.base() + *offset), user.vbuffer, count, range.first,
+              vertex_bytes_, const_cast<pipe_vertex_buffer*>(draw->pt.vertex_buffer), chunk.instance,
+              /*vertex_id_offset=*/0, draw->start_instance, shades_range ? nullptr : shaded_.data(),
+              /*draw_id=*/0, /*view_id=*/0);
   kernels_.scale_indices(indices, vertex_bytes_, *offset - (shades_range ? range.first * vertex_bytes_ : 0));
   return true;
 }

@@ -57,6 +57,15 @@ inline bool is_worth_packing(const TileJob& job, const Tile& tile) {
   return (is_dense && saves_shading) || rasterpos_switches.all_draws_large;
 }
 
+// Gathering costs for each fragment and buffer. It saves the idle lanes of small primitives.
+inline bool is_worth_gathering(const TileJob& job, const Run& run) {
+  const Shape shape = run.draw->rules.shape;
+  const float most_pixels = (run.draw->has_long_shader ? 100.0F : 12.0F) / (shape == Shape::kPoint ? 5 : 1);
+  // Lines that meet share pixels, and each such pixel ends a batch.
+  return (shape != Shape::kLine && run.count >= 8 && job.pixels <= most_pixels * static_cast<float>(job.primitives)) ||
+         rasterpos_switches.all_draws_large;
+}
+
 // An attempt that has failed is made less often, until one succeeds.
 class BackOff {
  public:

@@ -186,12 +186,14 @@ bool read_draw_state(Llvmpipe* lp, size_t primitives, DrawState& state) {
     if (!read_input(lp, state.rules.shape, i, state.input_array[i])) return false;
   }
   if (writes_every_sample(setup) && !reads_its_own_colors(setup)) state.packing = packing_for(lp, variant, primitives);
+  consider_gathering(lp, variant);
+  state.reads_facing = state.rules.shape == Shape::kTriangle &&
+                       (variant->key.stencil[1].enabled ||
+                        BITSET_TEST(nir_of(lp->fs)->info.system_values_read, SYSTEM_VALUE_FRONT_FACE));
   if (!state.is_packed()) return true;
   state.depth = depth_test_of(setup);
   state.may_discard = variant->packed->key.occlusion_count;
   state.blends = variant->key.blend.rt[0].blend_enable;
-  state.reads_facing = state.rules.shape == Shape::kTriangle &&
-                       BITSET_TEST(nir_of(lp->fs)->info.system_values_read, SYSTEM_VALUE_FRONT_FACE);
   return true;
 }
 

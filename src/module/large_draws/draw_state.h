@@ -21,10 +21,10 @@ struct DrawState {
   Packing packing = Packing::kNone;
   // Its fragment shader takes more time than the code around it.
   bool has_long_shader = false;
-  // For packed pixels: whether a fragment can be discarded, whether it must be opaque, and whether its face counts.
+  bool reads_facing = false;
+  // For packed pixels: whether a fragment can be discarded, and whether it must be opaque.
   bool may_discard = false;
   bool blends = false;
-  bool reads_facing = false;
   uint8_t input_count = 0;
   std::array<Input, kMostInputs> input_array{};
 };

@@ -11,9 +11,6 @@ namespace {
 
 static_assert(sizeof(Block) == sizeof(lp_jit_block) && offsetof(Block, x) == offsetof(lp_jit_block, x));
 
-// Where a block, row by row, has the pixel that the function shades in this place, quad by quad.
-constexpr size_t pixel_of(size_t lane) { return (lane & ~size_t{6}) | (lane & 2) << 1 | (lane & 4) >> 1; }
-
 Tile tile_of(const lp_rasterizer_task* task, const TileJob& job) {
   const Rect tile = tile_area(task, false);
   const Rect area = intersect(job.area, tile);
@@ -33,11 +30,11 @@ Primitives TileWorker::primitives_of(const Run& run) const {
   return {run.draw->rules, vertices, reinterpret_cast<const VertexRef*>(vertices + run.offset), run.count};
 }
 
-void TileWorker::draw_in_order() {
+void TileWorker::draw_one_by_one(const Run& run) {
   struct Shading {
     lp_rasterizer_task* task;
     const DrawState* draw;
-  } shading{task_, nullptr};
+  } shading{task_, run.draw};
   const auto shade = [](void* data, const Vec4* planes, bool faces_back, std::span<Block> blocks) {
     const auto [task, draw] = *static_cast<const Shading*>(data);
     const size_t slots = 1 + draw->input_count;
@@ -45,9 +42,31 @@ void TileWorker::draw_in_order() {
                           {planes, planes + slots, planes + 2 * slots},
                           {reinterpret_cast<const lp_jit_block*>(blocks.data()), blocks.size()});
   };
-  for (const Run* run = job_->first; run; run = run->next) {
-    shading.draw = run->draw;
-    job_->kernels->rasterize(primitives_of(*run), run->draw->inputs(), tile_, blocks_, {shade, &shading});
+  job_->kernels->rasterize(primitives_of(run), run.draw->inputs(), tile_, blocks_, {shade, &shading});
+}
+
+const Run* TileWorker::draw_gathered(const Run* run) {
+  const auto take = [](void* gatherer, uint32_t primitive, std::span<const Block> blocks) {
+    static_cast<Gatherer*>(gatherer)->take(primitive, blocks);
+  };
+  const DrawState* draw = run->draw;
+  gatherer_.begin(task_, *job_, tile_, *draw, packed_);
+  for (; run && run->draw == draw; run = run->next)
+    job_->kernels->list_blocks(primitives_of(*run), tile_, blocks_, {take, &gatherer_});
+  gatherer_.finish();
+  return run;
+}
+
+void TileWorker::draw_in_order() {
+  for (const Run* run = job_->first; run;) {
+    const bool are_small = is_worth_gathering(*job_, *run);
+    if (are_small && Gatherer::variant_for(*run->draw)) {
+      run = draw_gathered(run);
+      continue;
+    }
+    if (are_small) __atomic_add_fetch(&run->draw->fragment_state->variant->num_scattered, run->count, __ATOMIC_RELAXED);
+    draw_one_by_one(*run);
+    run = run->next;
   }
 }
 
@@ -73,9 +92,9 @@ bool TileWorker::shade_batch(const DrawState& draw, bool faces_back, size_t firs
   unsigned row_bytes = 4 * sizeof(uint32_t);
   lp_jit_thread_data thread{};
   thread.cache = task_->thread_data.cache;
-  state->variant->packed->jit_function[RAST_EDGE_TEST](&state->jit_context, &state->jit_resources, 0, 0, !faces_back,
-                                                       inputs, inputs, inputs, &colors, nullptr, blocks.data(),
-                                                       block_count, &thread, &row_bytes, 0, &row_bytes, 0);
+  LP_RUN_FS(state->variant->packed, RAST_EDGE_TEST, blocks.data(), block_count, &state->jit_context,
+            &state->jit_resources, 0, 0, !faces_back, inputs, inputs, inputs, &colors, nullptr, blocks.data(),
+            block_count, &thread, &row_bytes, 0, &row_bytes, 0);
 
   if (draw.may_discard && thread.vis_counter != fragments) return false;
   if (!draw.blends) return true;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "module/large_draws/costs.h"
+#include "module/large_draws/gatherer.h"
 
 namespace rasterpos::mesh {
 
@@ -11,6 +12,9 @@ class TileWorker {
 
  private:
   void draw_in_order();
+  void draw_one_by_one(const Run& run);
+  // With the runs of the same draw that follow. Returns the next.
+  const Run* draw_gathered(const Run* run);
   // False if a visible fragment turned out to be discarded or translucent. Then only colours have changed, and only of
   // samples that will get the same again.
   bool draw_what_is_visible();
@@ -26,6 +30,7 @@ class TileWorker {
   BackOff back_off_;
 
   BlockScratch blocks_;
+  Gatherer gatherer_;
   Visibility visibility_;
   Spots spots_;
   PackedScratch packed_;

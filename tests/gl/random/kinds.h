@@ -6,7 +6,9 @@
 #include "gl/random/frames.h"
 #include "gl/random/lists.h"
 #include "gl/random/meshes.h"
+#include "gl/random/passes.h"
 #include "gl/random/program.h"
+#include "gl/random/textures.h"
 
 namespace harness {
 
@@ -22,6 +24,8 @@ inline Log run_random(const std::string& kind, unsigned seed, const std::set<int
   if (kind == "loose-frames") return frames({.has_ties = false});
   if (kind == "reference-loose-frames") return frames({.has_ties = false, .is_reference = true});
   if (kind == "meshes" || kind == "all-meshes") return run_random_meshes(seed, kind == "all-meshes", left_out);
+  if (kind == "passes" || kind == "all-passes") return run_random_passes(seed, kind == "all-passes", left_out);
+  if (kind == "textures") return run_random_textures(seed, left_out);
   if (kind == "unlisted") return run_random_calls(seed, Listing::kNone, left_out);
   if (kind == "listed") return run_random_calls(seed, Listing::kCompileThenCall, left_out);
   if (kind == "executed") return run_random_calls(seed, Listing::kCompileAndExecute, left_out);

@@ -15,6 +15,7 @@ extern "C" {
   X(MATRIX_POSITION, "nomatrixposition", "run a vertex shader for unlit raster positions too")          \
   X(EARLY_CLIP, "noearlyclip", "shade a position before clipping it, and check its glyphs")             \
   X(KEPT_PROGRAM, "nokeptprogram", "look a position's vertex program up again after each matrix")       \
+  X(INTERPRETER, "nointerpreter", "compile a fixed-function vertex program for its first position")     \
   X(QUICK_COMPILE, "noquickcompile", "optimize vertex and fragment shaders before they first run")      \
   X(GLYPH_RUNS, "noglyphruns", "queue each glyph by itself")                                            \
   X(DIRECT_WRITERS, "nodirectwriters", "draw glyphs and images with llvmpipe's fragment function")      \

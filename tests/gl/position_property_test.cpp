@@ -1,4 +1,5 @@
 // The raster position over random fixed-function state, against a point and against itself.
+#include <bit>
 #include <optional>
 
 #include "harness.h"
@@ -135,6 +136,34 @@ TEST_F(PositionProperty, EqualsAPointInFeedbackMode) {
     }
   }
   EXPECT_GT(inside, 50 * seed_count());
+}
+
+// A state's first positions are interpreted. The same positions come again when it has been compiled.
+TEST(InterpreterProperty, TheFirstPositionsEqualLaterOnesBitForBit) {
+  for (unsigned seed = 0; seed < 15 * seed_count(); ++seed) {
+    const GlWindow window(kSize, kSize);
+    Random random(seed);
+    random_view(random);
+    random_lighting(random);
+    random_texture_unit(random, random.one_in(2));
+    glMaterialf(GL_FRONT, GL_SHININESS, random.pick({0.0F, 1.0F, 7.3F, 128.0F}));
+    const auto forty_positions = [&] {
+      Random vertices(seed);
+      std::vector<std::array<uint32_t, 16>> states;
+      glPushAttrib(GL_LIGHTING_BIT | GL_CURRENT_BIT);
+      for (int i = 0; i < 40; ++i) {
+        const Floats vertex = random_vertex(vertices);
+        if (i >= 30) glNormal3f(vertices.pick({0.0F, -0.0F, 1.0F}), 0, vertices.pick({0.0F, -1.0F, 1e-20F}));
+        glRasterPos4fv(vertex.data());
+        states.push_back(std::bit_cast<std::array<uint32_t, 16>>(
+            std::array{position(), raster_color(), get(GL_CURRENT_RASTER_SECONDARY_COLOR), raster_texcoord(0)}));
+      }
+      glPopAttrib();
+      return states;
+    };
+    const auto first = forty_positions();
+    for (int round = 0; round < 30; ++round) ASSERT_EQ(forty_positions(), first) << "seed " << seed;
+  }
 }
 
 // Makes random changes in GL, and keeps its own account of what they mean for the lit colour (12.2, 21.4 and 21.6).

@@ -274,13 +274,26 @@ TEST_F(Position, AnErrorLeavesTheStateAlone) {
 }
 
 // The system tests read the counters of this one.
+TEST_F(Position, AHighlightFollowsTheShininess) {
+  glEnable(GL_LIGHTING);
+  glEnable(GL_LIGHT0);
+  glMaterialfv(GL_FRONT, GL_AMBIENT_AND_DIFFUSE, Floats{0, 0, 0, 1}.data());
+  glMaterialfv(GL_FRONT, GL_SPECULAR, Floats{1, 1, 1, 1}.data());
+  glNormal3f(0.6F, 0, 0.8F);
+  for (const float shininess : {1.0F, 2.5F, 10.0F, 128.0F}) {
+    glMaterialf(GL_FRONT, GL_SHININESS, shininess);
+    glRasterPos2f(0, 0);
+    EXPECT_NEAR(raster_color()[0], std::pow(0.8, shininess), 1e-5);
+  }
+}
+
 TEST_F(Position, AlternatingStates) {
   glEnable(GL_LIGHTING);
   glEnable(GL_LIGHT0);
   glNormal3f(0, 0, 0.5);
   const GLuint program =
       link_program({{GL_VERTEX_SHADER, "void main() { gl_Position = gl_Vertex; gl_FrontColor = vec4(0.25); }"}});
-  for (int i = 0; i < 300; ++i) {
+  for (int i = 0; i < 3000; ++i) {
     set_enabled(GL_NORMALIZE, i % 3 == 1);
     glUseProgram(i % 3 == 2 ? program : 0);
     glRasterPos2f(0, 0);

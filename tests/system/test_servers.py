@@ -30,6 +30,12 @@ def test_alternating_states_compile_once_each(route, display):
     assert gl_tests(route, "Position.AlternatingStates", display)["vertex-compiles"] == 3
 
 
+@pytest.mark.parametrize(("flags", "compiles"), [("", 0), ("nointerpreter", 1)])
+def test_a_few_lit_positions_need_no_compiler(flags, compiles, display):
+    case = "Position.AHighlightFollowsTheShininess"
+    assert gl_tests("--driver", case, display, RASTERPOS_DEBUG=flags)["vertex-compiles"] == compiles
+
+
 def test_the_direct_writers_serve_every_order_of_channels(route, display):
     counted = gl_tests(route, "StoredColor*", display)
     assert counted["bitmaps-direct"] == counted["bitmaps"] > 0

@@ -64,7 +64,7 @@ bool inside_user_clipping(const gl_context* ctx, const VertexOutputs& outputs, c
 DepthRange depth_range(const gl_context* ctx) { return {ctx->ViewportArray[0].Near, ctx->ViewportArray[0].Far}; }
 
 Viewport viewport(gl_context* ctx) {
-  Viewport result{.depth = depth_range(ctx), .fused = util_get_cpu_caps()->has_fma || DETECT_ARCH_AARCH64};
+  Viewport result{.depth = depth_range(ctx), .fused = llvm_fuses()};
   _mesa_get_viewport_xform(ctx, 0, result.scale.data(), result.translate.data());
   return result;
 }

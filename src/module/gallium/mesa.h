@@ -57,4 +57,16 @@ class Override {
   T saved_;
 };
 
+// Whether generated code rounds a product and a sum once, where gallivm leaves that to LLVM.
+inline bool llvm_fuses() { return util_get_cpu_caps()->has_fma || DETECT_ARCH_AARCH64; }
+
+// On a processor with FMA4 alone, LLVM may fuse although Mesa knows of no such instruction.
+inline bool is_fusing_known() {
+#if DETECT_ARCH_X86 || DETECT_ARCH_X86_64
+  return llvm_fuses() || !__builtin_cpu_supports("fma4");
+#else
+  return llvm_fuses();
+#endif
+}
+
 }  // namespace rasterpos

@@ -90,7 +90,7 @@ bool draw_small(const gl_context* ctx, const SmallDraw& draw) {
   if (!only_positions_matter(lp) || !std::ranges::all_of(draw.modes, is_plain_mode)) return false;
 
   const DrawingFloats floats;
-  const bool fused = util_get_cpu_caps()->has_fma;
+  const bool fused = llvm_fuses();
   std::array<Vec4, kMostSmallVertices> in_window;
   for (size_t i = 0; i < draw.positions.size(); ++i) {
     const Vec4 clip = transform(draw.matrix, draw.positions[i]);

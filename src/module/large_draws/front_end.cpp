@@ -218,13 +218,11 @@ void FrontEnd::finish_chunks() {
 
 // The kernels must round as the code that LLVM makes for this processor.
 const Kernels* exact_kernels(InstructionSet set) {
-  const bool llvm_fuses = util_get_cpu_caps()->has_fma;
 #if DETECT_ARCH_X86 || DETECT_ARCH_X86_64
-  if (__builtin_cpu_supports("fma4") && !llvm_fuses) return nullptr;
-  if (set == InstructionSet::kAvx2 && !(llvm_fuses && __builtin_cpu_supports("bmi2"))) set = InstructionSet::kSse4;
+  if (set == InstructionSet::kAvx2 && !(llvm_fuses() && __builtin_cpu_supports("bmi2"))) set = InstructionSet::kSse4;
 #endif
   const Kernels& kernels = kernels_for(set);
-  return kernels.fuses == llvm_fuses ? &kernels : nullptr;
+  return is_fusing_known() && kernels.fuses == llvm_fuses() ? &kernels : nullptr;
 }
 
 }  // namespace

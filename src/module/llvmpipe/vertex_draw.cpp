@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "module/llvmpipe/internals.h"
+#include "module/llvmpipe/interpreter.h"
 #include "support/float_traps.h"
 
 namespace rasterpos {
@@ -16,14 +17,14 @@ static_assert(sizeof(gl_current_attrib::Attrib[0]) == 2 * sizeof(Vec4));
 static_assert(sizeof(gl_material::Attrib[0]) == sizeof(Vec4));
 
 // Fetched as floats, which leaves the bits of integers and doubles as they are.
-pipe_vertex_element element_for(unsigned attribute, bool reads_materials) {
+pipe_vertex_element element_for(unsigned attribute, bool is_fixed_function) {
   pipe_vertex_element element{};
   element.src_format = PIPE_FORMAT_R32G32B32A32_FLOAT;
   // An instanced element is fetched once and broadcast, where another is fetched for each lane.
   element.instance_divisor = 1;
   if (attribute == VERT_ATTRIB_POS || attribute == VERT_ATTRIB_GENERIC0) {
     element.vertex_buffer_index = kPosition;
-  } else if (reads_materials && (VERT_BIT(attribute) & VERT_BIT_MAT_ALL) != 0) {
+  } else if (is_fixed_function && (VERT_BIT(attribute) & VERT_BIT_MAT_ALL) != 0) {
     element.vertex_buffer_index = kMaterials;
     element.src_offset = (attribute - VERT_ATTRIB_MAT(0)) * sizeof(gl_material::Attrib[0]);
   } else {
@@ -57,17 +58,17 @@ bool VertexDraw::select(const VertexShader& shader) {
   assert(shader.shader);
   // A new shader at a freed one's address has no variant with our key, so finding one proves the rest current.
   if (shader.shader == shader_ && !samples_or_loads(shader_)) {
-    variant_ = find_variant();
+    variant_ = find_variant(shader.is_fixed_function);
     if (variant_) return true;
   }
   return specialize(shader);
 }
 
-draw_llvm_variant* VertexDraw::find_variant() const {
+draw_llvm_variant* VertexDraw::find_variant(bool all_are_ours) const {
   struct llvm_vertex_shader* shader = llvm_vertex_shader(shader_);
   assert(shader->variant_key_size <= storage_->key.size());
   list_for_each_entry(draw_llvm_variant_list_item, item, &shader->variants.list, list) {
-    if (std::memcmp(&item->base->key, storage_->key.data(), shader->variant_key_size) == 0) {
+    if (all_are_ours || std::memcmp(&item->base->key, storage_->key.data(), shader->variant_key_size) == 0) {
       list_move_to(&item->base->list_item_global.list, &item->base->llvm->vs_variants_list.list);
       return item->base;
     }
@@ -75,12 +76,14 @@ draw_llvm_variant* VertexDraw::find_variant() const {
   return nullptr;
 }
 
+bool VertexDraw::make_storage() {
+  void* memory = storage_ ? nullptr : allocate(sizeof(Storage));
+  if (memory) storage_.reset(new (memory) Storage(ctx_));
+  return storage_ != nullptr;
+}
+
 bool VertexDraw::specialize(const VertexShader& shader) {
-  if (!storage_) {
-    void* memory = allocate(sizeof(Storage));
-    if (!memory) return false;
-    storage_.reset(new (memory) Storage(ctx_));
-  }
+  if (!make_storage()) return false;
   // The draw module makes its keys and its code from its bound shader. Binding one flushes it.
   draw_context* draw = llvmpipe_of(ctx_)->draw;
   draw_vertex_shader* bound = draw->vs.vertex_shader;
@@ -90,7 +93,7 @@ bool VertexDraw::specialize(const VertexShader& shader) {
   make_key(shader);
   variant_ = find_variant();
   if (!variant_ && may_allocate()) compile();
-  find_outputs();
+  find_outputs(shader_);
 
   draw_bind_vertex_shader(draw, bound);
   return variant_ != nullptr;
@@ -114,7 +117,7 @@ void VertexDraw::make_key(const VertexShader& shader) {
   std::memset(elements, 0, count * sizeof *elements);
   unsigned next = 0;
   u_foreach_bit(attribute, shader.inputs) {
-    pipe_vertex_element element = element_for(attribute, shader.reads_materials);
+    pipe_vertex_element element = element_for(attribute, shader.is_fixed_function);
     if (next < count) elements[next++] = element;
     element.src_offset += sizeof(Vec4);
     if (next < count && (shader.dual_slot_inputs >> attribute & 1) != 0) elements[next++] = element;
@@ -138,12 +141,11 @@ void VertexDraw::compile() {
   list_add(&variant_->list_item_global.list, by_last_use);
   ++variant_->shader->variants_cached;
   ++llvm->nr_variants;
-  ++compiles_;
   counters_.count(Counter::kVertexCompiles);
 }
 
-void VertexDraw::find_outputs() {
-  const tgsi_shader_info& info = shader_->info;
+void VertexDraw::find_outputs(const draw_vertex_shader* shader) {
+  const tgsi_shader_info& info = shader->info;
   outputs_ = {.clip_distances = info.num_written_clipdistance, .cull_distances = info.num_written_culldistance};
   for (unsigned slot = 0; slot < info.num_outputs; ++slot) {
     const float* values = reinterpret_cast<vertex_header*>(storage_->vertices.data())->data[slot];
@@ -199,6 +201,31 @@ const VertexOutputs& VertexDraw::run(const Vec4& position, const gl_constant_val
               /*vertex_id_offset=*/0, /*start_instance=*/0, /*fetch_elts=*/nullptr, /*draw_id=*/0,
               /*view_id=*/0);
   return outputs_;
+}
+
+unsigned& VertexDraw::early_runs_of(const VertexShader& shader) {
+  return llvm_vertex_shader(shader.shader)->early_runs;
+}
+
+const VertexOutputs* VertexDraw::interpret(const VertexShader& shader, const Vec4& position,
+                                           std::span<const gl_constant_value> constants) {
+  if (!make_storage()) return nullptr;
+  assert(shader.dual_slot_inputs == 0 && !samples_or_loads(shader.shader));
+  storage_->buffers[kPosition] = {position.data(), sizeof position};
+  std::array<const float*, PIPE_MAX_ATTRIBS> inputs{};
+  size_t count = 0;
+  u_foreach_bit(attribute, shader.inputs) {
+    const pipe_vertex_element element = element_for(attribute, shader.is_fixed_function);
+    const auto* buffer = static_cast<const float*>(storage_->buffers[element.vertex_buffer_index].map);
+    inputs[count++] = buffer + element.src_offset / sizeof(float);
+  }
+  // The outputs are about to be another shader's.
+  shader_ = nullptr;
+  find_outputs(shader.shader);
+  const MaskedTraps masked;
+  auto* vertex = reinterpret_cast<vertex_header*>(storage_->vertices.data());
+  auto* nir = static_cast<nir_shader*>(shader.shader->state.ir.nir);
+  return rasterpos::interpret(nir, {std::span(inputs).first(count), vertex->data, constants}) ? &outputs_ : nullptr;
 }
 
 }  // namespace rasterpos

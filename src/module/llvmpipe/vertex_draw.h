@@ -5,6 +5,7 @@
 #pragma once
 
 #include <array>
+#include <span>
 
 #include "kernels/position/vec4.h"
 #include "module/gallium/mesa.h"
@@ -34,8 +35,8 @@ struct VertexShader {
   draw_vertex_shader* shader = nullptr;
   GLbitfield inputs = 0;
   GLbitfield64 dual_slot_inputs = 0;
-  // Fixed function finds the material in the generic attributes.
-  bool reads_materials = false;
+  // Then it finds the material in the generic attributes, and nothing but raster positions runs it.
+  bool is_fixed_function = false;
 };
 
 class VertexDraw {
@@ -60,18 +61,22 @@ class VertexDraw {
 
   const VertexOutputs& run(const Vec4& position, const gl_constant_value* constants, unsigned constant_count);
 
-  [[nodiscard]] unsigned compiles() const { return compiles_; }
+  // In place of select() and run(), for a shader without resources. Null wherever it needs compiling.
+  const VertexOutputs* interpret(const VertexShader& shader, const Vec4& position,
+                                 std::span<const gl_constant_value> constants);
+  // A count that stays with the shader, and starts at 0.
+  [[nodiscard]] static unsigned& early_runs_of(const VertexShader& shader);
 
  private:
-  [[nodiscard]] draw_llvm_variant* find_variant() const;
+  [[nodiscard]] draw_llvm_variant* find_variant(bool all_are_ours = false) const;
   [[nodiscard]] bool specialize(const VertexShader& shader);
   void make_key(const VertexShader& shader);
   void compile();
-  void find_outputs();
+  [[nodiscard]] bool make_storage();
+  void find_outputs(const draw_vertex_shader* shader);
 
   gl_context* ctx_;
   Counters& counters_;
-  unsigned compiles_ = 0;
 
   // Mesa owns both, and may free either between two calls. They are only trusted after select().
   draw_vertex_shader* shader_ = nullptr;

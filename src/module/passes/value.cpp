@@ -4,41 +4,18 @@
 #include <bit>
 #include <cmath>
 
-extern "C" {
-#include "compiler/nir/nir_constant_expressions.h"
-}
+#include "module/llvmpipe/arithmetic.h"
 
 namespace rasterpos::pass {
 namespace {
 
 using Kind = Value::Kind;
 
-// llvmpipe takes denormal numbers for 0, and has its own ways with what is not a number.
-bool is_ordinary(uint32_t bits) {
-  const auto number = std::bit_cast<float>(bits);
-  return (bits << 1) == 0 || std::isnormal(number);
-}
-
-// Where NIR's arithmetic is llvmpipe's, bit for bit.
 std::optional<uint32_t> fold(nir_op operation, std::span<const Value> sources) {
-  constexpr std::array kExact{nir_op_fadd,  nir_op_fmul,   nir_op_fdiv,  nir_op_frcp,  nir_op_fneg,  nir_op_fabs,
-                              nir_op_feq32, nir_op_fneu32, nir_op_flt32, nir_op_fge32, nir_op_i2f32, nir_op_b2f32,
-                              nir_op_b2i32, nir_op_iadd,   nir_op_isub,  nir_op_imul,  nir_op_ineg,  nir_op_ishl,
-                              nir_op_ishr,  nir_op_ushr,   nir_op_iand,  nir_op_ior,   nir_op_ixor,  nir_op_inot,
-                              nir_op_ieq32, nir_op_ine32,  nir_op_ilt32, nir_op_ige32, nir_op_ult32, nir_op_uge32,
-                              nir_op_imin,  nir_op_imax,   nir_op_umin,  nir_op_umax};
-  if (std::ranges::find(kExact, operation) == kExact.end()) return std::nullopt;
-  const auto is_float = [](nir_alu_type type) { return nir_alu_type_get_base_type(type) == nir_type_float; };
-  const nir_op_info& info = nir_op_infos[operation];
-  std::array<nir_const_value, 2> values{};
-  std::array<nir_const_value*, 2> pointers{values.data(), &values[1]};
-  for (size_t i = 0; i < sources.size(); ++i) {
-    if (is_float(info.input_types[i]) && !is_ordinary(sources[i].bits)) return std::nullopt;
-    values[i].u32 = sources[i].bits;
-  }
-  nir_const_value result{};
-  nir_eval_const_opcode(operation, &result, 1, 32, pointers.data(), 0);
-  return !is_float(info.output_type) || is_ordinary(result.u32) ? std::optional(result.u32) : std::nullopt;
+  std::array<uint32_t, 4> bits{};
+  assert(sources.size() <= bits.size());
+  std::ranges::transform(sources, bits.begin(), &Value::bits);
+  return exact_result(operation, std::span(bits).first(sources.size()));
 }
 
 Value transformed(Coordinate coordinate, double scale, double bias) {

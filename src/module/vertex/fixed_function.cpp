@@ -91,19 +91,33 @@ const VertexOutputs* FixedFunction::draw(const Vec4& position) {
 
   const auto* variant = st_common_variant(program_->variants);
   assert(variant && variant->base.st == ctx_->st && !variant->base.next && "Mesa made one with the program, for us");
-  const unsigned compiles = draw_.compiles();
-  if (!draw_.select({.shader = static_cast<draw_vertex_shader*>(variant->base.driver_shader),
-                     .inputs = variant->vert_attrib_mask,
-                     .reads_materials = true})) {
-    return nullptr;
+  const VertexShader shader{.shader = static_cast<draw_vertex_shader*>(variant->base.driver_shader),
+                            .inputs = variant->vert_attrib_mask,
+                            .is_fixed_function = true};
+  const std::span constants(program_->Parameters->ParameterValues, program_->Parameters->NumParameterValues);
+  if (!needs_compiled_code_) {
+    if (const VertexOutputs* outputs = interpret(shader, position, constants)) return outputs;
+    needs_compiled_code_ = true;
   }
-  compiled_programs_ += draw_.compiles() - compiles;
-  return &draw_.run(position, program_->Parameters->ParameterValues, program_->Parameters->NumParameterValues);
+  return draw_.select(shader) ? &draw_.run(position, constants.data(), constants.size()) : nullptr;
+}
+
+const VertexOutputs* FixedFunction::interpret(const VertexShader& shader, const Vec4& position,
+                                              std::span<const gl_constant_value> constants) {
+  // Together they take about as long as fetching the code from the shader cache, and a tenth of compiling it.
+  constexpr unsigned kMostRuns = 300;
+  unsigned& runs = VertexDraw::early_runs_of(shader);
+  if (runs == 0) ++program_count_;
+  const bool is_early =
+      runs < kMostRuns && rasterpos_takes(RASTERPOS_INTERPRETER) && !rasterpos_switches.all_shaders_hot;
+  const VertexOutputs* outputs = is_early ? draw_.interpret(shader, position, constants) : nullptr;
+  runs = outputs ? runs + 1 : kMostRuns;
+  return outputs;
 }
 
 // Mesa generates the program that the next draw needs. For a moment, the context describes ours instead.
 void FixedFunction::find_program() {
-  if (compiled_programs_ > kMostPrograms) drop_programs();
+  if (program_count_ > kMostPrograms) drop_programs();
   if (!programs_ && may_allocate()) programs_ = _mesa_new_program_cache();
   if (!programs_) return;
 
@@ -127,6 +141,7 @@ void FixedFunction::find_program() {
 
   program_ = _mesa_get_fixed_func_vertex_program(ctx_);
   if (!program_) return;
+  needs_compiled_code_ = false;
   _mesa_load_state_parameters(ctx_, program_->Parameters);
   has_matrices_ = true;
   light_placements_ = ctx_->_LightPlacements;
@@ -148,7 +163,7 @@ void FixedFunction::drop_programs() {
   if (programs_) _mesa_delete_program_cache(ctx_, programs_);
   programs_ = nullptr;
   program_ = nullptr;
-  compiled_programs_ = 0;
+  program_count_ = 0;
 }
 
 }  // namespace rasterpos

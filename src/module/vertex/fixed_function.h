@@ -34,10 +34,12 @@ class FixedFunction {
   // Null if memory ran out.
   const VertexOutputs* draw(const Vec4& position);
 
-  // When a context has compiled this many programs, it forgets them all.
+  // When a context has run this many programs, it forgets them all.
   static constexpr unsigned kMostPrograms = 256;
 
  private:
+  const VertexOutputs* interpret(const VertexShader& shader, const Vec4& position,
+                                 std::span<const gl_constant_value> constants);
   void find_program();
   void load_matrices();
   void drop_programs();
@@ -51,8 +53,9 @@ class FixedFunction {
   GLbitfield matrix_units_ = 0;
 
   gl_program_cache* programs_ = nullptr;
-  unsigned compiled_programs_ = 0;
+  unsigned program_count_ = 0;
   gl_program* program_ = nullptr;  // for the present state, with its constants loaded
+  bool needs_compiled_code_ = false;
   bool has_matrices_ = false;
   // What a matrix changes of its constants, unless that makes Mesa place the lights again.
   gl_program_parameter_list matrix_constants_{};

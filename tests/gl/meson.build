@@ -59,6 +59,7 @@ gl_tests = executable(
   'options_test.cpp',
   'order_property_test.cpp',
   'order_test.cpp',
+  'pass_test.cpp',
   'position_property_test.cpp',
   'position_shader_test.cpp',
   'position_test.cpp',
@@ -91,7 +92,8 @@ endif
 preload_only = 'Frontend*:Index*'
 rules = '*-*Property.*:LongRun.*:Switches.*:RandomWindows.*:KeepEdgeLabels.*:BitmapScale3.*'
 properties = '*Property.*'
-writers = 'FormatProperty.*:FragmentProperty.*:TraceProperty.FramesHave*:TraceProperty.MeshesHave*'
+writers = 'FormatProperty.*:FragmentProperty.*:TraceProperty.FramesHave*:TraceProperty.MeshesHave*:*.PassesHave*'
+writers += ':InterpreterProperty.*'
 few = {'RASTERPOS_TEST_SEEDS' : '1'}
 nofast = {'RASTERPOS_DEBUG' : 'nofast'}
 edge = {'RASTERPOS_KEEP_EDGE_LABELS' : '1'}
@@ -192,7 +194,7 @@ endforeach
 # The suites that need no window, through OSMesa and with no display.
 without_window = [
   'BadInput.*:Bitmap.*:Copy.*:Feedback.*:Fragment.*:Image.*:Linking.*:Position.*:PositionShader.*:ShaderStage.*',
-  'Geometry.*:List.*:Program.*:SampleBuffer.*:Shading.*:StoredColor.*:Trace.*:FormatProperty.*:PositionProperty.*',
+  'Pass.*:Geometry.*:List.*:Program.*:SampleBuffer.*:Shading.*:StoredColor.*:Trace.*:FormatProperty.*:PositionProperty.*',
 ]
 test(
   'rules-osmesa',

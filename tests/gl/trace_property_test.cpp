@@ -69,16 +69,30 @@ TEST(TraceProperty, FramesHaveThePixelsOfUnpatchedMesa) {
   expect_as_on(UNPATCHED_SCRIPT, "reference-frames", "frames", Match::kBitForBit);
 }
 
-TEST(TraceProperty, MeshesHaveThePixelsOfUnpatchedMesaOnAnyThreads) {
+void expect_as_unpatched_under(std::initializer_list<const char*> all_settings, const std::string& kind) {
   for (const unsigned seed : seeds(2)) {
-    const std::optional<Log> wanted = run_under("LSAN_OPTIONS=detect_leaks=0 '" UNPATCHED_SCRIPT "'", "meshes", seed);
+    const std::optional<Log> wanted = run_under("LSAN_OPTIONS=detect_leaks=0 '" UNPATCHED_SCRIPT "'", kind, seed);
     if (!wanted) GTEST_SKIP() << "there is no unpatched Mesa to compare with";
-    for (const char* settings : {"LP_NUM_THREADS=3", "LP_NUM_THREADS=0 RASTERPOS_DEBUG=alldrawslarge",
-                                 "LP_NUM_THREADS=7 RASTERPOS_DEBUG=alldrawslarge,randomscenes"}) {
-      EXPECT_EQ(first_difference(run_under(settings, "meshes", seed).value_or(Log()), *wanted, Match::kBitForBit), "")
+    for (const char* settings : all_settings) {
+      EXPECT_EQ(first_difference(run_under(settings, kind, seed).value_or(Log()), *wanted, Match::kBitForBit), "")
           << settings << ", seed " << seed;
     }
   }
+}
+
+TEST(TraceProperty, MeshesHaveThePixelsOfUnpatchedMesaOnAnyThreads) {
+  expect_as_unpatched_under({"LP_NUM_THREADS=3", "LP_NUM_THREADS=0 RASTERPOS_DEBUG=alldrawslarge",
+                             "LP_NUM_THREADS=7 RASTERPOS_DEBUG=alldrawslarge,randomscenes"},
+                            "meshes");
+}
+
+TEST(TraceProperty, PassesHaveThePixelsOfUnpatchedMesa) {
+  expect_as_unpatched_under({"", "RASTERPOS_DEBUG=allshadershot,randomscenes"}, "passes");
+}
+
+// Without the cache, each shader starts in its first stage.
+TEST(TraceProperty, TexturesHaveThePixelsOfUnpatchedMesaInEachStageOfAShader) {
+  expect_as_unpatched_under({"MESA_SHADER_CACHE_DISABLE=true", "RASTERPOS_DEBUG=allshadershot"}, "textures");
 }
 
 TEST(TraceProperty, ProgramsSeeWhatTheSystemsMesaShows) {
@@ -113,6 +127,8 @@ TEST(Switches, AllTogetherChangeNothing) {
     expect_same_under("alldrawslarge", "all-frames", seed);
     expect_same_under("nofast", "all-meshes", seed);
     expect_same_under("alldrawslarge", "all-meshes", seed);
+    expect_same_under("nofast", "all-passes", seed);
+    expect_same_under("allshadershot", "all-passes", seed);
   }
 }
 
@@ -123,6 +139,8 @@ TEST(Switches, EachChangesNothing) {
 #undef FLAG
   for (const unsigned seed : seeds(1)) {
     for (unsigned i = 0; i < flags.size(); ++i) expect_same_under(flags[i], "all-frames", seed * flags.size() + i);
+    for (const char* flag : {"nolookups", "nowideshaders", "noquickcompile"})
+      expect_same_under(flag + std::string(",allshadershot"), "textures", seed);
   }
 }
 

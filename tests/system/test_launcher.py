@@ -127,6 +127,12 @@ def test_debug_flags_choose_the_way_of_a_large_draw(flags, large, packed, displa
     assert (counted.get("large-draws", 0), counted.get("large-draws-packed", 0)) == (large, packed)
 
 
+@pytest.mark.parametrize("test", ["CopiesEachTexel", "FollowsAUniformThatChanges", "LeavesThePixelsOfDiscarded*"])
+def test_a_debug_flag_chooses_the_way_of_a_pass(test, display):
+    assert gl_tests("--driver", f"Pass.{test}", display)["pass-triangles"] >= 2
+    assert "pass-triangles" not in gl_tests("--driver", f"Pass.{test}", display, RASTERPOS_DEBUG="nopasses")
+
+
 def test_picks_llvmpipe_whatever_was_asked_for(route, display):
     assert drew_one_glyph(launch(route, "--stats", PROGRAM, display=display, __GLX_VENDOR_LIBRARY_NAME="nvidia"))
 

@@ -5,9 +5,13 @@ measuring = declare_dependency(
 )
 executable('demo', 'demo.cpp', dependencies : [measuring, dependency('libpng')])
 
-frames = declare_dependency(sources : ['frames.cpp', 'meshes.cpp', 'workloads.cpp'], dependencies : measuring)
+frames = declare_dependency(
+  sources : ['frames.cpp', 'meshes.cpp', 'textures.cpp', 'workloads.cpp'],
+  dependencies : measuring,
+)
 workloads = executable('workloads', 'benchmark.cpp', dependencies : frames)
 sharing = executable('threads', 'threads.cpp', 'meshes.cpp', dependencies : measuring)
+first_frame = executable('first-frame', 'first_frame.cpp', dependencies : measuring)
 frontend = executable('frontend', 'frontend.cpp', dependencies : frames)
 # Linked as a batch job is, but with no RUNPATH, so that without the launcher it gets the system's libOSMesa.
 batch = executable(
@@ -25,6 +29,7 @@ if xvfb_run.found()
     'workloads' : [launcher, '--driver', workloads],
     'one-thread' : ['env', 'LP_NUM_THREADS=1', launcher, '--driver', workloads, 'frame-', '1x'],
     'threads' : [launcher, '--driver', sharing],
+    'first-frame' : [launcher, '--driver', first_frame],
     'frontend' : [launcher, '--preload', frontend],
     'osmesa' : [launcher, '--driver', batch],
     'programs' : [python.full_path(), files('programs.py'), launcher],

@@ -1,27 +1,31 @@
-"""Times real programs beside unpatched Mesa: frames of Gmsh, Coin3D and Magic, and the start of a shell without GL."""
+"""Times the frames of the real programs that are installed, beside the system's Mesa, and the start of a shell."""
 
 import argparse
 import os
 import shutil
 import statistics
 import subprocess
+import sys
 import tempfile
 import time
+from importlib.util import find_spec
 from itertools import islice, pairwise, product
 from pathlib import Path
 
 FRAMES = 20
-ROUTES = ["--driver", "--preload"]
-UNPATCHED = str(Path(__file__).resolve().parents[1] / "scripts/unpatched")
+ROUNDS = 3
+SCRIPTS = Path(__file__).resolve().with_name("scripts")
 
 
 def frame_time(command: list[str]) -> tuple[float, str]:
     """The median milliseconds between the program's frames, and how many of what they have."""
     with tempfile.TemporaryDirectory() as home:
-        environment = {**os.environ, "HOME": home}
+        # FreeCAD rewrites its settings.
+        shutil.copy(SCRIPTS / "freecad.cfg", home)
+        environment = {**os.environ, "HOME": home, "FRAMES": str(FRAMES)}
         # Magic quits at the end of its input, so that stays open until the last frame.
-        with subprocess.Popen(command, env=environment, stdin=subprocess.PIPE, stdout=subprocess.PIPE,
-                              text=True) as program:
+        with subprocess.Popen(command, env=environment, cwd=home, stdin=subprocess.PIPE, stdout=subprocess.PIPE,
+                              stderr=subprocess.DEVNULL, text=True) as program:
             lines = (line for line in program.stdout or [] if line.startswith("frame"))
             frames = [(time.perf_counter(), line) for line in islice(lines, FRAMES)]
             program.communicate()
@@ -30,16 +34,20 @@ def frame_time(command: list[str]) -> tuple[float, str]:
 
 def programs(build: Path) -> dict[str, list[str]]:
     """Those that are installed."""
-    gmsh = ["gmsh", str(Path(__file__).resolve().with_name("node-labels.geo"))]
+    gmsh = ["gmsh", f"{SCRIPTS}/node-labels.geo"]
     coin = [str(build / "tests/toolkits/coin"), "frames"]
-    layout = str(Path(__file__).resolve().with_name("layout.tcl"))
     commands = {
         "Gmsh": gmsh,
         "Gmsh, antialiased": [*gmsh, "-string", "General.Antialiasing=1;"],
         "Coin3D": coin,
         "Coin3D, multisampled": [*coin, "samples"],
-        "Magic": ["magic", "-d", "OGL", "-noconsole", "-T", "scmos", layout],
+        "Magic": ["magic", "-d", "OGL", "-noconsole", "-T", "scmos", f"{SCRIPTS}/layout.tcl"],
+        "FreeCAD": ["freecad", "--user-cfg", "freecad.cfg", f"{SCRIPTS}/freecad_view.py"],
+        "ParaView": ["paraview", "--dr", f"--script={SCRIPTS}/paraview_view.py"],
     }
+    if find_spec("vtkmodules"):
+        for name, scene in {"VTK, empty": "empty", "VTK, a mesh": "mesh", "VTK, a volume": "volume"}.items():
+            commands[name] = [sys.executable, f"{SCRIPTS}/vtk_view.py", scene]
     return {name: command for name, command in commands.items() if shutil.which(command[0])}
 
 
@@ -62,14 +70,16 @@ def shell_starts(prefix: list[str]) -> list[float]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("launcher")
-    launcher = parser.parse_args().launcher
-    print("| Program | Route | Stock, ms | Ours, ms | Speed-up |\n|---|---|--:|--:|--:|")
-    for (name, command), route in product(programs(Path(launcher).resolve().parent).items(), ROUTES):
-        (stock, content), (ours, _) = (frame_time([*prefix, *command]) for prefix in ([UNPATCHED], [launcher, route]))
-        print(f"| {name}, {content} | {route[2:]} | {stock:.1f} | {ours:.1f} | {stock / ours:.1f}x |")
-    for route in ["", *ROUTES]:
+    launcher = os.path.abspath(parser.parse_args().launcher)
+    print("| Program | A frame has | The system's Mesa, ms | Ours, ms | Speed-up |\n|---|---|--:|--:|--:|")
+    for name, command in programs(Path(launcher).parent).items():
+        rounds = [(frame_time(command), frame_time([launcher, *command])) for _ in range(ROUNDS)]
+        (system, content), (ours, _) = (min(side) for side in zip(*rounds))
+        print(f"| {name} | {content} | {system:.1f} | {ours:.1f} | {system / ours:.1f}x |", flush=True)
+    print("\n| Starting `sh -c :` | Without us, ms | With us, ms | Speed-up |\n|---|--:|--:|--:|")
+    for route in ["", "--driver", "--preload"]:
         plain, ours = shell_starts([launcher, *route.split()])
-        print(f"| Starting `sh -c :` | {route[2:] or 'vendor'} | {plain:.2f} | {ours:.2f} | {plain / ours:.2f}x |")
+        print(f"| {route[2:] or 'vendor'} | {plain:.2f} | {ours:.2f} | {plain / ours:.2f}x |")
 
 
 if __name__ == "__main__":

@@ -7,6 +7,7 @@
 #include "meshes.h"
 #include "support/gl_window.h"
 #include "support/random.h"
+#include "textures.h"
 
 namespace benchmark {
 namespace {
@@ -390,8 +391,8 @@ std::vector<Workload> workloads() {
       {"positions-lit-matrices", lit(positions_with_matrices)},
       {"positions-glsl", after(use_vertex_shader, positions)},
   };
-  for (const auto& group :
-       {text_workloads(), image_workloads(), frame_workloads(), mesh_workloads(), other_workloads()})
+  for (const auto& group : {text_workloads(), image_workloads(), frame_workloads(), mesh_workloads(),
+                            texture_workloads(), other_workloads()})
     all.insert(all.end(), group.begin(), group.end());
   return all;
 }

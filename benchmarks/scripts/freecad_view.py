@@ -3,9 +3,9 @@
 import os
 import sys
 
-import FreeCAD
-import FreeCADGui
-from PySide2 import QtCore, QtWidgets
+import FreeCAD  # type: ignore
+import FreeCADGui  # type: ignore
+from PySide2 import QtCore, QtWidgets  # type: ignore
 
 
 def draw_frames() -> None:

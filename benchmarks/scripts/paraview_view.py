@@ -4,10 +4,11 @@ import ctypes
 import os
 import sys
 
-from paraview import simple
+from paraview import simple  # type: ignore
 
 # ParaView runs a script before it shows its window, and has no bindings for Qt.
-process_events = ctypes.CDLL("libQt5Core.so.5")["_ZN16QCoreApplication13processEventsE6QFlagsIN10QEventLoop17ProcessEventsFlagEE"]
+qt = ctypes.CDLL("libQt5Core.so.5")
+process_events = qt["_ZN16QCoreApplication13processEventsE6QFlagsIN10QEventLoop17ProcessEventsFlagEE"]
 
 extent = [-60, 60] * 3
 contour = simple.Contour(Input=simple.Wavelet(WholeExtent=extent), ContourBy=["POINTS", "RTData"], Isosurfaces=[157.0])

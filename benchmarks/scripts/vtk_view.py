@@ -1,9 +1,9 @@
-"""Draws in a VTK window with its default samples, and prints a line for each frame. It shows `empty`, `mesh` or `volume`."""
+"""Draws `empty`, `mesh` or `volume` in a VTK window with its default samples, and prints a line for each frame."""
 
 import os
 import sys
 
-from vtkmodules import all as vtk
+from vtkmodules import all as vtk  # type: ignore
 
 
 def mesh() -> vtk.vtkProp:

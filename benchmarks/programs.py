@@ -19,15 +19,17 @@ SCRIPTS = Path(__file__).resolve().with_name("scripts")
 
 def frame_time(command: list[str]) -> tuple[float, str]:
     """The median milliseconds between the program's frames, and how many of what they have."""
+    # FreeCAD's frames are so short that 20 would all fall while its shaders are being optimized.
+    count = 5 * FRAMES if command[0] == "freecad" else FRAMES
     with tempfile.TemporaryDirectory() as home:
         # FreeCAD rewrites its settings.
         shutil.copy(SCRIPTS / "freecad.cfg", home)
-        environment = {**os.environ, "HOME": home, "FRAMES": str(FRAMES)}
+        environment = {**os.environ, "HOME": home, "FRAMES": str(count)}
         # Magic quits at the end of its input, so that stays open until the last frame.
         with subprocess.Popen(command, env=environment, cwd=home, stdin=subprocess.PIPE, stdout=subprocess.PIPE,
                               stderr=subprocess.DEVNULL, text=True) as program:
             lines = (line for line in program.stdout or [] if line.startswith("frame"))
-            frames = [(time.perf_counter(), line) for line in islice(lines, FRAMES)]
+            frames = [(time.perf_counter(), line) for line in islice(lines, count)]
             program.communicate()
     return 1000 * statistics.median(b[0] - a[0] for a, b in pairwise(frames)), frames[0][1].split(maxsplit=2)[2].strip()
 
@@ -42,7 +44,7 @@ def programs(build: Path) -> dict[str, list[str]]:
         "Coin3D": coin,
         "Coin3D, multisampled": [*coin, "samples"],
         "Magic": ["magic", "-d", "OGL", "-noconsole", "-T", "scmos", f"{SCRIPTS}/layout.tcl"],
-        "FreeCAD": ["freecad", "--user-cfg", "freecad.cfg", f"{SCRIPTS}/freecad_view.py"],
+        "FreeCAD": ["freecad", "-u", "freecad.cfg", f"{SCRIPTS}/freecad_view.py"],
         "ParaView": ["paraview", "--dr", f"--script={SCRIPTS}/paraview_view.py"],
     }
     if find_spec("vtkmodules"):

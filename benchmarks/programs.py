@@ -17,14 +17,14 @@ ROUNDS = 3
 SCRIPTS = Path(__file__).resolve().with_name("scripts")
 
 
-def frame_time(command: list[str]) -> tuple[float, str]:
+def frame_time(command: list[str], cache: str) -> tuple[float, str]:
     """The median milliseconds between the program's frames, and how many of what they have."""
     # FreeCAD's frames are so short that 20 would all fall while its shaders are being optimized.
-    count = 5 * FRAMES if command[0] == "freecad" else FRAMES
+    count = 5 * FRAMES if "freecad" in command else FRAMES
     with tempfile.TemporaryDirectory() as home:
         # FreeCAD rewrites its settings.
         shutil.copy(SCRIPTS / "freecad.cfg", home)
-        environment = {**os.environ, "HOME": home, "FRAMES": str(count)}
+        environment = {**os.environ, "HOME": home, "XDG_CACHE_HOME": cache, "FRAMES": str(count)}
         # Magic quits at the end of its input, so that stays open until the last frame.
         with subprocess.Popen(command, env=environment, cwd=home, stdin=subprocess.PIPE, stdout=subprocess.PIPE,
                               stderr=subprocess.DEVNULL, text=True) as program:
@@ -75,7 +75,8 @@ def main() -> None:
     launcher = os.path.abspath(parser.parse_args().launcher)
     print("| Program | A frame has | The system's Mesa, ms | Ours, ms | Speed-up |\n|---|---|--:|--:|--:|")
     for name, command in programs(Path(launcher).parent).items():
-        rounds = [(frame_time(command), frame_time([launcher, *command])) for _ in range(ROUNDS)]
+        with tempfile.TemporaryDirectory() as cache:
+            rounds = [(frame_time(command, cache), frame_time([launcher, *command], cache)) for _ in range(ROUNDS)]
         (system, content), (ours, _) = (min(side) for side in zip(*rounds))
         print(f"| {name} | {content} | {system:.1f} | {ours:.1f} | {system / ours:.1f}x |", flush=True)
     print("\n| Starting `sh -c :` | Without us, ms | With us, ms | Speed-up |\n|---|--:|--:|--:|")

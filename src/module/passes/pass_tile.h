@@ -25,6 +25,6 @@ enum class Cover : uint8_t { kNone, kSome, kAll };
 // kSome may turn out to be no pixel.
 Cover cover_of(const lp_rast_triangle* triangle, const Rect& area);
 
-void draw_tile(const lp_rasterizer_task* task, const void* command);
+void draw_tile(const lp_rasterizer_task* task, const void* data);
 
 }  // namespace rasterpos::pass

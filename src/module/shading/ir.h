@@ -52,11 +52,14 @@ class Value {
 
   // The vector whose lane i is lane `source(i)` of this one, followed by `second`.
   template <class Source>
-  [[nodiscard]] Value shuffled(unsigned lanes, Source source, Value second = {}) const {
+  [[nodiscard]] Value shuffled(unsigned lanes, Source source) const {
+    return shuffled(lanes, source, *this);
+  }
+  template <class Source>
+  [[nodiscard]] Value shuffled(unsigned lanes, Source source, Value second) const {
     std::array<LLVMValueRef, LP_MAX_VECTOR_LENGTH> indices{};
     for (unsigned i = 0; i < lanes; ++i) indices[i] = lp_build_const_int32(gallivm_, static_cast<int>(source(i)));
-    return with(LLVMBuildShuffleVector(builder(), value_, second ? second.value_ : value_,
-                                       LLVMConstVector(indices.data(), lanes), ""));
+    return with(LLVMBuildShuffleVector(builder(), value_, second.value_, LLVMConstVector(indices.data(), lanes), ""));
   }
 
  private:

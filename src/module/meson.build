@@ -81,6 +81,11 @@ gallium_sources = files(
 # Old 32-bit programs align the stack to 4 bytes. Mesa's flag for that stops GCC from inlining into the vector writers.
 realign_args = host_machine.cpu_family() == 'x86' ? ['-mno-stackrealign', '-mincoming-stack-boundary=2'] : []
 
+module_args = core_args + realign_args + checking_args + ['-Wextra'] + (get_option('werror') ? ['-Werror'] : [])
+if get_option('shared_llvm')
+  module_args += '-DRASTERPOS_SHARED_LLVM'
+endif
+
 meson.override_dependency(
   'rasterpos-hooks',
   declare_dependency(include_directories : hooks_include, link_args : static_runtime + sanitizer_args),
@@ -91,7 +96,7 @@ meson.override_dependency(
   declare_dependency(
     sources : core_sources + gallium_sources,
     include_directories : src_include,
-    compile_args : core_args + realign_args + checking_args + ['-Wextra'] + (get_option('werror') ? ['-Werror'] : []),
+    compile_args : module_args,
     dependencies : highway,
     variables : {'version_script' : version_script},
   ),

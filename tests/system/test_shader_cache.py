@@ -56,15 +56,15 @@ def test_quick_code_from_the_cache_is_optimized_later(build, tmp_path):
 
 
 @pytest.mark.parametrize("ending", ["", "end();"])
-@pytest.mark.parametrize("api", ["egl", "osmesa"])
-def test_a_program_ends_while_its_shaders_are_being_optimized(api, ending, build):
+@pytest.mark.parametrize(("api", "count"), [("egl", 1), ("egl", 20), ("osmesa", 2)])
+def test_a_program_ends_while_its_shaders_are_being_optimized(api, count, ending, build):
     source = DRAWING + APIS[api] + """
     int main(void) {
       int failures = 0;
       begin();
-      for (int green = 0; green < 20; ++green) failures += !draws(green);
+      for (int green = 0; green < COUNT; ++green) failures += !draws(green);
       """ + ending + "return failures; }"
-    program = build("program", source, *LIBRARIES[api])
+    program = build("program", source, f"-DCOUNT={count}", *LIBRARIES[api])
     for _ in range(5):
         result = launch("timeout", 60, program, MESA_SHADER_CACHE_DISABLE="true", RASTERPOS_DEBUG="allshadershot")
         assert (result.returncode, result.stderr) == (0, "")

@@ -62,6 +62,7 @@ private_libc = declare_dependency(
 
 x11 = dependency('x11')
 subdir('frontends/x11')
+subdir('frontends/remote')
 subdir('module')
 mesa = subproject('mesa', default_options : mesa_options)
 subdir('frontends/common')

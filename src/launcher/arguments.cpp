@@ -19,6 +19,7 @@ Runs an OpenGL program on llvmpipe with exact, fast raster text and images.
   --stats             print counters to stderr when the program exits
   --keep-edge-labels  crop a label whose anchor is beside the viewport, instead of dropping it
   --bitmap-scale N    draw bitmap text N times as large, from 1 to 8
+  --exact-frames      never show a rough picture while it moves, however slow the link is
   --check             say which route would be used, and test it
   --env               print shell commands that make rasterpos the default of a session
   --help              print this
@@ -51,6 +52,8 @@ void set_flag(Arguments& result, std::string_view word) {
     set_route(result, word == "--driver" ? Route::kDriver : Route::kPreload);
   } else if (word == "--stats") {
     result.stats = true;
+  } else if (word == "--exact-frames") {
+    result.exact_frames = true;
   } else if (word == "--keep-edge-labels") {
     result.keep_edge_labels = true;
   } else if (word == "--check") {

@@ -16,6 +16,7 @@ struct Arguments {
   Action action = Action::kRun;
   std::optional<Route> route;
   bool stats = false;
+  bool exact_frames = false;
   bool keep_edge_labels = false;
   std::optional<int> bitmap_scale;
   // A value of RASTERPOS_INDEX_MODE, or empty.

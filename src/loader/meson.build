@@ -32,7 +32,7 @@ stub = static_library(
   pic : true,
   kwargs : compiling,
 )
-stand_in_sources = files('xlib/extension_queries.cpp', 'xlib/glut.cpp', 'xlib/xlib.cpp')
+stand_in_sources = files('xlib/extension_queries.cpp', 'xlib/glut.cpp', 'xlib/reads.cpp', 'xlib/xlib.cpp')
 stand_ins = static_library('stand_ins', stand_in_sources, cpp_args : preload_args, pic : true, kwargs : compiling)
 forwarders = static_library(
   'forwarders',

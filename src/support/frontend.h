@@ -8,6 +8,7 @@
 struct __GLXapiExportsRec;  // NOLINT(bugprone-reserved-identifier): glvnd's names
 struct __GLXvendorInfoRec;  // NOLINT(bugprone-reserved-identifier)
 struct _XDisplay;           // NOLINT(bugprone-reserved-identifier)
+struct xcb_connection_t;
 
 namespace rasterpos {
 
@@ -30,6 +31,11 @@ struct Loader {
   std::atomic<Interception> interception = Interception::kNone;
 };
 
+// XSync, a request for an image of any drawable, and a copy from one.
+enum class Read : uint8_t { kSync, kImage, kCopy };
+// One of the first two is null. Only a copy has a source.
+using ReadWatcher = void (*)(_XDisplay* display, xcb_connection_t* xcb, Read read, uint32_t source);
+
 struct Frontend {
   // The first call for a display chooses, and needs the display's lock. Later ones take no lock.
   bool (*has_mesas_glx)(_XDisplay* display);
@@ -45,3 +51,6 @@ struct Frontend {
 
 // NOLINTNEXTLINE(bugprone-reserved-identifier): like glvnd's __glx_Main, it is not for programs
 extern "C" [[gnu::visibility("default")]] const rasterpos::Frontend* __glx_frontend(rasterpos::Loader* loader);
+// Of a small library with stand-ins. False if the program's calls do not reach them.
+// NOLINTNEXTLINE(bugprone-reserved-identifier)
+extern "C" [[gnu::visibility("default")]] bool __glx_watch_reads(rasterpos::ReadWatcher watcher);

@@ -49,6 +49,11 @@ void reject(const char* variable, std::string_view value, const char* wanted, st
                value.data(), wanted);
 }
 
+bool is_on(const char* variable, std::string_view value, std::FILE* messages) {
+  if (!value.empty() && value != "0" && value != "1") reject(variable, value, "0 or 1", messages);
+  return value == "1";
+}
+
 }  // namespace
 
 const char* variable(const char* name) {
@@ -70,11 +75,7 @@ Options parse_options(std::string_view debug, std::string_view keep_edge_labels,
     debug.remove_prefix(std::min(length + 1, debug.size()));
   }
 
-  result.keep_edge_labels = keep_edge_labels == "1";
-  if (!result.keep_edge_labels && !keep_edge_labels.empty() && keep_edge_labels != "0") {
-    reject(kKeepEdgeLabelsVariable, keep_edge_labels, "0 or 1", messages);
-  }
-
+  result.keep_edge_labels = is_on(kKeepEdgeLabelsVariable, keep_edge_labels, messages);
   if (const auto scale = parse_bitmap_scale(bitmap_scale)) {
     result.bitmap_scale = *scale;
   } else if (!bitmap_scale.empty()) {
@@ -90,8 +91,9 @@ void print_debug_help(std::FILE* out) {
 
 const Options& options() {
   static const Options parsed = [] {
-    const Options result = parse_options(variable(kDebugVariable), variable(kKeepEdgeLabelsVariable),
-                                         variable(kBitmapScaleVariable), stderr);
+    Options result = parse_options(variable(kDebugVariable), variable(kKeepEdgeLabelsVariable),
+                                   variable(kBitmapScaleVariable), stderr);
+    result.exact_frames = is_on(kExactFramesVariable, variable(kExactFramesVariable), stderr);
     if (const char* mode = variable(kIndexModeVariable); *mode != 0 && !parse_index_mode(mode))
       reject(kIndexModeVariable, mode, "on, off or auto", stderr);
     if (result.help) print_debug_help(stderr);

@@ -14,6 +14,7 @@ inline constexpr const char* kDebugVariable = "RASTERPOS_DEBUG";
 inline constexpr const char* kKeepEdgeLabelsVariable = "RASTERPOS_KEEP_EDGE_LABELS";
 inline constexpr const char* kBitmapScaleVariable = "RASTERPOS_BITMAP_SCALE";
 inline constexpr const char* kIndexModeVariable = "RASTERPOS_INDEX_MODE";
+inline constexpr const char* kExactFramesVariable = "RASTERPOS_EXACT_FRAMES";
 inline constexpr int kMaxBitmapScale = 8;
 // It starts each line of the flag `trace`.
 inline constexpr const char* kTracePrefix = "rasterpos trace: ";
@@ -33,6 +34,7 @@ struct Options {
   bool trace = false;
   bool help = false;
   bool keep_edge_labels = false;
+  bool exact_frames = false;
   int bitmap_scale = 1;
   struct rasterpos_switches switches{};
 };

@@ -20,6 +20,8 @@ constexpr std::array kDeclineNames{
     "texturing",   "fog",          "color-sum",     "stencil-test", "blend-mode",  "query",
     "multisample", "draw-buffers", "color-format",  "depth-format", "depth-image",
 };
+constexpr std::array kFormNames{"images", "fills", "runs", "bitmaps", "rough", "ink", "other"};
+static_assert(kFormNames.size() == static_cast<size_t>(Form::kEnd));
 static_assert(kCounterNames.size() == Counters::kCounters);
 static_assert(kCounterNames.size() + kDeclineNames.size() == Counters::kSlots);
 
@@ -30,6 +32,9 @@ std::array<uint64_t, Counters::kSlots> destroyed_totals{};
 std::atomic<uint64_t> frames = 0;
 std::atomic<uint64_t> frame_bytes = 0;
 std::atomic<uint64_t> round_trips = 0;
+std::atomic<uint64_t> rough_frames = 0;
+std::atomic<uint64_t> dropped_frames = 0;
+std::array<std::atomic<uint64_t>, kFormNames.size()> form_bytes{};
 std::atomic<pid_t> reporting_process = 0;
 
 [[gnu::destructor]] void report_if_asked() {
@@ -67,6 +72,11 @@ void Counters::report(std::FILE* out) {
   print("", "frames", frames);
   print("", "frame-bytes", frame_bytes);
   print("", "round-trips", round_trips);
+  if (rough_frames != 0) print("frames-", "rough", rough_frames);
+  if (dropped_frames != 0) print("frames-", "dropped", dropped_frames);
+  for (size_t form = 0; form < kFormNames.size(); ++form) {
+    if (form_bytes[form] != 0) print("frame-bytes-", kFormNames[form], form_bytes[form]);
+  }
   for (size_t slot = kAlwaysReported; slot < kCounters; ++slot) {
     if (total(slot) != 0) print("", kCounterNames[slot], total(slot));
   }
@@ -79,6 +89,9 @@ void count_traffic(const Traffic& traffic) {
   frames += traffic.frames;
   frame_bytes += traffic.bytes;
   round_trips += traffic.round_trips;
+  rough_frames += traffic.rough_frames;
+  dropped_frames += traffic.dropped_frames;
+  for (size_t form = 0; form < form_bytes.size(); ++form) form_bytes[form] += traffic.form_bytes[form];
 }
 
 void report_stats_at_exit() { reporting_process = getpid(); }

@@ -84,11 +84,17 @@ class Counters {
   Counters* next_ = nullptr;
 };
 
+// What the bytes of frames are spent on where they go over the wire.
+enum class Form : uint8_t { kImages, kFills, kRuns, kBitmaps, kRough, kInk, kOther, kEnd };
+
 // What passes between GL and the X server, for the whole process.
 struct Traffic {
   uint64_t frames = 0;
   uint64_t bytes = 0;
   uint64_t round_trips = 0;
+  uint64_t rough_frames = 0;
+  uint64_t dropped_frames = 0;
+  std::array<uint64_t, static_cast<size_t>(Form::kEnd)> form_bytes{};
 };
 void count_traffic(const Traffic& traffic);
 

@@ -40,9 +40,9 @@
   each(void, XwcDrawImageString, (int x, int y, const wchar_t* text, int length), (x, y, text, length))
 
 // Those that send the waiting requests to the server, but make none of their own that Xlib would tell us of.
+// XSync is one too, but has a second job.
 #define RASTERPOS_XLIB_FLUSHING(each)                                                                                  \
   each(int, XFlush, (Display* display), (display))                                                                     \
-  each(int, XSync, (Display* display, Bool discard), (display, discard))                                               \
   each(int, XPending, (Display* display), (display))                                                                   \
   each(int, XEventsQueued, (Display* display, int mode), (display, mode))                                              \
   each(int, XNextEvent, (Display* display, XEvent* event), (display, event))                                           \

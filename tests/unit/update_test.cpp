@@ -2,20 +2,20 @@
 // Before Xlib, whose macros take some of its names.
 #include <gtest/gtest.h>
 
-#include "frontends/glx/wire/bitmap_format.h"
-#include "frontends/glx/wire/scroll.h"
+#include "frontends/wire/bitmap_format.h"
+#include "frontends/wire/scroll.h"
 #include "support/random.h"
 
-namespace rasterpos::glx {
+namespace rasterpos::wire {
 namespace {
 
-ImageFormat format_of(int depth, int pixel_bytes, bool high_byte_first = false) {
-  return {XVisual{1, depth}, pixel_bytes, 4, high_byte_first};
+PixelFormat format_of(int depth, int pixel_bytes, bool high_byte_first = false) {
+  return {depth, pixel_bytes, 4, high_byte_first};
 }
 
-class Picture {
+class Screen {
  public:
-  Picture(const ImageFormat& format, int width, int height)
+  Screen(const PixelFormat& format, int width, int height)
       : format_(format), whole_{0, 0, width, height}, bytes_(format.row_bytes(width) * height) {}
 
   [[nodiscard]] Image image() {
@@ -36,7 +36,7 @@ class Picture {
   }
 
   // As an X server would.
-  void apply(const Update& update, Picture& next) {
+  void apply(const Update& update, Screen& next) {
     for (const Rect& area : update.images) paint(area, [&](int x, int y) { return next.at(x, y); });
     for (const auto& fill : update.fills) {
       for (const Rect& area : fill.second) paint(area, [&](int /*x*/, int /*y*/) { return fill.first; });
@@ -51,7 +51,7 @@ class Picture {
     }
   }
 
-  [[nodiscard]] int differences_from(Picture& other) {
+  [[nodiscard]] int differences_from(Screen& other) {
     int count = 0;
     for_each_piece(whole_, 1, 1, [&](const Rect& pixel) {
       return count += at(pixel.x0, pixel.y0) != other.at(pixel.x0, pixel.y0) ? 1 : 0, true;
@@ -60,7 +60,7 @@ class Picture {
   }
 
  private:
-  ImageFormat format_;
+  PixelFormat format_;
   Rect whole_;
   std::vector<uint8_t> bytes_;
 };
@@ -76,7 +76,7 @@ Rect any_part(support::Random& random, const Rect& whole) {
   return {x, y, random.between(x + 1, whole.x1), random.between(y + 1, whole.y1)};
 }
 
-void scribble(support::Random& random, Picture& picture, const Rect& area) {
+void scribble(support::Random& random, Screen& picture, const Rect& area) {
   const uint32_t color = noise(random.between(0, 9), 1);
   const int kind = random.between(0, 4);
   const int density = random.pick({2, 7, 90});
@@ -94,50 +94,51 @@ void scribble(support::Random& random, Picture& picture, const Rect& area) {
 TEST(Update, GivesExactlyTheNextPicture) {
   for (unsigned seed = 0; seed < 120; ++seed) {
     support::Random random(seed);
-    const ImageFormat format = random.pick({format_of(24, 4), format_of(32, 4), format_of(24, 4, true),
+    const PixelFormat format = random.pick({format_of(24, 4), format_of(32, 4), format_of(24, 4, true),
                                             format_of(24, 3), format_of(15, 2), format_of(8, 1)});
-    Picture next(format, random.between(1, 150), random.between(1, 100));
-    Picture server = next;
+    Screen next(format, random.between(1, 150), random.between(1, 100));
+    Screen server = next;
     for (int frame = 0; frame < 5; ++frame) {
       const Rect area = random.one_in(2) ? next.whole() : any_part(random, next.whole());
       for (int i = 0; i < 3; ++i) scribble(random, next, intersect(area, any_part(random, next.whole())));
       const Image shown = server.image();
       const bool is_known = !random.one_in(4);
       if (!is_known) scribble(random, server, area);
-      server.apply(
-          plan_update(next.image(), is_known ? &shown : nullptr, area, random.pick({Link::kFast, Link::kSlow})), next);
+      server.apply(plan_update(next.image(), is_known ? &shown : nullptr, area,
+                               random.pick({LinkKind::kFast, LinkKind::kSlow, LinkKind::kCompressing})),
+                   next);
       ASSERT_EQ(server.differences_from(next), 0) << "seed " << seed;
     }
   }
 }
 
 // As a share of the plain image's bytes.
-double cost_of(auto pixel_at, Link link) {
-  Picture shown(format_of(24, 4), 320, 320);
-  Picture next = shown;
+double cost_of(auto pixel_at, LinkKind link) {
+  Screen shown(format_of(24, 4), 320, 320);
+  Screen next = shown;
   next.paint(next.whole(), pixel_at);
   const Image old = shown.image();
   return static_cast<double>(plan_update(next.image(), &old, next.whole(), link).bytes) / (4 * 320 * 320);
 }
 
 TEST(Update, CostsLittleForFewColoursAndNeverMuchMoreThanTheImage) {
-  for (const Link link : {Link::kFast, Link::kSlow}) {
+  for (const LinkKind link : {LinkKind::kFast, LinkKind::kSlow, LinkKind::kCompressing}) {
     EXPECT_EQ(cost_of([](int /*x*/, int /*y*/) { return 0U; }, link), 0);
     EXPECT_LT(cost_of([](int /*x*/, int /*y*/) { return 0x123456U; }, link), 0.003);
     EXPECT_LT(cost_of([](int x, int y) { return (x + y) % 64 == 0 ? 0xffffffU : 0x123456; }, link), 0.025);
     EXPECT_LT(cost_of([](int x, int y) { return noise(x, y) % 2 * 0xabcdef; }, link), 0.045);
     EXPECT_LT(cost_of(noise, link), 1.01);
   }
-  EXPECT_LT(cost_of([](int x, int y) { return noise(x, y) % 256 * 0x010101; }, Link::kSlow), 0.32);
+  EXPECT_LT(cost_of([](int x, int y) { return noise(x, y) % 256 * 0x010101; }, LinkKind::kSlow), 0.32);
 }
 
 TEST(Scroll, IsFoundInEachDirectionAndLeavesOnlyTheNewEdge) {
   for (const Scroll& scroll : {Scroll{5, 0}, {0, -17}, {-kLongestScroll, 3}, {40, 40}}) {
-    Picture shown(format_of(24, 4), 900, 600);
-    Picture next = shown;
+    Screen shown(format_of(24, 4), 900, 600);
+    Screen next = shown;
     shown.paint(shown.whole(), noise);
     next.paint(next.whole(), [&](int x, int y) { return noise(x - scroll.dx, y - scroll.dy); });
-    const ScrolledUpdate plan = plan_with_scroll(next.image(), shown.image(), next.whole(), Link::kSlow, false);
+    const ScrolledUpdate plan = plan_with_scroll(next.image(), shown.image(), next.whole(), LinkKind::kSlow, false);
     ASSERT_EQ(plan.scroll, scroll);
     EXPECT_LT(plan.update.bytes, 5 * (next.whole().pixels() - scroll.destination(next.whole()).pixels()));
     shown.apply(plan.update, next);
@@ -162,4 +163,4 @@ TEST(BitmapFormat, StoresInEachOrderOfBitsAndBytes) {
 }
 
 }  // namespace
-}  // namespace rasterpos::glx
+}  // namespace rasterpos::wire

@@ -1,20 +1,18 @@
 # Our GLX, and the choice between it and Mesa's.
 
 # These need neither Mesa nor a server.
-glx_core_sources = files(
+glx_core_sources = wire_sources + files(
   '../../support/imports.cpp',
   '../../support/index_mode.cpp',
   'cells/colormap.cpp',
   'cells/index_runs.cpp',
   'cells/indices.cpp',
+  'codec/frame.cpp',
+  'codec/pixel_codec.cpp',
   'config/choose.cpp',
   'config/config.cpp',
   'config/config_table.cpp',
   'config/context_request.cpp',
-  'wire/frame.cpp',
-  'wire/pixel_codec.cpp',
-  'wire/scroll.cpp',
-  'wire/update.cpp',
 )
 
 glx_sources = files(
@@ -35,8 +33,6 @@ glx_sources = files(
   'display/targets.cpp',
   'display/visuals.cpp',
   'present/connection.cpp',
-  'present/image_memory.cpp',
-  'present/painter.cpp',
   'present/presenter.cpp',
   'present/read_back.cpp',
   'present/refresh_rate.cpp',
@@ -59,7 +55,7 @@ glx_sources = files(
 )
 
 glx_dependency = declare_dependency(
-  sources : glx_core_sources + glx_sources + x11_sources,
+  sources : glx_core_sources + glx_sources + remote_sources + x11_sources,
   dependencies : [
     frontend_dependency,
     x11,

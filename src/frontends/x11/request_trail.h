@@ -16,7 +16,10 @@ class RequestTrail {
   // These go around our own requests.
   void begin(xcb_connection_t* xcb) {
     const uint32_t request = xcb_no_operation(xcb).sequence;
-    if (request != last_own_ + 1) last_foreign_ = request - 1;
+    if (request != last_own_ + 1) {
+      last_foreign_ = request - 1;
+      ++interruptions_;
+    }
     last_own_ = request;
   }
   void end(xcb_connection_t* xcb) { last_own_ = xcb_no_operation(xcb).sequence; }
@@ -27,9 +30,12 @@ class RequestTrail {
   void note_all_processed() { last_foreign_.reset(); }
   // As of the last begin().
   [[nodiscard]] bool has_unprocessed() const { return last_foreign_.has_value(); }
+  // It grows whenever the program has sent requests between ours.
+  [[nodiscard]] uint32_t interruptions() const { return interruptions_; }
 
  private:
   uint32_t last_own_ = 0;
+  uint32_t interruptions_ = 0;
   std::optional<uint32_t> last_foreign_;
 };
 

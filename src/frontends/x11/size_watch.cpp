@@ -1,25 +1,11 @@
-// The watch of a drawable of Mesa's GLX or EGL.
 #include "rasterpos/size_watch.h"
 
 #include <cstdlib>
 #include <memory>
-#include <mutex>
 
-#include "frontends/x11/request_trail.h"
-#include "frontends/x11/window_watch.h"
+#include "frontends/x11/size_watch.h"
 
 using namespace rasterpos::x11;
-
-struct rasterpos_size_watch {
-  rasterpos_size_watch(xcb_connection_t* connection, xcb_drawable_t drawable, uint32_t* event_count)
-      : xcb(connection), window(connection, drawable, event_count) {}
-
-  xcb_connection_t* const xcb;
-  // Contexts in several threads may have the drawable. Only XCB is called under it.
-  std::mutex mutex;
-  WindowWatch window;
-  RequestTrail trail;
-};
 
 rasterpos_size_watch* rasterpos_watch_size(xcb_connection_t* connection, uint32_t drawable, uint32_t* event_count) {
   auto* watch = static_cast<rasterpos_size_watch*>(std::malloc(sizeof(rasterpos_size_watch)));

@@ -47,10 +47,14 @@ class WindowWatch {
   // Waits for the answer, and so for all frames.
   void ask();
 
-  // Waits until another frame may be sent. With more than two, what the user sees would lag behind the mouse.
+  // With more, what the user sees would lag behind the mouse.
+  static constexpr size_t kMostInFlight = 2;
+  // Waits until another frame may be sent.
   void make_room();
   void add_frame();
+  void wait_for_oldest();
   void wait_for_frames();
+  [[nodiscard]] size_t frames_in_flight() const { return question_count_; }
   [[nodiscard]] bool has_frames_in_flight() const { return question_count_ != 0; }
 
   // Empty before the first answer, and once the drawable is gone.
@@ -61,7 +65,6 @@ class WindowWatch {
   [[nodiscard]] bool showed_last_frame_before(uint32_t request) const;
 
  private:
-  static constexpr size_t kMostInFlight = 2;
   struct Question {
     xcb_get_window_attributes_cookie_t attributes;
     xcb_get_geometry_cookie_t geometry;
@@ -70,7 +73,6 @@ class WindowWatch {
   void note_size(Size size, uint32_t as_of);
   void note_answer(void* geometry, uint32_t request);
   void finish_oldest(void* geometry);
-  void wait_for_oldest();
 
   xcb_connection_t* const xcb_;
   const xcb_drawable_t drawable_;

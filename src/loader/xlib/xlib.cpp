@@ -4,6 +4,7 @@
 #include <X11/Xutil.h>
 #include <X11/extensions/XShm.h>
 
+#include "loader/xlib/reads.h"
 #include "loader/xlib/stand_in.h"
 #include "support/index_mode.h"
 #include "xserver/xlib_calls.h"
@@ -11,13 +12,17 @@
 using namespace rasterpos;
 
 // NOLINTBEGIN(bugprone-macro-parentheses): these are lists of parameters and of arguments
-#define RASTERPOS_FORWARD_IF(concerns_us, Result, name, parameters, arguments) \
-  RASTERPOS_STAND_IN(Result, name) parameters {                                \
-    if (!(concerns_us)) return RASTERPOS_NEXT(name) arguments;                 \
-    static constinit Slot ours = nullptr;                                      \
-    if (!ours) ours = loader::frontend()->find_xlib_stand_in(#name);           \
-    return reinterpret_cast<decltype(&name)>(ours.load()) arguments;           \
+#define RASTERPOS_FORWARD_AFTER(first, concerns_us, Result, name, parameters, arguments) \
+  RASTERPOS_STAND_IN(Result, name) parameters {                                          \
+    first;                                                                               \
+    if (!(concerns_us)) return RASTERPOS_NEXT(name) arguments;                           \
+    static constinit Slot ours = nullptr;                                                \
+    if (!ours) ours = loader::frontend()->find_xlib_stand_in(#name);                     \
+    return reinterpret_cast<decltype(&name)>(ours.load()) arguments;                     \
   }
+#define RASTERPOS_FORWARD_IF(...) RASTERPOS_FORWARD_AFTER(, __VA_ARGS__)
+#define RASTERPOS_FORWARD_READ(read, ...) \
+  RASTERPOS_FORWARD_AFTER(loader::announce read, has_reached(Interception::kIndexVisual), __VA_ARGS__)
 #define RASTERPOS_FORWARD(...) RASTERPOS_FORWARD_IF(has_reached(Interception::kIndexVisual), __VA_ARGS__)
 #define RASTERPOS_FORWARD_CHANGE(...) RASTERPOS_FORWARD_IF(has_reached(Interception::kOurGlx), __VA_ARGS__)
 #define RASTERPOS_FORWARD_DRAWING(Result, name, parameters, arguments)                                \
@@ -99,14 +104,15 @@ RASTERPOS_FORWARD(Status, XGetGeometry,
 RASTERPOS_XLIB_FLUSHING(RASTERPOS_FORWARD)
 RASTERPOS_XLIB_DRAWING(RASTERPOS_FORWARD_DRAWING)
 RASTERPOS_XLIB_FONT_SET_DRAWING(RASTERPOS_FORWARD_TEXT)
-RASTERPOS_FORWARD(int, XCopyArea,
-                  (Display * d, Drawable from, Drawable to, GC gc, int x, int y, unsigned width, unsigned height,
-                   int to_x, int to_y),
-                  (d, from, to, gc, x, y, width, height, to_x, to_y))
-RASTERPOS_FORWARD(int, XCopyPlane,
-                  (Display * d, Drawable from, Drawable to, GC gc, int x, int y, unsigned width, unsigned height,
-                   int to_x, int to_y, Pixel plane),
-                  (d, from, to, gc, x, y, width, height, to_x, to_y, plane))
+RASTERPOS_FORWARD_READ((d, Read::kSync), int, XSync, (Display * d, Bool discard), (d, discard))
+RASTERPOS_FORWARD_READ((d, Read::kCopy, from), int, XCopyArea,
+                       (Display * d, Drawable from, Drawable to, GC gc, int x, int y, unsigned width, unsigned height,
+                        int to_x, int to_y),
+                       (d, from, to, gc, x, y, width, height, to_x, to_y))
+RASTERPOS_FORWARD_READ((d, Read::kCopy, from), int, XCopyPlane,
+                       (Display * d, Drawable from, Drawable to, GC gc, int x, int y, unsigned width, unsigned height,
+                        int to_x, int to_y, Pixel plane),
+                       (d, from, to, gc, x, y, width, height, to_x, to_y, plane))
 RASTERPOS_FORWARD_DRAWING(int, XPutImage,
                           (XImage * image, int x, int y, int to_x, int to_y, unsigned width, unsigned height),
                           (image, x, y, to_x, to_y, width, height))
@@ -114,9 +120,10 @@ RASTERPOS_FORWARD_DRAWING(Bool, XShmPutImage,
                           (XImage * image, int x, int y, int to_x, int to_y, unsigned width, unsigned height,
                            Bool event),
                           (image, x, y, to_x, to_y, width, height, event))
-RASTERPOS_FORWARD(XImage*, XGetImage,
-                  (Display * d, Drawable from, int x, int y, unsigned width, unsigned height, Pixel planes, int format),
-                  (d, from, x, y, width, height, planes, format))
+RASTERPOS_FORWARD_READ((d, Read::kImage), XImage*, XGetImage,
+                       (Display * d, Drawable from, int x, int y, unsigned width, unsigned height, Pixel planes,
+                        int format),
+                       (d, from, x, y, width, height, planes, format))
 
 RASTERPOS_FORWARD(Colormap, XCreateColormap, (Display * d, Window w, Visual* visual, int all), (d, w, visual, all))
 RASTERPOS_FORWARD(Colormap, XCopyColormapAndFree, (Display * d, Colormap map), (d, map))

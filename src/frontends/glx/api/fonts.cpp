@@ -74,7 +74,7 @@ class Sheet {
 
  private:
   int cell_height_;
-  BitmapFormat format_;
+  rasterpos::wire::BitmapFormat format_;
   int stride_ = 0;
   rasterpos::Allocation<xcb_get_image_reply_t> image_;
 };

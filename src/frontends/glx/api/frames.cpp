@@ -63,7 +63,9 @@ RASTERPOS_EXPORT void glXWaitGL() {
   entry(current().display, X_GLXWaitGL, [](Server& server) {
     current().context->finish();
     show_new_colors(server);
-    if (current().draw) current().draw->wait_until_shown();
+    if (!current().draw) return;
+    current().draw->make_exact();
+    current().draw->wait_until_shown();
   });
 }
 

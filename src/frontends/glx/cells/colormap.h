@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "frontends/glx/wire/pixel_codec.h"
+#include "frontends/glx/codec/pixel_codec.h"
 
 namespace rasterpos::glx {
 

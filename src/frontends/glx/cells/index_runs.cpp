@@ -28,7 +28,7 @@ size_t IndexRuns::count(const IndexSet& indices) const {
   return runs;
 }
 
-Update IndexRuns::repaint(const IndexSet& indices, const IndexPixels& pixels) {
+wire::Update IndexRuns::repaint(const IndexSet& indices, const IndexPixels& pixels) {
   if (runs_.empty()) {
     std::vector<std::vector<Run>> runs(counts_.size());
     for (size_t index = 0; index < runs.size(); ++index) runs[index].reserve(counts_[index]);
@@ -36,7 +36,7 @@ Update IndexRuns::repaint(const IndexSet& indices, const IndexPixels& pixels) {
                  [&](uint8_t index, uint16_t x, uint16_t y, uint16_t width) { runs[index].push_back({x, y, width}); });
     runs_ = std::move(runs);
   }
-  Update update;
+  wire::Update update;
   for (size_t index = 0; index < runs_.size(); ++index) {
     if (!indices[index] || runs_[index].empty()) continue;
     std::vector<Rect>& areas = update.fills[pixels[index]];

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "frontends/glx/cells/indices.h"
-#include "frontends/glx/wire/update.h"
+#include "frontends/wire/update.h"
 
 namespace rasterpos::glx {
 
@@ -13,7 +13,7 @@ class IndexRuns {
   // A run is as many neighbours in a row as have one index.
   [[nodiscard]] size_t count(const IndexSet& indices) const;
   // Fills the runs of these indices with their pixels.
-  Update repaint(const IndexSet& indices, const IndexPixels& pixels);
+  wire::Update repaint(const IndexSet& indices, const IndexPixels& pixels);
 
  private:
   struct Run {

@@ -4,8 +4,8 @@
 #include <bitset>
 #include <span>
 
-#include "frontends/glx/wire/frame.h"
-#include "frontends/glx/wire/pixel_codec.h"
+#include "frontends/glx/codec/frame.h"
+#include "frontends/glx/codec/pixel_codec.h"
 
 namespace rasterpos::glx {
 

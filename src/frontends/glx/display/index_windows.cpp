@@ -1,6 +1,6 @@
 #include "frontends/glx/display/index_windows.h"
 
-#include "frontends/glx/present/painter.h"
+#include "frontends/remote/painter.h"
 
 namespace rasterpos::glx {
 namespace {
@@ -135,10 +135,12 @@ std::unique_ptr<ScratchPixmap> make_scratch(Server& server, const EmulatedVisual
   const ImageFormat format = connection.image_format(visual.host_facts);
   const Rect whole = at_origin(image.area);
   std::vector<uint8_t> bytes = image.encoded(pixels, format);
-  const Image picture{{bytes.data(), static_cast<ptrdiff_t>(format.row_bytes(whole.x1))}, format};
+  const wire::Image picture{{bytes.data(), static_cast<ptrdiff_t>(format.row_bytes(whole.x1))}, format};
   auto scratch = std::make_unique<ScratchPixmap>(connection, root_of(server, visual), format.visual.depth, whole);
-  Painter(connection, scratch->name(), scratch->gc())
-      .apply(plan_update(picture, nullptr, whole, connection.is_slow() ? Link::kSlow : Link::kFast), picture);
+  const wire::LinkKind link = connection.is_slow() ? wire::LinkKind::kSlow : wire::LinkKind::kFast;
+  remote::Outbox outbox(connection.xcb());
+  remote::Painter(outbox, connection.bitmap_format(), {scratch->name(), scratch->gc()})
+      .apply(plan_update(picture, nullptr, whole, link), picture);
   return scratch;
 }
 

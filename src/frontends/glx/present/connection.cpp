@@ -7,6 +7,7 @@
 
 #include "frontends/common/trace.h"
 #include "frontends/glx/present/refresh_rate.h"
+#include "frontends/remote/painter.h"
 #include "module/bridge/traffic.h"
 #include "support/pacing.h"
 // Last, as it defines min and max.
@@ -59,6 +60,8 @@ Connection::Connection(Display* display) : display_(display), xcb_(XGetXCBConnec
 void Connection::mark_closed() {
   for (const Retired& each : retired_) xcb_unregister_for_special_event(xcb_, each.ended.queue);
   retired_.clear();
+  if (for_reading_) release(nullptr, *for_reading_);
+  for_reading_.reset();
   display_ = nullptr;
 }
 
@@ -116,6 +119,13 @@ std::optional<Segment> Connection::share_memory(size_t bytes) {
   return std::nullopt;
 }
 
+std::optional<Segment> Connection::memory_for_reading(size_t bytes) {
+  if (!may_share_memory()) return std::nullopt;
+  if (for_reading_ && for_reading_->bytes >= bytes) return for_reading_;
+  if (for_reading_) release(xcb(), *for_reading_);
+  return for_reading_ = glx::share_memory(xcb(), ways_to_share_.back(), bytes);
+}
+
 bool Connection::shares_memory_by_number() {
   const Lock lock(*this);
   if (!may_share_memory()) return false;
@@ -131,22 +141,12 @@ bool Connection::succeeds(xcb_void_cookie_t request) const {
 }
 
 ImageFormat Connection::image_format(const XVisual& visual) const {
-  const xcb_setup_t* setup = xcb_get_setup(xcb_);
-  for (auto formats = xcb_setup_pixmap_formats_iterator(setup); formats.rem != 0; xcb_format_next(&formats)) {
-    if (formats.data->depth != visual.depth || formats.data->bits_per_pixel < 8) continue;
-    return {visual, formats.data->bits_per_pixel / 8, formats.data->scanline_pad / 8,
-            setup->image_byte_order == XCB_IMAGE_ORDER_MSB_FIRST};
-  }
-  throw Error(BadMatch);
+  const std::optional<wire::PixelFormat> format = remote::pixel_format_of(xcb_, visual.depth);
+  if (!format) throw Error(BadMatch);
+  return {visual, format->pixel_bytes, format->row_alignment, format->high_byte_first};
 }
 
-BitmapFormat Connection::bitmap_format() const {
-  const xcb_setup_t* setup = xcb_get_setup(xcb_);
-  const bool orders_differ = setup->bitmap_format_bit_order != setup->image_byte_order;
-  return {.row_alignment = setup->bitmap_format_scanline_pad / 8,
-          .high_bit_first = setup->bitmap_format_bit_order == XCB_IMAGE_ORDER_MSB_FIRST,
-          .byte_flip = orders_differ ? setup->bitmap_format_scanline_unit / 8 - 1 : 0};
-}
+wire::BitmapFormat Connection::bitmap_format() const { return remote::bitmap_format_of(xcb_); }
 
 double Connection::refresh_rate(int screen) const {
   const Lock lock(*this);

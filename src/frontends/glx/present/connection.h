@@ -11,10 +11,10 @@
 #include <map>
 #include <span>
 
+#include "frontends/glx/codec/pixel_codec.h"
 #include "frontends/glx/config/error.h"
 #include "frontends/glx/present/shared_memory.h"
-#include "frontends/glx/wire/bitmap_format.h"
-#include "frontends/glx/wire/pixel_codec.h"
+#include "frontends/wire/bitmap_format.h"
 #include "frontends/x11/request_trail.h"
 #include "frontends/x11/window_watch.h"
 #include "support/allocation.h"
@@ -88,6 +88,8 @@ class Connection {
   // False once it has turned out not to work.
   [[nodiscard]] bool may_share_memory() const { return !ways_to_share_.empty(); }
   std::optional<Segment> share_memory(size_t bytes);
+  // At least this large, for images that the server writes. It lasts until the next call.
+  std::optional<Segment> memory_for_reading(size_t bytes);
   // Tries the only way that Mesa's GLX has. It takes the lock itself.
   [[nodiscard]] bool shares_memory_by_number();
   void note_round_trip(std::chrono::steady_clock::duration taken);
@@ -97,6 +99,8 @@ class Connection {
   void note_processed(uint32_t request);
   // Whether the server may be yet to process a request of the program's, as of the last OwnRequests.
   [[nodiscard]] bool has_unprocessed_requests() const { return trail_.has_unprocessed(); }
+  // It grows whenever the program has sent requests between ours.
+  [[nodiscard]] uint32_t interruptions() const { return trail_.interruptions(); }
   // Whether the program reads its windows' events through Xlib, and not through XCB. These two need no lock.
   void note_xlib_event() { uses_xlib_events_ = true; }
   [[nodiscard]] bool uses_xlib_events() const { return uses_xlib_events_; }
@@ -104,7 +108,7 @@ class Connection {
   void retire(x11::EndedQueue ended, std::unique_ptr<uint32_t> event_count) noexcept;
 
   [[nodiscard]] ImageFormat image_format(const XVisual& visual) const;
-  [[nodiscard]] BitmapFormat bitmap_format() const;
+  [[nodiscard]] wire::BitmapFormat bitmap_format() const;
   // In frames a second. It takes the lock itself.
   [[nodiscard]] double refresh_rate(int screen) const;
 
@@ -139,6 +143,7 @@ class Connection {
   std::deque<Retired> retired_;
   // Those that have not failed yet, the best one last.
   std::vector<Sharing> ways_to_share_;
+  std::optional<Segment> for_reading_;
 };
 
 }  // namespace rasterpos::glx

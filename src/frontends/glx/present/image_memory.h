@@ -1,4 +1,4 @@
-// Memory for an X image, zeroed, and shared with the server if that is on this machine.
+// Memory for an X image, zeroed, that the server shares with us.
 #pragma once
 
 #include "frontends/glx/present/connection.h"
@@ -8,19 +8,17 @@ namespace rasterpos::glx {
 // Made and destroyed under the connection's lock.
 class ImageMemory {
  public:
-  ImageMemory(Connection& connection, size_t bytes);
-  ~ImageMemory();
+  ImageMemory(Connection& connection, const Segment& segment) : connection_(connection), segment_(segment) {}
+  ~ImageMemory() { release(connection_.display() ? connection_.xcb() : nullptr, segment_); }
   ImageMemory(const ImageMemory&) = delete;
   ImageMemory& operator=(const ImageMemory&) = delete;
 
-  [[nodiscard]] uint8_t* data() const { return data_; }
-  // 0 if the memory is not shared.
-  [[nodiscard]] uint32_t segment() const { return segment_ ? segment_->name : 0; }
+  [[nodiscard]] uint8_t* data() const { return segment_.data; }
+  [[nodiscard]] uint32_t segment() const { return segment_.name; }
 
  private:
   Connection& connection_;
-  const std::optional<Segment> segment_;
-  uint8_t* const data_;
+  const Segment segment_;
 };
 
 }  // namespace rasterpos::glx

@@ -1,6 +1,8 @@
 #include "frontends/glx/present/read_back.h"
 
-#include "frontends/glx/present/painter.h"
+#include <xcb/shm.h>
+
+#include "frontends/remote/resources.h"
 
 namespace rasterpos::glx {
 
@@ -14,10 +16,25 @@ Allocation<xcb_get_image_reply_t> get_image(const Connection& connection, xcb_dr
   return image;
 }
 
+FetchedImage fetch_image(Connection& connection, xcb_drawable_t source, const ImageFormat& format, const Rect& area) {
+  constexpr size_t kLeastSharedBytes = 64 << 10;
+  const size_t bytes = format.row_bytes(area.width()) * area.height();
+  if (const auto segment = bytes >= kLeastSharedBytes ? connection.memory_for_reading(bytes) : std::nullopt) {
+    const auto asked =
+        xcb_shm_get_image(connection.xcb(), source, static_cast<int16_t>(area.x0), static_cast<int16_t>(area.y0),
+                          area.width(), area.height(), ~0U, XCB_IMAGE_FORMAT_Z_PIXMAP, segment->name, 0);
+    const auto answer = connection.reply(xcb_shm_get_image_reply, asked);
+    return {answer && answer->size >= bytes ? segment->data : nullptr};
+  }
+  auto reply = get_image(connection, source, format, area);
+  const uint8_t* pixels = reply ? xcb_get_image_data(reply.get()) : nullptr;
+  return {pixels, std::move(reply)};
+}
+
 ScratchPixmap::ScratchPixmap(const Connection& connection, xcb_drawable_t on_screen_of, int depth, const Rect& whole)
     : connection_(connection), name_(xcb_generate_id(connection.xcb())) {
   connection.ignore_errors(xcb_create_pixmap_checked(connection.xcb(), depth, name_, on_screen_of, whole.x1, whole.y1));
-  gc_ = create_gc(connection, name_);
+  gc_ = remote::create_gc(connection.xcb(), name_);
 }
 
 ScratchPixmap::~ScratchPixmap() {

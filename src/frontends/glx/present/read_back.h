@@ -10,6 +10,14 @@ namespace rasterpos::glx {
 Allocation<xcb_get_image_reply_t> get_image(const Connection& connection, xcb_drawable_t source,
                                             const ImageFormat& format, const Rect& area);
 
+// The same, through shared memory where that pays. A compositor reads each window for each frame.
+struct FetchedImage {
+  // Null unless all came. It lasts until the next image is fetched.
+  const uint8_t* pixels = nullptr;
+  Allocation<xcb_get_image_reply_t> reply{};
+};
+FetchedImage fetch_image(Connection& connection, xcb_drawable_t source, const ImageFormat& format, const Rect& area);
+
 // A pixmap on the server, for as long as this lives.
 class ScratchPixmap {
  public:

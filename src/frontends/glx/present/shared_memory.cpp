@@ -44,7 +44,7 @@ std::optional<Segment> share_by_descriptor(xcb_connection_t* connection, size_t 
   }
   const Segment segment{Sharing::kByDescriptor, xcb_generate_id(connection), static_cast<uint8_t*>(memory), bytes};
   // xcb closes the file.
-  if (succeeds(connection, xcb_shm_attach_fd_checked(connection, segment.name, file, /*read_only=*/1))) return segment;
+  if (succeeds(connection, xcb_shm_attach_fd_checked(connection, segment.name, file, /*read_only=*/0))) return segment;
   release(nullptr, segment);
   return std::nullopt;
 }
@@ -58,7 +58,7 @@ std::optional<Segment> share_by_number(xcb_connection_t* connection, size_t byte
   if (reinterpret_cast<intptr_t>(memory) == -1) return std::nullopt;
 
   const Segment segment{Sharing::kByNumber, xcb_generate_id(connection), static_cast<uint8_t*>(memory), bytes};
-  const bool attached = succeeds(connection, xcb_shm_attach_checked(connection, segment.name, number, /*read_only=*/1));
+  const bool attached = succeeds(connection, xcb_shm_attach_checked(connection, segment.name, number, /*read_only=*/0));
   // Only if it was ours that the server attached does ours now have two users.
   shmid_ds status{};
   if (attached && shmctl(number, IPC_STAT, &status) == 0 && status.shm_nattch > 1) return segment;

@@ -12,7 +12,7 @@ namespace rasterpos::glx {
 
 enum class Sharing : uint8_t { kByDescriptor, kByNumber };
 
-// It starts zeroed, and the server only reads it.
+// It starts zeroed.
 struct Segment {
   Sharing sharing;
   uint32_t name;

@@ -16,7 +16,7 @@ Target::~Target() {
 
 void Target::note(Sign sign) {
   if (sign == Sign::kResizeCall || !has_events_) is_suspect_ = true;
-  if (sign == Sign::kExposeEvent) is_exposed_ = true;
+  if (sign == Sign::kExposeEvent) is_exposed_ = was_ever_exposed_ = true;
 }
 
 bool Target::has_news() const { return is_suspect_ || event_count() != events_seen_; }

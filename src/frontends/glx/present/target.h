@@ -17,11 +17,13 @@ class Target {
   [[nodiscard]] bool is_window() const { return is_window_; }
   [[nodiscard]] x11::WindowWatch& watch() { return watch_; }
 
-  // Any thread may call these three without the lock.
+  // Any thread may call these four without the lock.
   enum class Sign : uint8_t { kResizeCall, kConfigureEvent, kExposeEvent };
   void note(Sign sign);
   // Whether size() may give another than it last did.
   [[nodiscard]] bool has_news() const;
+  // Whether the program asks for this window's Expose events, and reads them where we see them.
+  [[nodiscard]] bool shows_exposures() const { return was_ever_exposed_; }
   bool take_exposure() { return is_exposed_.exchange(false); }
 
   // Both are empty if the window is gone. The first waits for the server only if the events may not have told all.
@@ -43,6 +45,7 @@ class Target {
   std::atomic<uint32_t> events_seen_ = 0;
   std::atomic<bool> is_suspect_ = false;
   std::atomic<bool> is_exposed_ = false;
+  std::atomic<bool> was_ever_exposed_ = false;
 };
 
 }  // namespace rasterpos::glx

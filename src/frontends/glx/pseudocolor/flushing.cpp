@@ -44,3 +44,4 @@ void rasterpos::glx::note_new_colors(Server& server) {
   }
 
 RASTERPOS_XLIB_FLUSHING(RASTERPOS_FLUSH_FIRST)
+RASTERPOS_FLUSH_FIRST(int, XSync, (Display * display, Bool discard), (display, discard))

@@ -94,7 +94,9 @@ Canvas::Canvas(std::shared_ptr<Connection> connection, const Config& config, Kin
   assert((kind == Kind::kPbuffer) == (target == None) && (kind != Kind::kWindow || codec));
   set_swap_interval(bridge::user_options().vblank_mode == bridge::VblankMode::kOnByDefault ? 1 : 0);
   const Lock lock(*this);
-  if (codec) presenter_.emplace(*connection_, renderer_->screen(), target, kind == Kind::kWindow, std::move(*codec));
+  if (codec)
+    presenter_.emplace(*connection_, renderer_->screen(), target, kind == Kind::kWindow, config.indexed,
+                       std::move(*codec));
   // Now, while running out of memory can be reported.
   if (kind == Kind::kPbuffer) buffer(config.double_buffered ? kBack : kFront);
 }
@@ -225,6 +227,12 @@ void Canvas::wait_until_shown() {
   if (!can_show()) return;
   const Connection::OwnRequests own(*connection_);
   presenter_->wait_until_shown();
+}
+
+void Canvas::make_exact() {
+  if (!presenter_) return;
+  const Lock lock(*this);
+  if (can_show()) presenter_->make_exact();
 }
 
 int64_t Canvas::pixels_held() {

@@ -72,6 +72,8 @@ class Canvas {
   void set_swap_interval(int interval);
   // Sleeps until the next swap is due.
   void wait_for_interval();
+  // Sends the exact pixels of a last frame that was rough or had to wait.
+  void make_exact();
   // Returns when the server has all that was sent.
   void wait_until_shown();
   // The thread that flushes the front buffer calls it afterwards, with no lock. It is set before the first binding.

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "frontends/common/screen.h"
-#include "frontends/glx/wire/frame.h"
+#include "frontends/glx/codec/frame.h"
 
 struct st_visual;
 

@@ -12,12 +12,12 @@
 #pragma once
 
 #include <map>
+#include <span>
 
-#include "frontends/glx/wire/x_image.h"
+#include "frontends/wire/cells.h"
+#include "frontends/wire/link.h"
 
-namespace rasterpos::glx {
-
-inline constexpr int kCellSize = 32;
+namespace rasterpos::wire {
 
 struct Layer {
   Rect cell;
@@ -32,22 +32,44 @@ struct Marks {
   std::vector<Layer> layers;
 };
 
+// The sizes of X's requests and their parts.
+inline constexpr size_t kPointBytes = 4;
+inline constexpr size_t kRectangleBytes = 8;
+inline constexpr size_t kImageHeaderBytes = 24;
+inline constexpr size_t kNewValueBytes = 28;
+inline constexpr size_t kLayerBytes = kImageHeaderBytes + 8 + size_t{4} * kCellSize;
+
+inline size_t cost_of_marks(size_t bytes, LinkKind link) { return link == LinkKind::kSlow ? bytes : bytes / 2; }
+
+struct PricedCell {
+  Rect area;
+  size_t cost;
+};
+
 // The marks come after the fills.
 struct Update {
   std::vector<Rect> images;
   std::map<uint32_t, std::vector<Rect>> fills;
   std::map<uint32_t, Marks> marks;
-  // The cells that these touch.
+  // The cells that these touch, one by one and joined into rows.
+  std::vector<PricedCell> cells;
   std::vector<Rect> changed;
-  // An estimate.
+  // Estimates of what is sent, and of what the link has to carry for it.
   size_t bytes = 0;
+  size_t cost = 0;
 };
 
-// Over a fast link, the time to plan and to draw counts too. There every cell starts from a fill, and a form must
-// save most of its bytes.
-enum class Link : uint8_t { kFast, kSlow };
-
 // `shown` is null if we do not know what the server has.
-Update plan_update(const Image& next, const Image* shown, const Rect& area, Link link);
+Update plan_update(const Image& next, const Image* shown, const Rect& area, LinkKind link);
 
-}  // namespace rasterpos::glx
+struct Cell {
+  Rect area;
+  // Whether the server has the pixels of `shown` there.
+  bool is_known;
+};
+
+// It leaves out the rest once the cost has reached the budget.
+Update plan_cells(const Image& next, const Image& shown, std::span<const Cell> cells, LinkKind link,
+                  size_t budget = SIZE_MAX);
+
+}  // namespace rasterpos::wire

@@ -1,33 +1,17 @@
-#include "frontends/glx/wire/update.h"
+#include "frontends/wire/update.h"
 
 #include <bit>
 #include <limits>
-#include <span>
+#include <optional>
 #include <unordered_map>
 #include <utility>
 
-namespace rasterpos::glx {
+namespace rasterpos::wire {
 namespace {
 
-// The sizes of X's requests and their parts.
-constexpr size_t kPointBytes = 4;
-constexpr size_t kRectangleBytes = 8;
-constexpr size_t kImageHeaderBytes = 24;
-constexpr size_t kNewValueBytes = 28;
-constexpr size_t kLayerBytes = kImageHeaderBytes + 8 + size_t{4} * kCellSize;
 constexpr size_t kNever = std::numeric_limits<size_t>::max() / 2;
 // An image of this width and a cell's height fits into the longest request of a server without BIG-REQUESTS.
 constexpr int kWidestImage = 1024;
-
-// Zero outside the cell's size. The loops over all of one become vector code.
-using Row = std::array<uint32_t, kCellSize>;
-using Values = std::array<Row, kCellSize>;
-
-void read_cell(const Image& image, const Rect& cell, Values& values) {
-  if (cell.width() < kCellSize || cell.height() < kCellSize) values = {};
-  for (int y = 0; y < cell.height(); ++y)
-    image.format.read_pixels(image.at(cell.x0, cell.y0 + y), cell.width(), values[y].data());
-}
 
 // The majority of a sample, if there is one.
 uint32_t commonest(const Values& values, const Rect& cell) {
@@ -40,12 +24,6 @@ uint32_t commonest(const Values& values, const Rect& cell) {
   }
   return leader;
 }
-
-constexpr Row kBitOfColumn = [] {
-  Row bits{};
-  for (int x = 0; x < kCellSize; ++x) bits[x] = 1U << x;
-  return bits;
-}();
 
 uint32_t columns_with(const Row& row, uint32_t bits) {
   uint32_t columns = 0;
@@ -119,44 +97,53 @@ bool find_layers(const Remainder& remainder, size_t most, std::vector<uint32_t>&
   });
 }
 
-void append_joining(std::vector<Rect>& list, const Rect& next, int widest) {
-  if (!list.empty() && list.back().x1 == next.x0 && list.back().y0 == next.y0 && list.back().y1 == next.y1 &&
-      next.x1 - list.back().x0 <= widest) {
-    list.back().x1 = next.x1;
-  } else {
-    list.push_back(next);
-  }
-}
-
 class Planner {
  public:
-  Planner(const Image& next, const Image* shown, Link link) : next_(next), shown_(shown), link_(link) {}
+  Planner(const Image& next, const Image* shown, LinkKind link) : next_(next), shown_(shown), link_(link) {}
 
-  void plan(const Rect& cell) {
-    if (shown_ && next_.equals(*shown_, cell)) return;
+  void plan(const Rect& cell, bool is_known) {
+    if (is_known && next_.equals(*shown_, cell)) return;
     read_cell(next_, cell, over_fill_.values);
-    const bool tries_shown = shown_ && link_ == Link::kSlow;
+    const bool tries_shown = is_known && link_ != LinkKind::kFast;
     if (tries_shown) subtract_shown(cell);
     if (tries_shown && over_shown_.runs == 0) return;
-    append_joining(update_.changed, cell, kLargestDrawable);
+    append_joining(update_.changed, cell);
     const uint32_t fill = subtract_commonest(cell);
 
     const Rect changed = tries_shown ? over_shown_.bounds_in(cell) : cell;
     const size_t image_bytes = kImageHeaderBytes + next_.bytes_of(changed.width()) * changed.height();
-    const size_t budget = link_ == Link::kSlow ? image_bytes * 3 / 4 : image_bytes / 8;
     const bool fills = !tries_shown || over_fill_.runs < over_shown_.runs;
-    if (add_marks(fills ? over_fill_ : over_shown_, cell, budget)) {
-      if (fills) append_joining(update_.fills[fill], cell, kLargestDrawable);
-      update_.bytes += fills ? kRectangleBytes : 0;
+    if (const auto bytes = add_marks(fills ? over_fill_ : over_shown_, cell, budget_beside(image_bytes))) {
+      if (fills) append_joining(update_.fills[fill], cell);
+      const size_t all_bytes = *bytes + (fills ? kRectangleBytes : 0);
+      add_price(cell, all_bytes, cost_of_marks(all_bytes, link_));
     } else {
       append_joining(update_.images, changed, kWidestImage);
-      update_.bytes += image_bytes;
+      add_price(cell, image_bytes, cost_of_image(image_bytes, over_fill_.runs));
     }
   }
 
+  [[nodiscard]] size_t cost() const { return update_.cost; }
   Update finish() { return std::move(update_); }
 
  private:
+  // Plain pixels deflate to a few bytes for each edge, which only one or two layers can beat.
+  [[nodiscard]] size_t budget_beside(size_t image_bytes) const {
+    if (link_ == LinkKind::kFast) return image_bytes / 8;
+    return std::min(image_bytes * 3 / 4, link_ == LinkKind::kCompressing ? 2 * kLayerBytes : kNever);
+  }
+
+  // The compressor's own time counts too.
+  [[nodiscard]] size_t cost_of_image(size_t bytes, int runs) const {
+    return link_ == LinkKind::kSlow ? bytes : std::min(bytes, bytes / 32 + size_t{2} * runs);
+  }
+
+  void add_price(const Rect& cell, size_t bytes, size_t cost) {
+    update_.cells.push_back({cell, cost});
+    update_.bytes += bytes;
+    update_.cost += cost;
+  }
+
   void subtract_shown(const Rect& cell) {
     read_cell(*shown_, cell, over_shown_.values);
     for (int y = 0; y < kCellSize; ++y) {
@@ -174,15 +161,14 @@ class Planner {
     return fill;
   }
 
-  // In the cheaper form. False if neither is within the budget.
-  bool add_marks(const Remainder& remainder, const Rect& cell, size_t budget) {
+  // In the cheaper form. It gives their bytes, or nothing if neither is within the budget.
+  std::optional<size_t> add_marks(const Remainder& remainder, const Rect& cell, size_t budget) {
     const size_t most_layers = std::min(budget, remainder.runs * (kRectangleBytes + kNewValueBytes)) / kLayerBytes;
     const size_t as_layers = find_layers(remainder, most_layers, layers_) ? layers_.size() * kLayerBytes : kNever;
     const size_t as_runs = bytes_as_runs(remainder, std::min(budget, as_layers));
-    if (std::min(as_layers, as_runs) > budget) return false;
-    update_.bytes += std::min(as_layers, as_runs);
+    if (std::min(as_layers, as_runs) > budget) return std::nullopt;
     as_layers < as_runs ? add_layers(remainder, cell) : add_runs(remainder, cell);
-    return true;
+    return std::min(as_layers, as_runs);
   }
 
   // A value costs a request of its own, which the cells that have it are likely to share.
@@ -223,7 +209,7 @@ class Planner {
 
   const Image& next_;
   const Image* shown_;
-  const Link link_;
+  const LinkKind link_;
   Update update_;
   std::unordered_map<uint32_t, size_t> cells_with_;
   // These keep their memory from cell to cell.
@@ -235,10 +221,19 @@ class Planner {
 
 }  // namespace
 
-Update plan_update(const Image& next, const Image* shown, const Rect& area, Link link) {
+Update plan_update(const Image& next, const Image* shown, const Rect& area, LinkKind link) {
   Planner planner(next, shown, link);
-  for_each_piece(area, kCellSize, kCellSize, [&](const Rect& cell) { return planner.plan(cell), true; });
+  for_each_piece(area, kCellSize, kCellSize, [&](const Rect& cell) {
+    planner.plan(cell, shown != nullptr);
+    return true;
+  });
   return planner.finish();
 }
 
-}  // namespace rasterpos::glx
+Update plan_cells(const Image& next, const Image& shown, std::span<const Cell> cells, LinkKind link, size_t budget) {
+  Planner planner(next, &shown, link);
+  for (size_t i = 0; i < cells.size() && planner.cost() < budget; ++i) planner.plan(cells[i].area, cells[i].is_known);
+  return planner.finish();
+}
+
+}  // namespace rasterpos::wire

@@ -1,8 +1,8 @@
 // Small patches that hold an edge are taken from all over the new picture. A few of them are looked for in the old one,
 // and vote for each place where they are found. All of them then check the winner.
-#include "frontends/glx/wire/scroll.h"
+#include "frontends/wire/scroll.h"
 
-namespace rasterpos::glx {
+namespace rasterpos::wire {
 namespace {
 
 constexpr int kPatchWidth = 12;
@@ -92,8 +92,9 @@ std::optional<Scroll> find_scroll(const Image& next, const Image& shown, const R
   return std::nullopt;
 }
 
-ScrolledUpdate plan_with_scroll(const Image& next, const Image& shown, const Rect& area, Link link, bool is_likely) {
-  const size_t worth_looking = link == Link::kSlow ? 8 << 10 : 256 << 10;
+ScrolledUpdate plan_with_scroll(const Image& next, const Image& shown, const Rect& area, LinkKind link,
+                                bool is_likely) {
+  const size_t worth_looking = link == LinkKind::kFast ? 256 << 10 : 8 << 10;
   ScrolledUpdate plan;
   if (is_likely) plan.scroll = find_scroll(next, shown, area);
   if (!plan.scroll) plan.update = plan_update(next, &shown, area, link);
@@ -104,4 +105,4 @@ ScrolledUpdate plan_with_scroll(const Image& next, const Image& shown, const Rec
   return plan;
 }
 
-}  // namespace rasterpos::glx
+}  // namespace rasterpos::wire

@@ -1,9 +1,11 @@
 // Finds out whether a picture is mostly the one before it, moved.
 #pragma once
 
-#include "frontends/glx/wire/update.h"
+#include <optional>
 
-namespace rasterpos::glx {
+#include "frontends/wire/update.h"
+
+namespace rasterpos::wire {
 
 struct Scroll {
   int dx = 0;
@@ -29,6 +31,6 @@ struct ScrolledUpdate {
 
 // It moves the pixels of `shown` as the server is to. Unless a scroll `is_likely`, it looks for one only if much
 // changed.
-ScrolledUpdate plan_with_scroll(const Image& next, const Image& shown, const Rect& area, Link link, bool is_likely);
+ScrolledUpdate plan_with_scroll(const Image& next, const Image& shown, const Rect& area, LinkKind link, bool is_likely);
 
-}  // namespace rasterpos::glx
+}  // namespace rasterpos::wire

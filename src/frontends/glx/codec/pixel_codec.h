@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "frontends/glx/config/config.h"
+#include "frontends/wire/image.h"
 
 namespace rasterpos::glx {
 
@@ -18,42 +19,12 @@ IndexPixels pixels_of(const Palette& palette, const XVisual& visual);
 // Each index stands for itself.
 const IndexPixels& bare_indices();
 
-struct ImageFormat {
-  XVisual visual;
-  int pixel_bytes = 4;
-  int row_alignment = 4;
-  bool high_byte_first = false;
+struct ImageFormat : wire::PixelFormat {
+  ImageFormat() = default;
+  ImageFormat(const XVisual& of_visual, int bytes, int alignment = 4, bool is_high_byte_first = false)
+      : PixelFormat{of_visual.depth, bytes, alignment, is_high_byte_first}, visual(of_visual) {}
 
-  [[nodiscard]] size_t row_bytes(int width) const {
-    return (static_cast<size_t>(width) * pixel_bytes + row_alignment - 1) / row_alignment * row_alignment;
-  }
-  // Without the bits beyond the visual's depth, which a server need not keep.
-  [[nodiscard]] uint32_t pixel_at(const uint8_t* encoded) const {
-    uint32_t pixel = 0;
-    if (pixel_bytes == 4) {
-      std::memcpy(&pixel, encoded, 4);
-    } else {
-      std::memcpy(&pixel, encoded, pixel_bytes);
-    }
-    if (high_byte_first) pixel = __builtin_bswap32(pixel) >> (32 - 8 * pixel_bytes);
-    return pixel & ~0U >> (32 - visual.depth);
-  }
-  void write_pixel(uint32_t pixel, uint8_t* encoded) const {
-    if (high_byte_first) pixel = __builtin_bswap32(pixel) >> (32 - 8 * pixel_bytes);
-    std::memcpy(encoded, &pixel, pixel_bytes);
-  }
-  void read_pixels(const uint8_t* encoded, int count, uint32_t* pixels) const {
-    if (pixel_bytes == 4 && !high_byte_first) {
-      const uint32_t mask = ~0U >> (32 - visual.depth);
-      for (ptrdiff_t x = 0; x < count; ++x) {
-        uint32_t pixel = 0;
-        std::memcpy(&pixel, encoded + 4 * x, 4);
-        pixels[x] = pixel & mask;
-      }
-    } else {
-      for (ptrdiff_t x = 0; x < count; ++x) pixels[x] = pixel_at(encoded + x * pixel_bytes);
-    }
-  }
+  XVisual visual;
 };
 
 // The colours in which RGBA is shown through a colormap: this many levels of each, red changing slowest.

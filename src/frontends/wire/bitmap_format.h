@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <cstring>
 
-namespace rasterpos::glx {
+namespace rasterpos::wire {
 
 struct BitmapFormat {
   int row_alignment = 4;
@@ -37,4 +37,4 @@ struct BitmapFormat {
   }
 };
 
-}  // namespace rasterpos::glx
+}  // namespace rasterpos::wire

@@ -1,4 +1,4 @@
-#include "frontends/glx/wire/pixel_codec.h"
+#include "frontends/glx/codec/pixel_codec.h"
 
 #include <algorithm>
 #include <bit>

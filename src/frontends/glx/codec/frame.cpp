@@ -1,4 +1,4 @@
-#include "frontends/glx/wire/frame.h"
+#include "frontends/glx/codec/frame.h"
 
 #include <cstring>
 

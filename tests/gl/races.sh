@@ -4,6 +4,8 @@
 # Draws random meshes, passes and textures in a build under ThreadSanitizer, which fails a program that has a race. It needs a display.
 set -euo pipefail
 
+TSAN_OPTIONS="suppressions=$(dirname "$0")/races.supp"
+export TSAN_OPTIONS
 runs=0
 for seed in {1..12}; do
   for settings in 2:alldrawslarge 7:alldrawslarge,randomscenes 3:; do

@@ -22,7 +22,7 @@ batch = executable(
   link_depends : libosmesa,
 )
 windows = executable('windows', 'windows.cpp', dependencies : measuring)
-remote = executable('remote', 'remote.cpp', dependencies : [measuring, dependency('x11-xcb'), dependency('xcb')])
+remote = executable('remote', 'remote.cpp', dependencies : measuring)
 
 if xvfb_run.found()
   foreach name, command : {

@@ -1,11 +1,10 @@
-// Scenes that load a link in different ways. For each it prints the frames a second and the kilobytes a frame.
-#include <X11/Xlib-xcb.h>
-
+// Scenes that load a link in different ways. For the one that is named, it prints the swaps and the seconds they took.
 #include <algorithm>
 #include <chrono>
 #include <cmath>
 #include <cstdio>
 #include <functional>
+#include <map>
 #include <numbers>
 #include <random>
 
@@ -18,7 +17,7 @@ using namespace support;
 constexpr int kWidth = 1280;
 constexpr int kHeight = 720;
 
-GLuint torus_list() {
+GLuint torus_list(bool has_colors) {
   constexpr int kRings = 72;
   constexpr int kSides = 24;
   const GLuint list = glGenLists(1);
@@ -30,6 +29,8 @@ GLuint torus_list() {
         const double around = 2 * std::numbers::pi * edge / kRings;
         const double across = 2 * std::numbers::pi * side / kSides;
         const double radius = 330 + 130 * std::cos(across);
+        if (has_colors)
+          glColor3d(0.5 + std::sin(3 * around) / 2, 0.5 + std::cos(2 * across) / 2, 0.5 - std::sin(around) / 2);
         glNormal3d(std::cos(around) * std::cos(across), std::sin(around) * std::cos(across), std::sin(across));
         glVertex3d(radius * std::cos(around), radius * std::sin(around), 130 * std::sin(across));
       }
@@ -51,6 +52,12 @@ void draw_torus(GLuint torus, int degrees, bool shaded) {
 }
 
 void draw_label(int frame) {
+  static const GLuint font = [] {
+    const GLuint lists = glGenLists(256);
+    glXUseXFont(XLoadFont(display(), "fixed"), 0, 256, static_cast<int>(lists));
+    return lists;
+  }();
+  glListBase(font);
   glColor3f(1, 1, 1);
   glWindowPos2i(20, 20);
   print("Frame " + std::to_string(frame));
@@ -77,7 +84,7 @@ void draw_noise(int frame) {
     return noise;
   }();
   glWindowPos2i(0, 0);
-  glDrawPixels(kWidth, kHeight, GL_RGBA, GL_UNSIGNED_BYTE, &pixels[size_t{kWidth} * kHeight * (frame % 2)]);
+  glDrawPixels(kWidth, kHeight, GL_RGBA, GL_UNSIGNED_BYTE, &pixels[frame * size_t{200'003} % (pixels.size() / 2)]);
 }
 
 void show(const GlWindow& window, const std::function<void()>& draw) {
@@ -87,49 +94,47 @@ void show(const GlWindow& window, const std::function<void()>& draw) {
   window.swap();
 }
 
-void measure(const GlWindow& window, const char* name, const std::function<void(int)>& draw) {
+void measure(const GlWindow& window, const std::function<void(int)>& draw) {
   using Clock = std::chrono::steady_clock;
-  show(window, [&] { draw(0); });
-  XSync(display(), False);
-  const uint64_t written = xcb_total_written(XGetXCBConnection(display()));
   const auto start = Clock::now();
   int frames = 0;
-  while (frames < 3 || Clock::now() - start < std::chrono::seconds(3)) show(window, [&] { draw(++frames); });
+  while (frames < 1 || Clock::now() - start < std::chrono::seconds(3)) show(window, [&] { draw(++frames); });
   XSync(display(), False);
-  const auto bytes = static_cast<double>(xcb_total_written(XGetXCBConnection(display())) - written);
-  std::printf("%s\t%f\t%f\n", name, frames / std::chrono::duration<double>(Clock::now() - start).count(),
-              bytes / frames / 1000);
+  std::printf("%d %f\n", frames, std::chrono::duration<double>(Clock::now() - start).count());
 }
 
 }  // namespace
 
-int main() try {
+int main(int argc, char** argv) try {
+  const std::string scene = argc == 2 ? argv[1] : "";
   const GlWindow window(kWidth, kHeight);
   window.show();
-  const GLuint font = glGenLists(256);
-  glXUseXFont(XLoadFont(display(), "fixed"), 0, 256, static_cast<int>(font));
-  glListBase(font);
   glMatrixMode(GL_PROJECTION);
   glOrtho(-kWidth / 2.0, kWidth / 2.0, -kHeight / 2.0, kHeight / 2.0, -1000, 1000);
   glMatrixMode(GL_MODELVIEW);
   glClearColor(0.1F, 0.1F, 0.2F, 1);
   glEnable(GL_LIGHT0);
   glEnable(GL_COLOR_MATERIAL);
-  const GLuint torus = torus_list();
+  const GLuint torus = torus_list(scene == "facets");
+  if (scene == "facets") glShadeModel(GL_FLAT);
 
   const auto labelled = [&](int frame) { draw_torus(torus, 0, false), draw_label(frame); };
-  show(window, [&] { labelled(0); });
+  const auto shaded = [&](int frame) { draw_torus(torus, frame, true); };
+  const std::map<std::string, std::function<void(int)>> scenes{
+      {"first", labelled},
+      {"label", labelled},
+      {"wireframe", [&](int frame) { draw_torus(torus, frame, false); }},
+      {"layout", [](int frame) { draw_layout(std::abs(frame % 200 - 100) * 12); }},
+      {"faces", shaded},
+      {"facets", shaded},
+      {"noise", draw_noise},
+  };
+  if (!scenes.contains(scene)) throw std::runtime_error("name a scene; remote.py lists them");
+  show(window, [&] { scenes.at(scene)(0); });
   XSync(display(), False);
-  std::puts("First frame, with one X font");
-  std::fflush(stdout);
-
-  measure(window, "One label changes", labelled);
-  measure(window, "A wireframe rotates", [&](int frame) { draw_torus(torus, frame, false); });
-  measure(window, "Shaded faces rotate", [&](int frame) { draw_torus(torus, frame, true); });
-  for (const GLenum state : {GL_LIGHTING, GL_DEPTH_TEST}) glDisable(state);
-  measure(window, "A layout pans", [](int frame) { draw_layout(std::abs(frame % 200 - 100) * 12); });
-  measure(window, "Noise", draw_noise);
-  return 0;
+  if (scene != "first") measure(window, scenes.at(scene));
+  // Closing the window would first send its exact pixels.
+  std::exit(0);
 } catch (const std::exception& error) {
   std::fprintf(stderr, "remote: %s\n", error.what());
   return 1;

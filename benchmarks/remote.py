@@ -1,43 +1,57 @@
-"""Times remote.cpp over a slow link, on the system's Mesa and under the launcher with no flag.
+"""Times the scenes of remote.cpp over slow links, on the system's Mesa and under the launcher.
 
 Run it on a server without MIT-SHM, as memory could otherwise be shared past the relay.
 """
 
 import argparse
 import os
+import re
 import subprocess
 import time
 
 from relay import slow_link
 
 ROUND_TRIP = 0.030
-BITS_PER_SECOND = 20e6
+# Bits a second, and whether they are deflated.
+LINKS = {"20 Mbit/s": (20e6, False), "20 Mbit/s, compressed": (20e6, True), "2 Mbit/s, compressed": (2e6, True)}
+SCENES = {
+    "label": "One label changes",
+    "wireframe": "A wireframe rotates",
+    "layout": "A layout pans",
+    "faces": "Shaded faces rotate",
+    "facets": "Coloured facets rotate",
+    "noise": "Noise",
+}
 
 
-def measure(command: list[str], variables: dict[str, str]) -> dict[str, list[float]]:
-    """For each scene its frames a second and kilobytes a frame; for the first frame, its seconds from the start."""
-    results = {}
+def run(command: list[str], variables: dict[str, str]) -> subprocess.CompletedProcess[str]:
+    return subprocess.run(command, env={**os.environ, **variables}, capture_output=True, text=True, check=True)
+
+
+def frame_rate(command: list[str], variables: dict[str, str]) -> float:
+    """Of the frames that reached the window."""
+    result = run(command, variables)
+    swaps, seconds = map(float, result.stdout.split())
+    dropped = re.search(r"frames-dropped (\d+)", result.stderr)
+    return (swaps - int(dropped[1] if dropped else 0)) / seconds
+
+
+def seconds_of(command: list[str], variables: dict[str, str]) -> float:
     start = time.perf_counter()
-    with subprocess.Popen(command, env={**os.environ, **variables}, stdout=subprocess.PIPE, text=True) as program:
-        for line in program.stdout or []:
-            name, *figures = line.strip().split("\t")
-            results[name] = [float(figure) for figure in figures] or [time.perf_counter() - start]
-    if program.returncode != 0:
-        raise SystemExit(f"{command[-1]} failed")
-    return results
-
-
-def cell(figures: list[float]) -> str:
-    return f"{figures[0]:.2f} s" if len(figures) == 1 else f"{figures[0]:.1f} fps, {figures[1]:.1f} KB"
+    run(command, variables)
+    return time.perf_counter() - start
 
 
 def print_table(title: str, launcher: str, program: str, variables: dict[str, str]) -> None:
-    systems, ours = measure([program], variables), measure([launcher, program], variables)
-    print(f"| {title} | The system's Mesa | Ours, with no flag | Speed-up |\n|---|--:|--:|--:|")
-    for name, own in ours.items():
-        ratio = systems[name][0] / own[0] if len(own) == 1 else own[0] / systems[name][0]
-        print(f"| {name} | {cell(systems[name])} | {cell(own)} | {ratio:.1f}x |")
-    print(flush=True)
+    print(f"| {title} | The system's Mesa | Ours | Speed-up | With `--exact-frames` | Speed-up |")
+    print("|---|--:|--:|--:|--:|--:|")
+    for scene, name in SCENES.items():
+        system, ours, exact = (frame_rate([*prefix, program, scene], variables)
+                               for prefix in ([], [launcher, "--stats"], [launcher, "--stats", "--exact-frames"]))
+        print(f"| {name} | {system:.2f} | {ours:.1f} | {ours / system:.1f}x | {exact:.2f} | {exact / system:.1f}x |",
+              flush=True)
+    system, ours = (seconds_of([*prefix, program, "first"], variables) for prefix in ([], [launcher]))
+    print(f"\nThe first frame takes {system:.2f} s, and ours {ours:.2f} s.\n", flush=True)
 
 
 def main() -> None:
@@ -45,9 +59,9 @@ def main() -> None:
     parser.add_argument("launcher")
     parser.add_argument("program")
     arguments = parser.parse_args()
-    with slow_link({"DISPLAY": os.environ["DISPLAY"]}, ROUND_TRIP, BITS_PER_SECOND) as link:
-        title = f"{1000 * ROUND_TRIP:.0f} ms, {BITS_PER_SECOND / 1e6:.0f} Mbit/s"
-        print_table(title, arguments.launcher, arguments.program, link.variables)
+    for title, (rate, compresses) in LINKS.items():
+        with slow_link({"DISPLAY": os.environ["DISPLAY"]}, ROUND_TRIP, rate, compresses) as link:
+            print_table(title, arguments.launcher, arguments.program, link.variables)
     print_table("No relay", arguments.launcher, arguments.program, {})
 
 

@@ -10,6 +10,7 @@ unit_tests = executable(
   'unit/loaded_objects_test.cpp',
   'unit/placement_test.cpp',
   'unit/position_test.cpp',
+  'unit/rough_test.cpp',
   'unit/support_test.cpp',
   'unit/update_test.cpp',
   'unit/writers_test.cpp',

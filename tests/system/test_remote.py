@@ -202,3 +202,92 @@ def test_check_does_not_promise_the_module_on_wayland(display):
     for result in (launch("--check", PROGRAMS / "linked-gl", display=display, WAYLAND_DISPLAY="wayland-0"),
                    launch("--check", gtk_program, display=display, WAYLAND_DISPLAY="wayland-0", GDK_BACKEND="x11")):
         assert "module: active;" in output(result)
+
+
+def test_coloured_facets_deflate_no_worse_than_their_plain_pixels(server, build):
+    source = WINDOW + """int main(void) {
+      open_window(GLX_DOUBLEBUFFER);
+      glShadeModel(GL_FLAT);
+      for (int frame = 0; frame < 8; ++frame) {
+        glRotatef(3, 0, 0, 1);
+        glClear(GL_COLOR_BUFFER_BIT);
+        for (int i = 0; i < 900; ++i) {
+          glColor3ub(i * 7, i / 4, 255 - i % 30 * 8);
+          glRectf(i % 30 / 15.0 - 1, i / 30 / 15.0 - 1, (i % 30 + 1) / 15.0 - 1, (i / 30 + 1) / 15.0 - 1);
+        }
+        glXSwapBuffers(display, window);
+        XSync(display, False);
+      }
+    }"""
+    program = build("program", source, "-lGL", "-lX11")
+
+    def carried_bytes(*options):
+        with slow_link(server("no-shm"), round_trip=0.01, bits_per_second=1e9, compresses=True) as link:
+            output(launch(*options, program, display=link.variables))
+            return link.carried_bytes
+
+    assert carried_bytes("--exact-frames") < carried_bytes("--driver")
+
+
+@pytest.mark.parametrize("kind", ["plain", "no-shm"])
+def test_an_egl_swap_shows_the_damage_that_it_states(kind, server, build):
+    source = """#include <EGL/egl.h>
+    #include <EGL/eglext.h>
+    #include <GLES2/gl2.h>
+    #include <X11/Xutil.h>
+    #include <stdio.h>
+    int main(void) {
+      Display* x = XOpenDisplay(0);
+      Window window = XCreateSimpleWindow(x, RootWindow(x, 0), 0, 0, 200, 100, 0, 0, 0);
+      XMapRaised(x, window);
+      EGLDisplay display = eglGetDisplay(x);
+      EGLConfig config;
+      EGLint count;
+      eglInitialize(display, 0, 0);
+      eglChooseConfig(display, (EGLint[]){EGL_RED_SIZE, 8, EGL_NONE}, &config, 1, &count);
+      EGLSurface surface = eglCreateWindowSurface(display, config, window, 0);
+      eglMakeCurrent(display, surface, surface, eglCreateContext(display, config, 0, 0));
+      PFNEGLSWAPBUFFERSWITHDAMAGEEXTPROC swap = (void*)eglGetProcAddress("eglSwapBuffersWithDamageEXT");
+      EGLint damages[][4] = {{0, 0, 1, 1}, {-50, -50, 60, 70}, {190, 90, 0x7fffffff, 0x7fffffff}, {900, 0, 5, 5}};
+      for (int i = 0; i < 4; ++i) {
+        glClearColor(0, 0, (i + 1) / 255.0, 1);
+        glClear(GL_COLOR_BUFFER_BIT);
+        swap(display, surface, damages[i], 1);
+      }
+      XImage* image = XGetImage(x, window, 0, 0, 200, 100, AllPlanes, ZPixmap);
+      printf("%d%d%d", (char)XGetPixel(image, 100, 50), (char)XGetPixel(image, 9, 80), (char)XGetPixel(image, 190, 9));
+    }"""
+    assert output(launch(build("program", source, "-lEGL", "-lGL", "-lX11"), display=server(kind))) == "123"
+
+
+def test_with_shared_memory_a_swap_shows_only_changes_until_the_window_may_differ(server, build):
+    source = WINDOW + """#include <X11/Xutil.h>
+    static Display* other;
+    static void swap_after(void (*disturb)(void)) {
+      static int frame;
+      glScissor(10, 10, 50, 50), glClearColor(0, 0, ++frame / 255.0, 1), glClear(GL_COLOR_BUFFER_BIT);
+      if (disturb) disturb();
+      glXSwapBuffers(display, window);
+      XImage* image = XGetImage(other, window, 0, 0, 640, 480, AllPlanes, ZPixmap);
+      if ((XGetPixel(image, 10, 469) & 0xff) != frame) puts("a change was lost");
+      if (disturb) putchar(XGetPixel(image, 300, 200) & 0xffffff ? 'x' : '.');
+    }
+    static void mark(Display* by) {
+      XDrawPoint(by, window, XCreateGC(by, window, GCForeground, &(XGCValues){.foreground = 99}), 300, 200);
+      XSync(by, False);
+    }
+    static void by_another(void) { mark(other); }
+    static void by_itself(void) { mark(display); }
+    static void by_exposure(void) {
+      mark(other), XClearArea(other, window, 0, 0, 1, 1, True), XSync(other, False);
+      XWindowEvent(display, window, ExposureMask, &(XEvent){0});
+    }
+    int main(void) {
+      open_window(GLX_DOUBLEBUFFER);
+      other = XOpenDisplay(0);
+      XSelectInput(display, window, ExposureMask);
+      glClear(GL_COLOR_BUFFER_BIT), glEnable(GL_SCISSOR_TEST);
+      swap_after(0), swap_after(by_another);
+      swap_after(by_exposure), swap_after(by_another), swap_after(by_itself), swap_after(by_exposure);
+    }"""
+    assert output(launch(build("program", source, "-lGL", "-lX11"), display=server("no-glx"))) == "..x.."

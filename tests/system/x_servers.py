@@ -33,7 +33,8 @@ COMMANDS = {
 }
 # As a server is to a program in a container. It has a segment under the number that a new container hands out first.
 APART = ["unshare", "--ipc", *([] if os.geteuid() == 0 else ["--map-current-user"])]
-OTHERS = {"apart": [*APART, "sh", "-c", 'ipcmk --shmem 9000000 && exec "$@"', "sh", *xvfb()],
+OTHERS = {"no-render": xvfb(without=["MIT-SHM", "RENDER"]),
+          "apart": [*APART, "sh", "-c", 'ipcmk --shmem 9000000 && exec "$@"', "sh", *xvfb()],
           # The recipe of docs/index-mode.md.
           "xephyr": ["Xephyr", "-screen", "1280x1024x8", "-noreset"]}
 WITH_GLX = {"plain", "no-shm", "depth-16"}

@@ -4,9 +4,9 @@
 
 #include <set>
 
+#include "frontends/glx/codec/pixel_codec.h"
 #include "frontends/glx/config/choose.h"
 #include "frontends/glx/config/config_table.h"
-#include "frontends/glx/wire/pixel_codec.h"
 #include "kernels/pixels/resolve.h"
 
 namespace rasterpos::glx {

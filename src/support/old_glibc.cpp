@@ -1,9 +1,11 @@
 // Linked into each file of the portable archive: what LLVM, Mesa and the C++ runtime take from a glibc after 2.28.
 #include <malloc.h>
+#include <pthread.h>
 #include <sys/random.h>
 
 #include <cstdint>
 #include <cstring>
+#include <ctime>
 
 #ifdef __x86_64__
 #define RASTERPOS_FIRST_VERSION "GLIBC_2.2.5"
@@ -45,6 +47,21 @@ uint32_t random_word() {
   uint32_t word = 0;
   random_bytes(&word, sizeof word);
   return word;
+}
+
+// By the wall clock. The C++ runtime looks at its own clock afterwards.
+int wait_by_clock(pthread_cond_t* condition, pthread_mutex_t* mutex, clockid_t clock,
+                  const timespec* end) __asm__("pthread_cond_clockwait");
+int wait_by_clock(pthread_cond_t* condition, pthread_mutex_t* mutex, clockid_t clock, const timespec* end) {
+  constexpr int64_t kSecond = 1'000'000'000;
+  const auto nanoseconds = [](const timespec& time) { return time.tv_sec * kSecond + time.tv_nsec; };
+  timespec now{};
+  timespec wall{};
+  clock_gettime(clock, &now);
+  clock_gettime(CLOCK_REALTIME, &wall);
+  const int64_t wall_end = nanoseconds(wall) + nanoseconds(*end) - nanoseconds(now);
+  wall = {static_cast<time_t>(wall_end / kSecond), static_cast<long>(wall_end % kSecond)};
+  return pthread_cond_timedwait(condition, mutex, &wall);
 }
 
 // Only for statistics that nobody asks LLVM for.

@@ -45,12 +45,12 @@ def seconds_of(command: list[str], variables: dict[str, str]) -> float:
 def print_table(title: str, launcher: str, program: str, variables: dict[str, str]) -> None:
     print(f"| {title} | The system's Mesa | Ours | Speed-up | With `--exact-frames` | Speed-up |")
     print("|---|--:|--:|--:|--:|--:|")
+    commands = [[program], [launcher, "--stats", program], [launcher, "--stats", "--exact-frames", program]]
     for scene, name in SCENES.items():
-        system, ours, exact = (frame_rate([*prefix, program, scene], variables)
-                               for prefix in ([], [launcher, "--stats"], [launcher, "--stats", "--exact-frames"]))
+        system, ours, exact = (frame_rate([*command, scene], variables) for command in commands)
         print(f"| {name} | {system:.2f} | {ours:.1f} | {ours / system:.1f}x | {exact:.2f} | {exact / system:.1f}x |",
               flush=True)
-    system, ours = (seconds_of([*prefix, program, "first"], variables) for prefix in ([], [launcher]))
+    system, ours = (seconds_of([*command, "first"], variables) for command in commands[:2])
     print(f"\nThe first frame takes {system:.2f} s, and ours {ours:.2f} s.\n", flush=True)
 
 

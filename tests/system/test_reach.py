@@ -12,8 +12,9 @@ LOADING = PROGRAMS / "loading"
 SEEN_XLIB = (r"X\w*(Color\w*|Window\w*|VisualInfo|Pixmap\w*|Geometry|Image|Area|Plane|Event)|X(mb|wc|utf8)?Draw\w+"
              r"|XFill\w+|XFlush|XSync|XPending|XEventsQueued")
 QUERIES = r"XQueryExtension|XListExtensions|xcb_\w*(extension|glx_query_version)\w*"
+READS = r"xcb_get_image\w*|xcb_copy_area\w*|__glx_watch_reads"
 MENUS = "glutCreateMenu(Ucall)?"
-STAND_INS = f"RASTERPOS|{SEEN_XLIB}|{QUERIES}|{MENUS}"
+STAND_INS = f"RASTERPOS|{SEEN_XLIB}|{QUERIES}|{READS}|{MENUS}"
 LOADER = "dlopen|__asan_default_options|__glXGLLoadGLXFunction|__GLXGL_CORE_FUNCTIONS"
 WAYS = {
     "linked to libGL": [LINKED],
@@ -97,7 +98,7 @@ def test_the_preload_has_every_function_of_the_system(name):
 @pytest.mark.parametrize(
     "name, allowed",
     [
-        ("preload/libGL.so.1", rf"gl[A-Z]\w*|{SEEN_XLIB}|{QUERIES}|{MENUS}|{LOADER}"),
+        ("preload/libGL.so.1", rf"gl[A-Z]\w*|{SEEN_XLIB}|{QUERIES}|{READS}|{MENUS}|{LOADER}"),
         ("preload/librasterpos_guest.so", rf"gl[A-Z]\w*|{STAND_INS}|{LOADER}"),
         ("preload/librasterpos_vendor.so", rf"{STAND_INS}|__glx_Main|__asan_default_options"),
         ("preload/librasterpos_driver.so", r"RASTERPOS|__glx_Main|__asan_default_options"),

@@ -135,11 +135,6 @@ bool Connection::shares_memory_by_number() {
   return segment.has_value();
 }
 
-bool Connection::succeeds(xcb_void_cookie_t request) const {
-  bridge::count({.round_trips = 1});
-  return !Allocation<xcb_generic_error_t>(xcb_request_check(xcb(), request));
-}
-
 ImageFormat Connection::image_format(const XVisual& visual) const {
   const std::optional<wire::PixelFormat> format = remote::pixel_format_of(xcb_, visual.depth);
   if (!format) throw Error(BadMatch);

@@ -77,8 +77,7 @@ class Connection {
                           Cookie cookie) const {
     return Allocation<Reply>(static_cast<Reply*>(x11::wait_for_reply(xcb(), cookie.sequence)));
   }
-  // These two are for a checked request.
-  [[nodiscard]] bool succeeds(xcb_void_cookie_t request) const;
+  // For a checked request.
   void ignore_errors(xcb_void_cookie_t request) const { xcb_discard_reply(xcb_, request.sequence); }
   // Null if the drawable is gone. It also measures the link.
   Allocation<xcb_get_geometry_reply_t> ask_geometry(xcb_drawable_t drawable);

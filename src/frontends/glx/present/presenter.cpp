@@ -129,7 +129,7 @@ bool Presenter::may_show_only_changes(Occasion occasion) {
   if (occasion != Occasion::kSwap) return false;
   const bool has_drawn =
       std::exchange(interruptions_at_last_swap_, connection_.interruptions()) != connection_.interruptions();
-  return !target_.take_exposure() && !has_drawn && target_.shows_exposures() && is_up_to_date_ && !has_painted_over_ &&
+  return !target_.take_exposure() && !has_drawn && target_.shows_exposures() && is_up_to_date_ &&
          RepaintTime::clock::now() - last_repaint_ < std::chrono::seconds(1);
 }
 
@@ -160,7 +160,6 @@ void Presenter::show_shared(const Frame& frame, const Rect& area, Occasion occas
     repainted = {area_to_repaint(frame, area, occasion)};
     if (repainted[0].empty()) return;
     if (!area.empty()) encode(frame, area, shown());
-    if (repainted[0] == whole_) has_painted_over_ = false;
   }
   for (const Rect& box : repainted) put_shared(target_.name(), box);
   bridge::count({.frames = 1, .bytes = repainted.size() * sizeof(xcb_shm_put_image_request_t)});
@@ -168,6 +167,7 @@ void Presenter::show_shared(const Frame& frame, const Rect& area, Occasion occas
   wait_until_shown();
 }
 
+// Outside of OwnRequests, these count as the program's drawing, so the next swap shows all of its frame.
 void Presenter::paint_over(const wire::Update& fills) {
   assert(fills.images.empty());
   remote::Outbox outbox(connection_.xcb());
@@ -175,7 +175,7 @@ void Presenter::paint_over(const wire::Update& fills) {
       .apply(fills, {});
   ++outbox.traffic().frames;
   xcb_flush(connection_.xcb());
-  is_unconfirmed_ = has_painted_over_ = true;
+  is_unconfirmed_ = true;
 }
 
 void Presenter::put_shared(xcb_drawable_t destination, const Rect& area) {

@@ -87,7 +87,6 @@ class Presenter {
 
   // Empty if frames go over the wire.
   std::optional<ImageMemory> shared_;
-  bool has_painted_over_ = false;
   uint32_t interruptions_at_last_swap_ = 0;
 
   std::optional<remote::WirePresenter> wire_;

@@ -6,6 +6,7 @@
 #include "module/llvmpipe/internals.h"
 #include "module/llvmpipe/mapping.h"
 #include "module/llvmpipe/target.h"
+#include "module/llvmpipe/variant_keys.h"
 #include "module/llvmpipe/workers.h"
 #include "support/float_traps.h"
 
@@ -32,13 +33,9 @@ bool is_within_one_layer(const Side& side) {
          (side.resource->flags & PIPE_RESOURCE_FLAG_SPARSE) == 0;
 }
 
-bool has_blue_first(pipe_format format) {
-  return format == PIPE_FORMAT_B8G8R8A8_UNORM || format == PIPE_FORMAT_B8G8R8X8_UNORM;
-}
+bool has_blue_first(pipe_format format) { return with_alpha(format) == PIPE_FORMAT_B8G8R8A8_UNORM; }
 
-bool holds_bytes(pipe_format format) {
-  return has_blue_first(format) || format == PIPE_FORMAT_R8G8B8A8_UNORM || format == PIPE_FORMAT_R8G8B8X8_UNORM;
-}
+bool holds_bytes(pipe_format format) { return with_alpha(format) != PIPE_FORMAT_NONE; }
 
 bool is_unscaled(const pipe_blit_info& blit) {
   return is_within_one_layer(blit.src) && is_within_one_layer(blit.dst) && blit.src.resource != blit.dst.resource &&

@@ -32,6 +32,28 @@ static void draw_lines(int count) {
   glEnd();
 }
 """
+EGL_WINDOW = """#include <EGL/egl.h>
+#include <EGL/eglext.h>
+#include <GLES2/gl2.h>
+#include <X11/Xutil.h>
+#include <stdio.h>
+static Display* x;
+static Window window;
+static EGLDisplay display;
+static EGLSurface surface;
+static void open_window(int width, int height) {
+  x = XOpenDisplay(0);
+  window = XCreateSimpleWindow(x, RootWindow(x, 0), 0, 0, width, height, 0, 0, 0);
+  XMapRaised(x, window);
+  display = eglGetDisplay(x);
+  EGLConfig config;
+  EGLint count;
+  eglInitialize(display, 0, 0);
+  eglChooseConfig(display, (EGLint[]){EGL_RED_SIZE, 8, EGL_NONE}, &config, 1, &count);
+  surface = eglCreateWindowSurface(display, config, window, 0);
+  eglMakeCurrent(display, surface, surface, eglCreateContext(display, config, 0, 0));
+}
+"""
 WHOLE_FRAME = 4 * 640 * 480
 
 
@@ -127,20 +149,8 @@ def test_a_glx_window_in_a_container(options, shares, in_container):
 
 
 def test_an_egl_window_in_a_container(route, in_container, build):
-    source = """#include <EGL/egl.h>
-    #include <GLES2/gl2.h>
-    #include <X11/Xutil.h>
-    int main(void) {
-      Display* x = XOpenDisplay(0);
-      Window window = XCreateSimpleWindow(x, RootWindow(x, 0), 0, 0, 64, 64, 0, 0, 0);
-      XMapRaised(x, window);
-      EGLDisplay display = eglGetDisplay(x);
-      EGLConfig config;
-      EGLint count;
-      eglInitialize(display, 0, 0);
-      eglChooseConfig(display, (EGLint[]){EGL_RED_SIZE, 8, EGL_NONE}, &config, 1, &count);
-      EGLSurface surface = eglCreateWindowSurface(display, config, window, 0);
-      eglMakeCurrent(display, surface, surface, eglCreateContext(display, config, 0, 0));
+    source = EGL_WINDOW + """int main(void) {
+      open_window(64, 64);
       glClearColor(0, 1, 0, 1);
       glClear(GL_COLOR_BUFFER_BIT);
       eglSwapBuffers(display, surface);
@@ -231,22 +241,8 @@ def test_coloured_facets_deflate_no_worse_than_their_plain_pixels(server, build)
 
 @pytest.mark.parametrize("kind", ["plain", "no-shm"])
 def test_an_egl_swap_shows_the_damage_that_it_states(kind, server, build):
-    source = """#include <EGL/egl.h>
-    #include <EGL/eglext.h>
-    #include <GLES2/gl2.h>
-    #include <X11/Xutil.h>
-    #include <stdio.h>
-    int main(void) {
-      Display* x = XOpenDisplay(0);
-      Window window = XCreateSimpleWindow(x, RootWindow(x, 0), 0, 0, 200, 100, 0, 0, 0);
-      XMapRaised(x, window);
-      EGLDisplay display = eglGetDisplay(x);
-      EGLConfig config;
-      EGLint count;
-      eglInitialize(display, 0, 0);
-      eglChooseConfig(display, (EGLint[]){EGL_RED_SIZE, 8, EGL_NONE}, &config, 1, &count);
-      EGLSurface surface = eglCreateWindowSurface(display, config, window, 0);
-      eglMakeCurrent(display, surface, surface, eglCreateContext(display, config, 0, 0));
+    source = EGL_WINDOW + """int main(void) {
+      open_window(200, 100);
       PFNEGLSWAPBUFFERSWITHDAMAGEEXTPROC swap = (void*)eglGetProcAddress("eglSwapBuffersWithDamageEXT");
       EGLint damages[][4] = {{0, 0, 1, 1}, {-50, -50, 60, 70}, {190, 90, 0x7fffffff, 0x7fffffff}, {900, 0, 5, 5}};
       for (int i = 0; i < 4; ++i) {

@@ -15,6 +15,7 @@ endif
 fs = import('fs')
 cpp = meson.get_compiler('cpp')
 mesa_version = fs.read('subprojects/mesa.wrap').split('directory = mesa-')[1].split()[0]
+mesa_tree = meson.project_source_root() / 'subprojects/mesa-' + mesa_version
 private_dir = get_option('libdir') / 'rasterpos'
 
 # Mesa's generators need mako and yaml, which the first python3 on PATH may lack.

@@ -45,6 +45,7 @@ core_sources = files(
   'kernels/position/placed_line.cpp',
   'kernels/position/text_scale.cpp',
   'kernels/primitives/line_batch.cpp',
+  'support/cpu_limits.cpp',
   'support/forks.cpp',
   'support/options.cpp',
   'support/stats.cpp',
@@ -63,6 +64,7 @@ private_libc = declare_dependency(
 x11 = dependency('x11')
 subdir('frontends/x11')
 subdir('frontends/remote')
+subdir('frontends/egl')
 subdir('module')
 mesa = subproject('mesa', default_options : mesa_options)
 subdir('frontends/common')
@@ -129,13 +131,25 @@ foreach name : ['libOSMesa.so.6', 'libOSMesa.so.7']
   install_symlink(name, pointing_to : 'libOSMesa.so.8', install_dir : private_dir)
 endforeach
 runtime += osmesa_runtime
+# It has nothing of its own. Preloaded from a platform folder, it answers to one name and loads libOSMesa under the other.
+runtime += custom_target(
+  output : 'libOSMesa_alias.so',
+  input : libosmesa,
+  command : [
+    meson.get_compiler('c').cmd_array(), '-nostdlib', '-shared', '-o', '@OUTPUT@',
+    '-Wl,-z,noexecstack,-soname,libOSMesa.so,--disable-new-dtags,-rpath,$ORIGIN/../..,--no-as-needed', '@INPUT@',
+  ],
+  build_by_default : true,
+  install : true,
+  install_dir : private_dir,
+)
 configure_file(input : 'frontends/osmesa/osmesa.pc', output : '@PLAINNAME@', copy : true, install_dir : private_dir)
 # With Mesa's gl.h, as a machine for batch jobs may have none.
 runtime += custom_target(
   output : 'include',
   command : [
     'sh', '-c', 'mkdir -p "$1" && to=$(realpath "$1") && cd "$0" && cp --parents GL/osmesa.h GL/gl.h GL/glext.h KHR/khrplatform.h "$to"',
-    meson.project_source_root() / 'subprojects/mesa-' + mesa_version / 'include',
+    mesa_tree / 'include',
     '@OUTPUT@',
   ],
   install : true,
@@ -155,7 +169,7 @@ gl = dependency('gl')
 egl = dependency('egl')
 probes = {}
 osmesa = declare_dependency(link_with : libosmesa, dependencies : mesa_headers, link_args : sanitizer_args)
-foreach name, api : {'probe' : [gl, x11], 'egl_probe' : [gl, egl], 'osmesa_probe' : osmesa}
+foreach name, api : {'probe' : [gl, x11], 'egl_probe' : egl, 'osmesa_probe' : osmesa}
   probes += {
     name : executable(
       'rasterpos-' + name.replace('_', '-'),
@@ -184,10 +198,12 @@ launcher_library = static_library(
   'launcher/check.cpp',
   'launcher/elf_file.cpp',
   'launcher/environment.cpp',
+  'launcher/headless.cpp',
   'launcher/libgl.cpp',
   'launcher/osmesa.cpp',
   'launcher/program.cpp',
   'launcher/route.cpp',
+  'launcher/supervisor.cpp',
   'launcher/wayland.cpp',
   include_directories : src_include,
 )

@@ -5,6 +5,7 @@ test_args = ['-ffp-contract=off']
 unit_tests = executable(
   'unit-tests',
   [glx_core_sources, model_sources],
+  'unit/cpu_limits_test.cpp',
   'unit/glx_test.cpp',
   'unit/launcher_test.cpp',
   'unit/loaded_objects_test.cpp',

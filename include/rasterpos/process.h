@@ -18,6 +18,9 @@ void rasterpos_finished(void);
 /* Waits until a window's last frame has been shown for `interval` sixtieths of a second. `last_swap` starts as 0. */
 void rasterpos_pace_swap(int64_t* last_swap, int interval);
 
+/* How many of the process's processors its job may keep busy. Only the first call takes time. */
+int rasterpos_usable_cpus(void);
+
 /* As their namesakes in src/support/forks.h. */
 __attribute__((visibility("hidden"))) void rasterpos_delay_forks(void);
 __attribute__((visibility("hidden"))) void rasterpos_allow_forks(void);

@@ -1,6 +1,8 @@
 # shellcheck shell=bash
 # Installs packages, and fetches those of other suites and architectures. The system's apt sources stay as they are.
 
+debian_keys=/usr/share/keyrings/debian-archive-keyring.gpg
+
 has_apt() { command -v apt-get >/dev/null && command -v dpkg-query >/dev/null; }
 
 as_root() {
@@ -62,29 +64,33 @@ install_packages() {
   installed_any=true
 }
 
-known_mirror() {
-  # shellcheck disable=SC2016 # apt expands these
-  apt-get indextargets --format '$(LABEL) $(REPO_URI)' | awk '$1 == "Debian" && NF == 2 && !found++ { print $2 }'
-}
+# The mirrors that this system's own base comes from, whatever they call themselves.
+base_mirrors() { apt-cache madison base-files | awk '!seen[$5]++ { print $5 }'; }
 
-debian_mirror() {
-  [[ -n $(known_mirror) ]] || as_root apt-get update --quiet >&2 || true
-  known_mirror | grep .
-}
-
-# from_suite SUITE FOLDER APT-GET-ARGUMENT...: downloads into FOLDER, with an apt state of its own there.
-from_suite() {
-  local suite=$1 folder=$2 mirror
-  shift 2
-  mirror=$(debian_mirror) || return 1
+# from_mirror MIRROR SUITE FOLDER APT-GET-ARGUMENT...
+from_mirror() {
+  local mirror=$1 suite=$2 folder=$3
+  shift 3
   mkdir -p "$folder"/{sources,lists/partial,cache}
-  printf '%s [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] %s %s main\n' \
+  printf "%s [signed-by=$debian_keys] %s %s main\n" \
     deb "$mirror" "$suite" deb-src "$mirror" "$suite" >"$folder/sources/suite.list"
   local apt=(apt-get --quiet=2 -o Dir::Etc::sourcelist=/dev/null -o "Dir::Etc::sourceparts=$folder/sources"
     -o "Dir::State::lists=$folder/lists" -o "Dir::Cache=$folder/cache" -o "APT::Sandbox::User=$(id -un)")
   [[ -z ${architecture-} ]] || apt+=(-o "APT::Architecture=$architecture" -o "APT::Architectures::=$architecture"
     -o Dir::State::status=/dev/null -o Debug::NoLocking=true)
   (cd "$folder" && "${apt[@]}" update && "${apt[@]}" "$@")
+}
+
+# from_suite SUITE FOLDER APT-GET-ARGUMENT...: downloads from that suite of Debian into FOLDER, with an apt state of its
+# own there. It fails on a system that is not Debian or made from it.
+from_suite() {
+  local mirror
+  has_apt && [[ -f $debian_keys ]] || return 1
+  [[ -n $(base_mirrors) ]] || as_root apt-get update --quiet >&2 || true
+  for mirror in $(base_mirrors); do
+    ! from_mirror "$mirror" "$@" || return 0
+  done
+  return 1
 }
 
 from_backports() { from_suite bookworm-backports "$@"; }

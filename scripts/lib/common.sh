@@ -6,6 +6,9 @@ cd "$(dirname "${BASH_SOURCE[0]}")/../.."
 # So that a checkout in another folder finds the same objects in ccache.
 export CCACHE_BASEDIR=$PWD CCACHE_NOHASHDIR=1
 
+# It exists only where the system has no Meson that is new enough.
+PATH=$PWD/build-roots/meson/bin:$PATH
+
 step() { printf '\n== %s\n' "$*"; }
 
 fail() {

@@ -1,4 +1,5 @@
 # shellcheck shell=bash
+# shellcheck disable=SC2154 # staging.sh sets summary and description
 # The Debian package.
 
 # deb_dependencies SCRATCH-FOLDER
@@ -29,10 +30,9 @@ Installed-Size: $(du -sk "$root" | cut -f1)
 Depends: $depends
 Section: graphics
 Priority: optional
-Description: software OpenGL with exact, fast raster text and images
- A private build of Mesa's llvmpipe, with its own glRasterPos, glBitmap,
- glDrawPixels and glCopyPixels. Only programs that are started through
- rasterpos-run use it.
+Description: $summary
+ ${description//$'\n'/$'\n' }
+ Only programs that are started through rasterpos-run use it.
 CONTROL
   dpkg-deb --root-owner-group -Zzstd --build "$root" "$2"
 }

@@ -15,7 +15,7 @@ is_the_release() { [[ -f $1 && $(sha256sum <"$1") == "$(wrap_value source_hash) 
 # Debian ships the same archive, and its mirror is reachable wherever apt works.
 fetch_mesa_from_debian() {
   local scratch=$1 archive=$2 file
-  has_apt && from_backports "$scratch" source --tar-only mesa || return 1
+  from_backports "$scratch" source --tar-only mesa || return 1
   for file in "$scratch"/mesa_*.orig.tar.xz; do
     is_the_release "$file" && mv "$file" "$archive" && return
   done

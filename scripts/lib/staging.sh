@@ -1,8 +1,15 @@
 # shellcheck shell=bash
 # shellcheck disable=SC2154 # mesa.sh sets mesa_tree
-# What the Debian package and the portable archive both hold.
+# What every kind of package holds.
 
-version_of() { "$1/rasterpos-run" --version | awk 'NR == 1 { print $2 }'; }
+version_of() { meson introspect --projectinfo "$1" | python3 -c 'import json, sys; print(json.load(sys.stdin)["version"])'; }
+
+# shellcheck disable=SC2034 # for each kind of package
+summary='software OpenGL with exact, fast raster text and images' description="\
+A private build of Mesa's llvmpipe, with its own glRasterPos, glBitmap,
+glDrawPixels and glCopyPixels."
+# shellcheck disable=SC2034
+portable_licenses='MIT AND Apache-2.0 WITH LLVM-exception AND Apache-2.0 AND BSD-3-Clause AND Zlib AND SGI-B-2.0'
 
 # stage_build BUILD-FOLDER PREFIX: the launcher finds its libraries from its own place, so any prefix will do.
 stage_build() {
@@ -24,7 +31,8 @@ stage_notices() {
   mkdir -p "$documents/licenses"
   cp -r "$mesa_tree/licenses" "$documents/licenses/mesa"
   cp "$mesa_tree/docs/license.rst" "$documents/licenses/mesa"
-  for name in llvm:llvm-19-dev highway:libhwy-dev khronos:khronos-api "libstdc++:libstdc++6" "$@"; do
+  sed -n '/<comment>/,/<\/comment>/{p;/<\/comment>/q}' "$mesa_tree/src/mapi/glapi/registry/gl.xml" >"$documents/licenses/khronos"
+  for name in llvm:llvm-19-dev highway:libhwy-dev "libstdc++:libstdc++6" "$@"; do
     cp "/usr/share/doc/${name#*:}/copyright" "$documents/licenses/${name%:*}"
   done
   {

@@ -15,6 +15,7 @@ Runs an OpenGL program on llvmpipe with exact, fast raster text and images.
   --driver            use only Mesa's GLX; the X server needs the GLX extension
   --preload           use only our GLX, and put it in front of the program's libGL
                       (with neither, each display gets the GLX that suits it)
+  --headless          give the program an X server of its own, which nobody sees
   --index-mode on|off give colour indices to a request that may mean them, or never
   --stats             print counters to stderr when the program exits
   --keep-edge-labels  crop a label whose anchor is beside the viewport, instead of dropping it
@@ -50,6 +51,8 @@ void set_index_mode(Arguments& result, std::string_view value) {
 void set_flag(Arguments& result, std::string_view word) {
   if (word == "--driver" || word == "--preload") {
     set_route(result, word == "--driver" ? Route::kDriver : Route::kPreload);
+  } else if (word == "--headless") {
+    result.headless = true;
   } else if (word == "--stats") {
     result.stats = true;
   } else if (word == "--exact-frames") {
@@ -73,6 +76,7 @@ void set_flag(Arguments& result, std::string_view word) {
 const char* mistake_in(const Arguments& all) {
   if (all.command.empty() && all.action == Action::kRun) return "no program to run; see --help";
   if (!all.command.empty() && all.action == Action::kPrintEnvironment) return "--env runs no program";
+  if (all.headless && all.action == Action::kPrintEnvironment) return "--headless needs a program, and --env runs none";
   return all.route == Route::kDriver && all.index_mode == "on" ? "--driver has no colour-index mode" : "";
 }
 

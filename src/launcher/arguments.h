@@ -15,6 +15,7 @@ enum class Action : unsigned char { kRun, kCheck, kPrintEnvironment, kHelp, kVer
 struct Arguments {
   Action action = Action::kRun;
   std::optional<Route> route;
+  bool headless = false;
   bool stats = false;
   bool exact_frames = false;
   bool keep_edge_labels = false;

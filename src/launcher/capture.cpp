@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <array>
 
-#include "launcher/path_list.h"
+#include "support/text.h"
 
 namespace rasterpos::launcher {
 

@@ -4,9 +4,9 @@
 
 #include "launcher/capture.h"
 #include "launcher/osmesa.h"
-#include "launcher/path_list.h"
 #include "launcher/wayland.h"
 #include "support/options.h"
+#include "support/text.h"
 
 namespace rasterpos::launcher {
 namespace {
@@ -31,11 +31,30 @@ bool report(const Captured& probe, bool has_doubts, const char* advice) {
   return probe.succeeded && counted;
 }
 
+enum class Api : uint8_t { kGlx, kEgl, kOsmesa };
+
+Api likely_api(const Program& program, const OsmesaUse& osmesa, bool has_display) {
+  if (has_display && program.links_glx) return Api::kGlx;
+  if (osmesa.is_certain) return Api::kOsmesa;
+  if (program.links_egl || program.is_told_egl) return Api::kEgl;
+  if (has_display) return Api::kGlx;
+  if (osmesa.is_possible) return Api::kOsmesa;
+  return !program.links_glx && mentions(program, "libEGL.so") ? Api::kEgl : Api::kGlx;
+}
+
+// A conda environment has glvnd where only its own programs look.
+void let_probes_find_libraries_of(const Program& program) {
+  std::vector<std::string> folders = split_keeping_empty(variable("LD_LIBRARY_PATH"));
+  folders.insert(folders.end(), program.rpath.begin(), program.rpath.end());
+  setenv("LD_LIBRARY_PATH", join(folders).c_str(), 1);
+}
+
 }  // namespace
 
 bool check(const std::filesystem::path& private_folder, Plan plan, const Program& program) {
   std::vector<std::string> notes;
   setenv(kDebugVariable, (variable(kDebugVariable) + std::string(",stats,trace")).c_str(), 1);
+  let_probes_find_libraries_of(program);
   const bool names_display = *variable("DISPLAY") != 0;
   const Captured glx = names_display ? capture({private_folder / "rasterpos-probe"}) : Captured{};
   const bool has_display = names_display && glx.output.find("cannot open the X display") == std::string::npos;
@@ -44,15 +63,20 @@ bool check(const std::filesystem::path& private_folder, Plan plan, const Program
                     " is a script, and this check cannot see into it; check the program that it starts");
 
   const OsmesaUse osmesa = find_osmesa_use(program);
-  if (osmesa.other_library) {
+  if (osmesa.other_library && osmesa.is_possible) {
     plan.obstacles.push_back(program.path.string() + ": it would get " + osmesa.other_library->string() +
                              " in place of our libOSMesa; make that file a link to ours");
+  } else if (osmesa.other_library) {
+    notes.push_back("a plug-in that opens libOSMesa would get " + osmesa.other_library->string() + " in place of ours");
   }
-  const bool uses_osmesa = osmesa.is_certain ? !(has_display && program.links_glx)
-                                             : osmesa.is_possible && !has_display && !program.links_egl;
+  const Api api = likely_api(program, osmesa, has_display);
+  const bool uses_osmesa = api == Api::kOsmesa;
   if (uses_osmesa && !osmesa.is_certain) notes.emplace_back("the program may open libOSMesa, which needs no display");
-  if (!has_display && !uses_osmesa && !program.links_egl)
+  if (api == Api::kEgl && !program.links_egl && !program.is_told_egl)
+    notes.emplace_back("the program may open libEGL, which needs no display");
+  if (api == Api::kGlx && !has_display)
     plan.obstacles.push_back(names_display ? split(glx.output, "\n")[0] : kNoDisplay);
+  if (api == Api::kEgl && program.is_i386) plan.obstacles.emplace_back("32-bit programs get the system's EGL");
 
   const OnWayland on_wayland = uses_osmesa ? OnWayland::kNo : draws_on_wayland(program);
   const std::string consequence = " on Wayland, where it gets the system's GL; unset WAYLAND_DISPLAY to keep it on X11";
@@ -68,8 +92,7 @@ bool check(const std::filesystem::path& private_folder, Plan plan, const Program
   if (!plan.obstacles.empty()) return false;
 
   if (uses_osmesa) return report(capture({private_folder / "rasterpos-osmesa-probe"}), !notes.empty(), "");
-  if (program.links_egl && (!program.links_glx || !has_display) && !program.is_i386)
-    return report(capture({private_folder / "rasterpos-egl-probe"}), !notes.empty(), "");
+  if (api == Api::kEgl) return report(capture({private_folder / "rasterpos-egl-probe"}), !notes.empty(), "");
   return report(glx, !notes.empty(), plan.route == Route::kPreload ? "" : "; try --preload");
 }
 

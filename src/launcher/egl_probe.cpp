@@ -24,4 +24,4 @@ bool make_egl_context() {
 
 }  // namespace
 
-int main() { return try_context("EGL", make_egl_context()); }
+int main() { return try_context("EGL", make_egl_context(), eglGetProcAddress); }

@@ -45,6 +45,7 @@ void read_dynamic(std::ifstream& file, const std::vector<Segment>& segments, con
     if (entry.d_tag == DT_NEEDED) result.needed.push_back(text());
     if (entry.d_tag == DT_RUNPATH || (entry.d_tag == DT_RPATH && result.search_path.empty()))
       result.search_path = text();
+    if (entry.d_tag == DT_RUNPATH) result.has_runpath = true;
   }
 }
 

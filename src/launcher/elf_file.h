@@ -14,6 +14,7 @@ struct ElfFile {
   bool has_interpreter = false;
   std::vector<std::string> needed;
   std::string search_path;  // RUNPATH, or else RPATH
+  bool has_runpath = false;
 };
 
 // Empty if the file is not ELF, or cannot be read. Of a damaged file, what can be read is returned.

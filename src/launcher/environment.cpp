@@ -5,8 +5,9 @@
 #include <set>
 
 #include "launcher/installation.h"
-#include "launcher/path_list.h"
+#include "launcher/osmesa.h"
 #include "support/options.h"
+#include "support/text.h"
 
 namespace rasterpos::launcher {
 namespace {
@@ -33,7 +34,7 @@ bool is_our_preload(const fs::path& library) {
 }
 
 // Each folder in the library path slows the start of every process by a twentieth, so there is one as a rule.
-void set_libraries(const fs::path& private_folder, const Plan& plan, bool is_for_i386, Variables& variables) {
+void set_libraries(const fs::path& private_folder, const Plan& plan, const Program& program, Variables& variables) {
   std::vector<std::string> folders = others_library_path();
   std::vector<std::string> libraries = split(variable("LD_PRELOAD"), ": ");
   std::erase_if(libraries, is_our_preload);
@@ -47,7 +48,7 @@ void set_libraries(const fs::path& private_folder, const Plan& plan, bool is_for
   } else if (plan.route == Route::kPreload && plan.replaces_libgl) {
     ours = "rasterpos-libgl.so";
     our_folders = {platform / "libraries", private_folder};
-    if (is_for_i386) our_folders.push_back(private_folder / "i386");
+    if (program.is_i386) our_folders.push_back(private_folder / "i386");
   } else if (plan.route == Route::kPreload) {
     ours = "rasterpos-preload.so";
     our_folders = {private_folder / "guest"};
@@ -57,7 +58,9 @@ void set_libraries(const fs::path& private_folder, const Plan& plan, bool is_for
   if (has_space) our_folders.push_back(platform);
   folders.insert(folders.begin(), our_folders.begin(), our_folders.end());
   // Last, so that a tracer or sanitizer that is preloaded stays in front.
-  libraries.push_back(has_space ? ours : platform / ours);
+  const fs::path home = has_space ? "" : platform;
+  libraries.push_back(home / ours);
+  if (must_preload_osmesa(program)) libraries.push_back(home / "rasterpos-osmesa.so");
   variables["LD_LIBRARY_PATH"] = join(folders);
   variables["LD_PRELOAD"] = join(libraries);
 
@@ -110,7 +113,7 @@ void set_options(const Arguments& arguments, Variables& variables) {
 Variables variables_for(const fs::path& private_folder, const Plan& plan, const Program& program,
                         const Arguments& arguments) {
   Variables variables{{kEglVendorFiles, egl_vendors(private_folder)}};
-  set_libraries(private_folder, plan, program.is_i386, variables);
+  set_libraries(private_folder, plan, program, variables);
   set_options(arguments, variables);
   if (plan.route != Route::kPreload) {
     variables[kGlxVendor] = "rasterpos";

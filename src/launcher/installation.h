@@ -4,8 +4,8 @@
 #include <filesystem>
 #include <optional>
 
-#include "launcher/path_list.h"
 #include "support/options.h"
+#include "support/text.h"
 
 namespace rasterpos::launcher {
 

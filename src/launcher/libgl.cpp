@@ -10,7 +10,8 @@ LibGl find_libgl(const Program& program) {
   folders.insert(folders.begin(), program.search_path.begin(), program.search_path.end());
   const Captured listing = capture(
       {"/proc/self/exe"}, {"LD_TRACE_LOADED_OBJECTS=1", "LD_PRELOAD=libGL.so.1", "LD_LIBRARY_PATH=" + join(folders)});
-  if (!listing.has_started) return {};
+  // An emulator may be unable to start the launcher again, and not say so.
+  if (!listing.has_started || listing.output.empty()) return {};
   for (const std::string& line : split(listing.output, "\n")) {
     if (line.find("not found") != std::string::npos || line.find("error while") != std::string::npos)
       return {LibGl::kUnusable, "libGL.so.1 cannot load: " + line.substr(line.find_first_not_of('\t'))};

@@ -1,4 +1,6 @@
-// rasterpos-run: sets the environment for a route, and becomes the program. Only --check opens a display.
+// rasterpos-run: sets the environment for a route, and becomes the program. Only --check opens a display, and only
+// --headless leaves a process.
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -8,8 +10,10 @@
 
 #include "launcher/check.h"
 #include "launcher/environment.h"
+#include "launcher/headless.h"
 #include "launcher/installation.h"
 #include "launcher/osmesa.h"
+#include "launcher/supervisor.h"
 #include "support/options.h"
 
 namespace rasterpos::launcher {
@@ -46,7 +50,7 @@ int run(const Arguments& arguments) {
     return say("the loader cannot use a folder with ':' or ';' in its name: " + folder->string(), kFailed);
   }
 
-  Program program;
+  std::filesystem::path file;
   if (!arguments.command.empty()) {
     const std::string& name = arguments.command[0];
     const auto path = find_program(name);
@@ -55,8 +59,9 @@ int run(const Arguments& arguments) {
     if (access(path->c_str(), X_OK) != 0 || std::filesystem::is_directory(*path, ignored)) {
       return say("cannot run " + name + ": it is not an executable file", kCannotExecute);
     }
-    program = inspect(*path);
+    file = *path;
   }
+  Program program = inspect(file);
   if (program.is_i386 && access((*folder / "i386/libGL_rasterpos.so").c_str(), F_OK) != 0)
     program.obstacles.insert(program.obstacles.begin(),
                              "it is a 32-bit program, and this rasterpos has no 32-bit libraries");
@@ -71,11 +76,19 @@ int run(const Arguments& arguments) {
   if (arguments.action == Action::kCheck)
     return check(program.is_i386 ? *folder / "i386" : *folder, plan, program) ? 0 : kFailed;
 
-  if (!names_display && program.links_glx && !program.links_egl && !find_osmesa_use(program).is_possible)
+  if (!names_display && program.links_glx && !program.links_egl && !program.is_told_egl &&
+      !find_osmesa_use(program).is_possible)
     plan.obstacles.emplace_back(kNoDisplay);
   // Only a warning: the program may use EGL, start its own X server, or leave GL to a child.
   if (!plan.obstacles.empty()) say(plan.obstacles[0]);
   return become(program, arguments.command);
+}
+
+// The status is as waitpid gives it.
+int run_headless(const Arguments& arguments) {
+  HeadlessServer server;
+  if (const std::string error = server.start(); !error.empty()) return W_EXITCODE(say(error, kFailed), 0);
+  return supervise([&] { return run(arguments); });
 }
 
 }  // namespace
@@ -90,6 +103,8 @@ int main(int argc, char** argv) {
     case Action::kVersion:
       std::puts("rasterpos-run " RASTERPOS_VERSION "\nMesa " RASTERPOS_MESA_VERSION "\nLLVM " RASTERPOS_LLVM_VERSION);
       return 0;
-    default: return run(arguments);
+    default:
+      if (arguments.headless) end_like(run_headless(arguments));
+      return run(arguments);
   }
 }

@@ -27,6 +27,7 @@ ln -s ../../preload/librasterpos_vendor.so native/rasterpos-vendor.so
 ln -s ../../preload/librasterpos_driver.so native/rasterpos-driver.so
 ln -s ../../preload/librasterpos_guest.so native/rasterpos-preload.so
 ln -s ../../preload/libGL.so.1 native/rasterpos-libgl.so
+ln -s ../../libOSMesa_alias.so native/rasterpos-osmesa.so
 ln -s ../../preload native/libraries
 ln -s native "$machine"
 [ "$machine" = x86_64 ] || exit 0
@@ -40,6 +41,7 @@ ln -s i686 i586
 ln -s rasterpos-preload.so i686/rasterpos-vendor.so
 ln -s rasterpos-preload.so i686/rasterpos-driver.so
 ln -s rasterpos-preload.so i686/rasterpos-libgl.so
+ln -s rasterpos-preload.so i686/rasterpos-osmesa.so
 if [ -d ../i386 ]; then
   ln -s ../../i386/preload/libGL.so.1 i686/rasterpos-preload.so
   ln -s ../../i386/preload i686/libraries

@@ -14,6 +14,10 @@ struct OsmesaUse {
   std::optional<std::filesystem::path> other_library;
 };
 
+// Only for a job that will open libOSMesa by name, and would find another in its RPATH. Each of its children then loads
+// Mesa too.
+bool must_preload_osmesa(const Program& program);
+
 // The environment must be the program's. This reads the whole file and asks the loader, so it is too slow for every
 // start.
 OsmesaUse find_osmesa_use(const Program& program);

@@ -28,4 +28,7 @@ bool make_glx_context() {
 
 }  // namespace
 
-int main() { return try_context("GLX", make_glx_context()); }
+int main() {
+  return try_context("GLX", make_glx_context(),
+                     [](const char* name) { return glXGetProcAddress(reinterpret_cast<const GLubyte*>(name)); });
+}

@@ -11,20 +11,23 @@ namespace rasterpos::launcher {
 
 inline constexpr int kSize = 16;
 
-// The exit status.
-inline int try_context(const char* api, bool is_current) {
+// The exit status. A system with EGL need have no library that exports GL's functions, and so `find` looks them up.
+template <class Find>
+int try_context(const char* api, bool is_current, Find find) {
   if (!is_current) {
     std::printf("context: %s gave none\n", api);
     return 1;
   }
-  std::printf("context: %s, OpenGL %s, %s\n", api, glGetString(GL_VERSION), glGetString(GL_RENDERER));
+#define RASTERPOS_GL(name) reinterpret_cast<decltype(&(name))>(find(#name))
+  const auto text = RASTERPOS_GL(glGetString);
+  std::printf("context: %s, OpenGL %s, %s\n", api, text(GL_VERSION), text(GL_RENDERER));
 
   const GLubyte one_bit = 0x80;
   std::array<GLubyte, 4> pixel{};
-  glClear(GL_COLOR_BUFFER_BIT);
-  glRasterPos2f(0, 0);
-  glBitmap(1, 1, 0, 0, 0, 0, &one_bit);
-  glReadPixels(kSize / 2, kSize / 2, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, pixel.data());
+  RASTERPOS_GL(glClear)(GL_COLOR_BUFFER_BIT);
+  RASTERPOS_GL(glRasterPos2f)(0, 0);
+  RASTERPOS_GL(glBitmap)(1, 1, 0, 0, 0, 0, &one_bit);
+  RASTERPOS_GL(glReadPixels)(kSize / 2, kSize / 2, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, pixel.data());
   return pixel[0] == 0xff ? 0 : 1;
 }
 

@@ -5,9 +5,13 @@
 #include <sys/xattr.h>
 #include <unistd.h>
 
+#include <array>
+#include <fstream>
+#include <sstream>
+
 #include "launcher/elf_file.h"
-#include "launcher/path_list.h"
 #include "support/options.h"
+#include "support/text.h"
 
 namespace rasterpos::launcher {
 namespace {
@@ -34,6 +38,26 @@ bool gains_privileges(const fs::path& path) {
          getxattr(path.c_str(), "security.capability", nullptr, 0) > 0;
 }
 
+bool is_told(std::string_view api, std::string_view vtk_window) {
+  return variable("PYOPENGL_PLATFORM") == api || variable("MUJOCO_GL") == api ||
+         variable("VTK_DEFAULT_OPENGL_WINDOW") == vtk_window;
+}
+
+// The one that its first line names, directly or through env. Empty if there is none.
+fs::path interpreter_of(const fs::path& script) {
+  std::array<char, 256> line{};
+  std::ifstream(script).get(line.data(), line.size());
+  if (!std::string_view(line.data()).starts_with("#!")) return {};
+  std::vector<std::string> words = split(&line[2], " \t");
+  std::erase_if(words, [](const std::string& word) { return word.ends_with("/env") || word.starts_with('-'); });
+  return words.empty() ? fs::path() : find_program(words[0]).value_or(fs::path());
+}
+
+std::optional<ElfFile> read_regular_elf(const fs::path& path) {
+  std::error_code ignored;
+  return fs::is_regular_file(path, ignored) ? read_elf(path) : std::nullopt;
+}
+
 }  // namespace
 
 std::optional<fs::path> find_program(const std::string& name) {
@@ -56,12 +80,16 @@ std::optional<fs::path> find_program(const std::string& name) {
 Program inspect(const fs::path& path) {
   Program program;
   program.path = path;
-  for (const char* name : {"PYOPENGL_PLATFORM", "MUJOCO_GL"})
-    program.asks_for_osmesa = program.asks_for_osmesa || std::string_view(variable(name)) == "osmesa";
-  std::error_code ignored;
-  const auto file = fs::is_regular_file(path, ignored) ? read_elf(path) : std::nullopt;
+  program.is_told_egl = is_told("egl", "vtkEGLRenderWindow");
+  program.is_told_osmesa = is_told("osmesa", "vtkOSOpenGLRenderWindow");
+  const auto file = read_regular_elf(path);
   const auto launcher = read_elf("/proc/self/exe");
-  program.is_script = !file && access(path.c_str(), R_OK) == 0;
+  std::error_code ignored;
+  program.is_script = !file && fs::is_regular_file(path, ignored) && access(path.c_str(), R_OK) == 0;
+  program.executable = program.is_script ? interpreter_of(path) : path;
+  if (const auto loaded = program.is_script ? read_regular_elf(program.executable) : file;
+      loaded && !loaded->has_runpath)
+    program.rpath = search_path_of(program.executable, *loaded);
   if (!file || !launcher) return program;
 
   program.is_i386 = file->machine == EM_386 && launcher->machine == EM_X86_64;
@@ -80,9 +108,16 @@ Program inspect(const fs::path& path) {
   program.links_glx = needs(*file, "libGL.so.1") || needs(*file, "libGLX.so.0");
   program.links_egl = needs(*file, "libEGL.so.1");
   for (const std::string& library : file->needed)
-    program.asks_for_osmesa = program.asks_for_osmesa || library.starts_with("libOSMesa");
+    program.links_osmesa = program.links_osmesa || library.starts_with("libOSMesa");
   program.search_path = search_path_of(path, *file);
   return program;
+}
+
+bool mentions(const Program& program, std::string_view text) {
+  if (program.libraries.empty()) return false;
+  std::ostringstream contents;
+  contents << std::ifstream(program.path, std::ios::binary).rdbuf();
+  return contents.view().find(text) != std::string_view::npos;
 }
 
 }  // namespace rasterpos::launcher

@@ -17,10 +17,16 @@ struct Program {
   std::vector<std::string> libraries;
   bool links_glx = false;
   bool links_egl = false;
-  // It is linked to libOSMesa, or a variable tells its Python modules to open that.
-  bool asks_for_osmesa = false;
+  bool links_osmesa = false;
+  // What the variables tell PyOpenGL, MuJoCo or VTK to open.
+  bool is_told_egl = false;
+  bool is_told_osmesa = false;
   // The folders of its RUNPATH or RPATH.
   std::vector<std::string> search_path;
+  // The program, or a script's interpreter.
+  std::filesystem::path executable;
+  // That file's folders that the loader searches before LD_LIBRARY_PATH, as it does those of a conda environment.
+  std::vector<std::string> rpath;
   // Why no route can reach it.
   std::vector<std::string> obstacles;
 };
@@ -28,6 +34,10 @@ struct Program {
 // Searches PATH as a shell does. A file that cannot be executed is returned only if there is no other.
 std::optional<std::filesystem::path> find_program(const std::string& name);
 
+// The path is empty if the user has named no program.
 Program inspect(const std::filesystem::path& path);
+
+// Whether the file has the text in it. This reads all of it, which is too slow for every start.
+bool mentions(const Program& program, std::string_view text);
 
 }  // namespace rasterpos::launcher

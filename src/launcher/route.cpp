@@ -22,7 +22,9 @@ Plan make_plan(std::optional<Route> asked, const Program& program, const LibGl& 
 
   for (const std::string& obstacle : program.obstacles)
     plan.obstacles.push_back(program.path.string() + ": " + obstacle);
-  if (plan.route == Route::kDriver && is_against_glvnd && !program.links_egl && !program.asks_for_osmesa)
+  const bool can_do_without_glx =
+      program.links_egl || program.is_told_egl || program.links_osmesa || program.is_told_osmesa;
+  if (plan.route == Route::kDriver && is_against_glvnd && !can_do_without_glx)
     plan.obstacles.push_back("the driver cannot work, because " + libgl.description + "; use --preload");
   return plan;
 }

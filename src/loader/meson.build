@@ -1,16 +1,8 @@
-registries = []
-foreach name : ['gl.xml', 'glx.xml']
-  registries += '/usr/share/khronos-api' / name
-  if not fs.exists(registries[-1])
-    error('@0@ is missing. It is in the package khronos-api, which scripts/setup installs.'.format(registries[-1]))
-  endif
-endforeach
-
 export_generator = files('preload/generate_exports.py', 'preload/unregistered.txt')
 exports = custom_target(
   output : 'exports.cpp',
-  input : [export_generator, registries],
-  command : [python, '@INPUT0@', '@OUTPUT@', '@INPUT1@', '@INPUT2@', '@INPUT3@'],
+  input : export_generator,
+  command : [python, '@INPUT0@', '@OUTPUT@', '@INPUT1@', mesa_tree],
 )
 
 # Old 32-bit programs align their stack to only 4 bytes. The module's flags for that would forbid tail calls here.
@@ -37,7 +29,7 @@ stand_ins = static_library('stand_ins', stand_in_sources, cpp_args : preload_arg
 forwarders = static_library(
   'forwarders',
   ['preload/forward.cpp', 'preload/names.cpp', 'preload/under_glvnd.cpp', exports],
-  cpp_args : preload_args,
+  cpp_args : [preload_args, '-isystem', mesa_tree / 'include'],
   pic : true,
   kwargs : compiling,
 )

@@ -57,6 +57,7 @@ gallium_sources = files(
   'passes/shader_reading.cpp',
   'passes/texel_map.cpp',
   'passes/value.cpp',
+  'process/cpus.cpp',
   'process/glvnd.cpp',
   'process/guards.cpp',
   'process/swaps.cpp',

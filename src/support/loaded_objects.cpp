@@ -1,5 +1,8 @@
 #include "support/loaded_objects.h"
 
+#include <sys/mman.h>
+#include <unistd.h>
+
 #include <algorithm>
 
 namespace rasterpos {
@@ -55,6 +58,19 @@ Function LoadedObject::function(std::string_view name) const {
     }
   }
   return nullptr;
+}
+
+void LoadedObject::redirect(std::string_view name, Function function) const {
+  const auto page_size = static_cast<uintptr_t>(sysconf(_SC_PAGESIZE));
+  for_each_import([&](const Import& import) {
+    if (import.name != name) return;
+    char* page = reinterpret_cast<char*>(import.slot) - reinterpret_cast<uintptr_t>(import.slot) % page_size;
+    // The loader protects the pages that end inside this segment.
+    const bool is_protected = holds(segment(PT_GNU_RELRO), page + page_size - 1);
+    if (is_protected && mprotect(page, page_size, PROT_READ | PROT_WRITE) != 0) return;
+    *import.slot = function;
+    if (is_protected) mprotect(page, page_size, PROT_READ);
+  });
 }
 
 std::optional<LoadedObject> object_at(const void* address) {

@@ -39,6 +39,9 @@ class LoadedObject {
   // How many libraries the process had unloaded when this was read.
   [[nodiscard]] uint64_t unloads() const { return info_.dlpi_subs; }
 
+  // Its calls of that import go to `function` from now on, unless the system forbids the change.
+  void redirect(std::string_view name, Function function) const;
+
   template <class Test>
   bool needs_any(Test test) const {
     for (const ElfW(Dyn) & entry : dynamic()) {

@@ -9,6 +9,8 @@
 
 #ifdef __x86_64__
 #define RASTERPOS_FIRST_VERSION "GLIBC_2.2.5"
+#elif defined(__aarch64__)
+#define RASTERPOS_FIRST_VERSION "GLIBC_2.17"
 #else
 #define RASTERPOS_FIRST_VERSION "GLIBC_2.0"
 #endif
@@ -25,7 +27,7 @@ extern "C" {
 RASTERPOS_OLD_MATH(exp, (double x), (x))
 RASTERPOS_OLD_MATH(log, (double x), (x))
 RASTERPOS_OLD_MATH(pow, (double x, double y), (x, y))
-#ifndef __x86_64__
+#ifdef __i386__
 #undef RASTERPOS_FIRST_VERSION
 #define RASTERPOS_FIRST_VERSION "GLIBC_2.1"
 #endif

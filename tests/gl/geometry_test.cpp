@@ -141,6 +141,21 @@ TEST_F(Geometry, AQuerysResultSaturatesInABuffer) {
   EXPECT_EQ(stored, UINT32_MAX);
 }
 
+TEST_F(Geometry, ARenderbufferPastTheLimitsGetsItsError) {
+  GLuint buffer = 0;
+  glGenRenderbuffers(1, &buffer);
+  glBindRenderbuffer(GL_RENDERBUFFER, buffer);
+  const auto error_of = [](int samples, GLenum format, int width, int height) {
+    glRenderbufferStorageMultisample(GL_RENDERBUFFER, samples, format, width, height);
+    return glGetError();
+  };
+  EXPECT_EQ(error_of(4, GL_RGBA8, 16384, 1), GL_NO_ERROR);
+  EXPECT_EQ(error_of(0, GL_RGBA8, 16385, 1), GL_INVALID_VALUE);
+  EXPECT_EQ(error_of(8, GL_RGBA8, 1, 1), GL_INVALID_OPERATION);
+  EXPECT_EQ(error_of(0, GL_RGBA32F, 16384, 8200), GL_OUT_OF_MEMORY);
+  EXPECT_EQ(error_of(4, GL_RGBA8, 16384, 8200), GL_OUT_OF_MEMORY);
+}
+
 TEST_F(Geometry, EachCornerOfAClippedFlatPolygonFeedsBackItsColour) {
   struct Vertex {
     std::array<float, 3> position;

@@ -27,7 +27,8 @@ std::vector<unsigned> seeds(unsigned times) {
 
 // In a process that `launcher` starts. Empty if this system lacks the Mesa that it stands for.
 std::optional<Log> run_under(const std::string& launcher, const std::string& kind, unsigned seed) {
-  const std::string command = launcher + " '" RANDOM_PROGRAM "' --binary " + std::to_string(seed) + " " + kind;
+  const std::string command =
+      launcher + " $RASTERPOS_TEST_EMULATOR '" RANDOM_PROGRAM "' --binary " + std::to_string(seed) + " " + kind;
   FILE* output = popen(command.c_str(), "r");
   if (!output) throw std::runtime_error("cannot start " + command);
   Log log = read_log(output);

@@ -164,8 +164,10 @@ bool draw(const Call& call, Way way, Subject& subject) {
 std::vector<InstructionSet> usable_instruction_sets() {
   std::vector sets{InstructionSet::kBaseline};
 #if defined(__x86_64__) || defined(__i386__)
-  if (__builtin_cpu_supports("sse4.2")) sets.push_back(InstructionSet::kSse4);
+  if (__builtin_cpu_supports("sse4.2")) sets.push_back(InstructionSet::kSse4OrNeon);
   if (__builtin_cpu_supports("avx2")) sets.push_back(InstructionSet::kAvx2);
+#elif defined(__aarch64__)
+  sets = {InstructionSet::kSse4OrNeon};
 #endif
   return sets;
 }

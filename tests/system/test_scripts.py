@@ -1,4 +1,4 @@
-"""The scripts that a contributor relies on: the round trip of the patches, and the check of the layers."""
+"""The scripts that a contributor relies on: the round trip of the patches, getting sources, and the check of the layers."""
 
 import hashlib
 import shutil
@@ -7,6 +7,8 @@ import sys
 import pytest
 
 from running import ROOT, output, run
+
+IDENTITY = ["-c", "user.name=Someone", "-c", "user.email=someone@localhost"]
 
 WRAP = """[wrap-file]
 directory = mesa-1.0
@@ -56,8 +58,7 @@ class Checkout:
         return run(self.root / "scripts/patches", action)
 
     def amend(self):
-        identity = ["-c", "user.name=Someone", "-c", "user.email=someone@localhost"]
-        output(run("git", *identity, "commit", "--all", "--amend", "--no-edit", cwd=self.git_tree))
+        output(run("git", *IDENTITY, "commit", "--all", "--amend", "--no-edit", cwd=self.git_tree))
 
 
 @pytest.fixture
@@ -127,3 +128,38 @@ def test_an_include_the_wrong_way_round_is_found(file, include, finding, tmp_pat
     result = run(sys.executable, ROOT / "scripts/lib/check_layers.py", ROOT / "scripts/lib/layers.txt", sources)
     (line,) = result.stdout.splitlines()
     assert result.returncode == 1 and line.endswith(finding)
+
+
+def on_another_system(checkout, commands):
+    """Runs functions of scripts/lib where no mirror of Debian can be used."""
+    start = "for part in common apt meson piglit; do source scripts/lib/$part.sh; done; debian_keys=/nowhere; "
+    return run("bash", "-c", start + commands, cwd=checkout.root)
+
+
+def test_piglit_comes_from_its_makers_at_the_named_commit(checkout, tmp_path):
+    makers = tmp_path / "makers"
+    commits = []
+    output(run("git", "init", makers))
+    for text in ("named", "later"):
+        for folder in ("tests/util", "registry", "src/piglit"):
+            (makers / folder).mkdir(parents=True, exist_ok=True)
+            (makers / folder / "file").write_text(text)
+        output(run("git", "add", ".", cwd=makers))
+        output(run("git", *IDENTITY, "commit", "-m", text, cwd=makers))
+        commits.append(output(run("git", "rev-parse", "HEAD", cwd=makers)).strip())
+    fetch = f"piglit_repository={makers.as_uri()} piglit_commit=%s; fetch_piglit_util $(mktemp -dp $PWD)"
+    assert "could not download Piglit" in on_another_system(checkout, fetch % ("0" * 40)).stderr
+    output(on_another_system(checkout, fetch % commits[0]))
+    assert (tmp_path / "build-roots/piglit/tests/util/file").read_text() == "named"
+
+
+def test_meson_comes_from_its_makers_if_it_has_the_hash(checkout, tmp_path):
+    (tmp_path / "meson-9").mkdir()
+    (tmp_path / "meson-9/meson.py").write_text("#!/bin/sh\necho 9.0\n")
+    (tmp_path / "meson-9/meson.py").chmod(0o700)
+    release = tmp_path / "meson-9.tar.gz"
+    output(run("tar", "-czf", release, "meson-9", cwd=tmp_path))
+    fetch = f"meson_release={release.as_uri()}; meson_from_its_makers $(mktemp -dp .); meson --version"
+    assert "does not have the hash" in on_another_system(checkout, fetch).stderr
+    right = f"meson_hash={hashlib.sha256(release.read_bytes()).hexdigest()}; "
+    assert output(on_another_system(checkout, right + fetch)).endswith("9.0\n")

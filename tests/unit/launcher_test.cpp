@@ -37,6 +37,7 @@ TEST(Arguments, IndexModeAndEnv) {
   EXPECT_THAT(parse({"--index-mode", "yes", "x"}).error, HasSubstr("on, off or auto"));
   EXPECT_THAT(parse({"--index-mode=on", "--driver", "x"}).error, HasSubstr("no colour-index mode"));
   EXPECT_THAT(parse({"--env", "x"}).error, HasSubstr("no program"));
+  EXPECT_THAT(parse({"--env", "--headless"}).error, HasSubstr("--headless needs a program"));
 }
 
 TEST(Plan, TheVendorUnlessLibGlCannotLoadOne) {
@@ -66,7 +67,7 @@ TEST(ElfFile, ReadsThisProgramAndSurvivesEveryTruncationOfIt) {
   EXPECT_THAT(self.needed, testing::Contains("libc.so.6"));
 
   const std::string path = testing::TempDir() + "truncated-" + std::to_string(getpid());
-  std::filesystem::copy_file("/proc/self/exe", path);
+  std::filesystem::copy_file(std::filesystem::read_symlink("/proc/self/exe"), path);
   for (int size = 2000; size >= 0; size -= 25) {
     std::filesystem::resize_file(path, size);
     EXPECT_THAT(read_elf(path).value_or(ElfFile{}).needed, ElementsAre());

@@ -18,8 +18,8 @@ osmesa_exports = static_library(
   'osmesa_exports',
   custom_target(
     output : 'exports.cpp',
-    input : [export_generator, registries[0]],
-    command : [python, '@INPUT0@', '--osmesa', '@OUTPUT@', '@INPUT1@', '@INPUT2@'],
+    input : export_generator,
+    command : [python, '@INPUT0@', '--osmesa', '@OUTPUT@', '@INPUT1@', mesa_tree],
   ),
   include_directories : src_include,
   cpp_args : preload_args,

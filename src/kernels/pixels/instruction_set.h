@@ -22,7 +22,7 @@
 // The body of a function that returns the namesake that was compiled for `set`.
 #define RASTERPOS_RETURN_FOR(set, name)                    \
   if ((set) == InstructionSet::kAvx2) return N_AVX2::name; \
-  return (set) == InstructionSet::kSse4 ? RASTERPOS_SSE4_OR_BETTER(name) : HWY_STATIC_DISPATCH(name)
+  return (set) == InstructionSet::kSse4OrNeon ? RASTERPOS_SSE4_OR_BETTER(name) : HWY_STATIC_DISPATCH(name)
 #ifdef __AVX2__
 #define RASTERPOS_SSE4_OR_BETTER(name) N_AVX2::name
 #else
@@ -30,12 +30,14 @@
 #endif
 #else
 #define HWY_COMPILE_ONLY_STATIC
+// Without its means to ask the processor, Highway keeps to plain NEON. Else it wants the cryptographic extension too.
+#define TOOLCHAIN_MISS_SYS_AUXV_H
 #define RASTERPOS_RETURN_FOR(set, name) return static_cast<void>(set), HWY_STATIC_DISPATCH(name)
 #endif
 
 namespace rasterpos {
 
-// kBaseline is what the compiler may always use: NEON on arm64, plain C++ on x86. Only x86 has the others.
-enum class InstructionSet : uint8_t { kBaseline, kSse4, kAvx2 };
+// kBaseline is plain C++, which any processor has. Only x86 has kAvx2.
+enum class InstructionSet : uint8_t { kBaseline, kSse4OrNeon, kAvx2 };
 
 }  // namespace rasterpos

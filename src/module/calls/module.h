@@ -17,7 +17,7 @@
 
 namespace rasterpos {
 
-// The shortcuts for geometry give llvmpipe's bits only as x86 computes them, and need its vectors.
+// The shortcuts for geometry give llvmpipe's bits only as x86 and 64-bit ARM compute them, and need their vectors.
 inline bool takes_for_geometry(InstructionSet set, rasterpos_shortcut shortcut) {
   return set != InstructionSet::kBaseline && rasterpos_takes(shortcut);
 }

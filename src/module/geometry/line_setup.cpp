@@ -108,7 +108,7 @@ bool draw_lines(lp_setup_context* setup, const void* vertices, unsigned stride, 
 void set_lines_up_in_batches(const gl_context* ctx, InstructionSet set) {
   assert(set != InstructionSet::kBaseline);
   llvmpipe_of(ctx)->setup->draw_lines =
-      set == InstructionSet::kAvx2 ? draw_lines<InstructionSet::kAvx2> : draw_lines<InstructionSet::kSse4>;
+      set == InstructionSet::kAvx2 ? draw_lines<InstructionSet::kAvx2> : draw_lines<InstructionSet::kSse4OrNeon>;
 }
 
 }  // namespace rasterpos

@@ -219,7 +219,8 @@ void FrontEnd::finish_chunks() {
 // The kernels must round as the code that LLVM makes for this processor.
 const Kernels* exact_kernels(InstructionSet set) {
 #if DETECT_ARCH_X86 || DETECT_ARCH_X86_64
-  if (set == InstructionSet::kAvx2 && !(llvm_fuses() && __builtin_cpu_supports("bmi2"))) set = InstructionSet::kSse4;
+  if (set == InstructionSet::kAvx2 && !(llvm_fuses() && __builtin_cpu_supports("bmi2")))
+    set = InstructionSet::kSse4OrNeon;
 #endif
   const Kernels& kernels = kernels_for(set);
   return is_fusing_known() && kernels.fuses == llvm_fuses() ? &kernels : nullptr;

@@ -115,7 +115,7 @@ bool try_blit(pipe_context* pipe, const pipe_blit_info* blit) {
 void blit_directly(const gl_context* ctx, InstructionSet set) {
   assert(set != InstructionSet::kBaseline);
   llvmpipe_of(ctx)->direct_blit =
-      set == InstructionSet::kAvx2 ? try_blit<InstructionSet::kAvx2> : try_blit<InstructionSet::kSse4>;
+      set == InstructionSet::kAvx2 ? try_blit<InstructionSet::kAvx2> : try_blit<InstructionSet::kSse4OrNeon>;
 }
 
 }  // namespace rasterpos

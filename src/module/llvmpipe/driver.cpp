@@ -39,7 +39,7 @@ Surface memory_of(pipe_resource* texture) {
 InstructionSet best_instruction_set() {
   const util_cpu_caps_t* cpu = util_get_cpu_caps();
   if (cpu->has_avx2) return InstructionSet::kAvx2;
-  return cpu->has_sse4_2 ? InstructionSet::kSse4 : InstructionSet::kBaseline;
+  return cpu->has_sse4_2 || DETECT_ARCH_AARCH64 ? InstructionSet::kSse4OrNeon : InstructionSet::kBaseline;
 }
 
 void finish_antialiasing_with(const gl_context* ctx, void (*finish)(nir_shader* shader)) {

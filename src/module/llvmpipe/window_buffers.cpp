@@ -13,9 +13,12 @@
 
 #include "module/llvmpipe/internals.h"
 #include "rasterpos/frames.h"
+#include "rasterpos/limits.h"
 
 namespace rasterpos {
 namespace {
+
+static_assert(RASTERPOS_LARGEST_SIDE == LP_MAX_WIDTH && RASTERPOS_MOST_BYTES == LP_MAX_TEXTURE_SIZE);
 
 // In one word, as contexts in several threads may draw into one window.
 using Corners = std::array<uint16_t, 4>;

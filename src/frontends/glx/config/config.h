@@ -8,9 +8,11 @@
 
 #include "kernels/pixels/pixel_layout.h"
 
+#include "rasterpos/limits.h"
+
 namespace rasterpos::glx {
 
-inline constexpr int kLargestDrawable = 16384;
+inline constexpr int kLargestDrawable = RASTERPOS_LARGEST_SIDE;
 
 // The formats of colour buffers, named from the lowest bits up.
 enum class ColorFormat : uint8_t { kBgrx8, kBgra8, kRgbx8, kRgba8, kBgr565, kBgrx10, kRgbx10 };

@@ -1,4 +1,4 @@
-// Lists such as PATH and LD_PRELOAD.
+// Lists in text, such as PATH and LD_PRELOAD.
 #pragma once
 
 #include <algorithm>
@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-namespace rasterpos::launcher {
+namespace rasterpos {
 
 // An empty list has no entry.
 inline std::vector<std::string> split_keeping_empty(std::string_view list, std::string_view separators = ":") {
@@ -29,4 +29,4 @@ inline std::string join(const std::vector<std::string>& entries, char separator 
   return list;
 }
 
-}  // namespace rasterpos::launcher
+}  // namespace rasterpos

@@ -1,39 +1,18 @@
-"""The portable archive, in roots of older systems. scripts/package --portable prepares and runs these."""
+"""The portable archive for x86-64, in roots of older systems."""
 
-import os
 import re
 import shutil
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
 from PIL import Image, ImageChops
 
+from packages import PACKAGE, ROOTS, assert_gl_tests_pass, assert_is_portable
 from running import DATA, ROOT, counters, drew_one_glyph, output, passed_some, run
 
-# The variables that a suite cannot pass without.
-REQUIRED = {"KeepEdgeLabels": {"RASTERPOS_KEEP_EDGE_LABELS": "1"}, "BitmapScale3": {"RASTERPOS_BITMAP_SCALE": "3"}}
-# These map a window, and so would cover each other.
-ON_SCREEN = {"Glx", "Guest", "Frontend", "FrontBuffer", "IndexColormap", "IndexWindow", "Windows", "WindowMemory"}
-PRELOAD_ONLY = {"Frontend", "FrontendProperty", "Index", "IndexColormap", "IndexVisual", "IndexWindow"}
 BUILDS = {64: ROOT / "build-portable", 32: ROOT / "build-portable-i386"}
-PACKAGES = ROOT / "build-roots/tests"
-OLDEST_GLIBC = PACKAGES / "glibc-2.28/x86_64-conda-linux-gnu/sysroot/lib64"
+OLDEST_GLIBC = ROOTS / "glibc-2.28/x86_64-conda-linux-gnu/sysroot/lib64"
 FOLDER = "my programs"
-X_CLIENT = {"libX11.so.6", "libxcb.so.1"}
-GLIBC = {"libc.so.6", "libm.so.6", "libdl.so.2", "libpthread.so.0", "librt.so.1", "ld-linux.so.2",
-         "ld-linux-x86-64.so.2"}
-
-
-def own_cases(program):
-    """The suite and name of each GL-level test, but those that need another Mesa or another program of this system."""
-    others = "*.OurPatches*:*UnpatchedMesa:*SystemsMesa*:Switches.*"
-    suite = ""
-    for line in output(run(program, "--gtest_list_tests", f"--gtest_filter=-{others}")).splitlines():
-        if line.startswith(" "):
-            yield suite, line.strip()
-        else:
-            suite = line.rstrip(".")
 
 
 @pytest.fixture(scope="module")
@@ -41,7 +20,7 @@ def work(tmp_path_factory):
     """The user's folder, with the unpacked archive and the test programs of both word sizes."""
     folder = tmp_path_factory.mktemp("work")
     (folder / FOLDER).mkdir()
-    output(run("tar", "-xf", os.environ["RASTERPOS_TEST_ARCHIVE"], "--strip-components=1", "-C", folder / FOLDER))
+    output(run("tar", "-xf", PACKAGE, "--strip-components=1", "-C", folder / FOLDER))
     for bits, build in BUILDS.items():
         for program in ("gl/gl-tests", "osmesa/osmesa-tests", "unit-tests", "programs/linked-gl"):
             shutil.copy(build / "tests" / program, folder / f"{Path(program).name}-{bits}")
@@ -55,7 +34,7 @@ def inside(tmp_path_factory, work, server):
     roots = {name: tmp_path_factory.mktemp(name) for name in extras}
     for name, root in roots.items():
         for part in ("bare-i386", "bare-amd64", *extras[name]):
-            output(run("cp", "-a", "--remove-destination", f"{PACKAGES / part}/.", root))
+            output(run("cp", "-a", "--remove-destination", f"{ROOTS / part}/.", root))
         for folder in ("dev", "proc", "sys", "tmp", "mnt", "work"):
             (root / folder).mkdir(exist_ok=True)
 
@@ -79,47 +58,15 @@ def inside(tmp_path_factory, work, server):
         if name == "glibc-2.28" and not OLDEST_GLIBC.exists():
             pytest.skip("RHEL 8's glibc comes from conda-forge, and micromamba is not installed")
         enter = ["unshare", "--map-root-user", "--mount", Path(__file__).with_name("enter_root.sh"), roots[name], work,
-                 PACKAGES / "emulator/usr/bin/qemu-i386"]
+                 ROOT / "build-roots/emulator/usr/bin/qemu-i386"]
         return run(*enter, f"/work/{FOLDER}/bin/rasterpos-run", *words, display=server("plain"), HOME="/work",
                    **variables)
 
     return launch
 
 
-def binaries(work):
-    files = (path for path in (work / FOLDER).rglob("*") if path.is_file() and not path.is_symlink())
-    return [path for path in files if path.read_bytes().startswith(b"\x7fELF")]
-
-
-def needed(path):
-    """What the system is asked for, also through a library that lies beside this one."""
-    names = re.findall(r"NEEDED.*\[(.*)\]", output(run("readelf", "--dynamic", path)))
-    return set().union(*(needed(path.with_name(name)) if path.with_name(name).exists() else {name} for name in names))
-
-
-def test_no_file_needs_a_glibc_after_2_28(work):
-    assert len(binaries(work)) > 10
-    for path in binaries(work):
-        symbols = output(run("readelf", "--dyn-syms", "--wide", path))
-        assert [name for name, minor in re.findall(r"(\S+)@GLIBC_2\.(\d+)", symbols) if int(minor) > 28] == [], path
-        assert not re.search("GLIBC_ABI|GLIBCXX|CXXABI|GCC_", output(run("readelf", "--version-info", path))), path
-
-
-@pytest.mark.parametrize("folder", ["lib/rasterpos", "lib/rasterpos/i386"])
-def test_the_preload_needs_only_glibc_and_x(work, folder):
-    assert needed(work / FOLDER / folder / "libGL_rasterpos.so") <= GLIBC | X_CLIENT
-    assert needed(work / FOLDER / folder / "preload/libGL.so.1") <= GLIBC
-
-
-@pytest.mark.parametrize("folder", ["lib/rasterpos", "lib/rasterpos/i386"])
-def test_osmesa_needs_only_glibc(work, folder):
-    libraries = [work / FOLDER / folder / name for name in ("libOSMesa.so.8", "libgallium_rasterpos.so")]
-    assert needed(libraries[0]) <= GLIBC
-    assert "xcb_" not in output(run("nm", "--dynamic", "--undefined-only", *libraries))
-
-
-def test_no_segment_is_both_writable_and_executable(work):
-    assert [path for path in binaries(work) if " RWE " in output(run("readelf", "--segments", "--wide", path))] == []
+def test_it_needs_only_glibc_2_28_and_x(work):
+    assert_is_portable(work / FOLDER)
 
 
 def test_it_has_the_page_and_the_notices(work):
@@ -192,16 +139,7 @@ def test_the_writers_agree_with_the_reference_in_32_bits(inside):
                                                 ("bare", 32, "--preload"), ("glibc-2.28", 64, "--preload"),
                                                 ("glibc-2.28", 64, "--driver")])
 def test_the_gl_level_tests_pass(inside, root, bits, chosen):
-    def failure(suite, case):
-        result = inside(root, chosen, f"./gl-tests-{bits}", f"--gtest_filter={suite}.{case}", RASTERPOS_TEST_SEEDS=1,
-                        **REQUIRED.get(suite, {}))
-        return "" if passed_some(result) else f"{suite}.{case}:\n{result.stdout[-2000:]}{result.stderr[-2000:]}"
-
-    cases = [case for case in own_cases(BUILDS[64] / "tests/gl/gl-tests")
-             if chosen == "--preload" or case[0] not in PRELOAD_ONLY]
-    assert len(cases) > 100
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
-        failures = list(pool.map(lambda case: failure(*case), (case for case in cases if case[0] not in ON_SCREEN)))
-    failures += [failure(*case) for case in cases if case[0] in ON_SCREEN]
-    if any(failures):
-        pytest.fail("\n".join(filter(None, failures)), pytrace=False)
+    # These need another Mesa or another program of this system.
+    others = "*.OurPatches*:*UnpatchedMesa*:*SystemsMesa*:Switches.*"
+    assert_gl_tests_pass(lambda *flags, **variables: inside(root, chosen, f"./gl-tests-{bits}", *flags, **variables),
+                         chosen, "-" + others)

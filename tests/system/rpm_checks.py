@@ -1,0 +1,39 @@
+"""The RPM, installed into a folder of its own."""
+
+import pytest
+
+from packages import PACKAGE, PORTABLE_BUILD, assert_is_portable, launch_from
+from running import drew_one_glyph, output, run
+
+
+def rpm(folder, *words):
+    """This system's database knows no glibc."""
+    return output(run("rpm", "--dbpath", folder / "database", "--nodeps", *words))
+
+
+def install(folder):
+    rpm(folder, "--install", "--ignorearch", "--prefix", folder / "usr", PACKAGE)
+    return folder / "usr"
+
+
+@pytest.fixture(scope="module")
+def prefix(tmp_path_factory):
+    return install(tmp_path_factory.mktemp("root"))
+
+
+def test_it_needs_only_glibc_and_claims_no_library_of_the_system(prefix):
+    assert_is_portable(prefix)
+    listed = output(run("rpm", "--query", "--package", "--provides", "--requires", PACKAGE)).splitlines()
+    assert [line for line in listed if not line.startswith(("rasterpos", "rpmlib"))] == ["libc.so.6(GLIBC_2.28)(64bit)"]
+
+
+def test_it_draws_a_label_through_glx_egl_and_osmesa(prefix, route, display):
+    probes = [prefix / f"lib/rasterpos/rasterpos-{api}-probe" for api in ("egl", "osmesa")]
+    for program in (PORTABLE_BUILD / "tests/programs/linked-gl", *probes):
+        assert drew_one_glyph(launch_from(prefix, route, "--stats", program, display=display))
+
+
+def test_erasing_it_leaves_no_file(tmp_path):
+    prefix = install(tmp_path)
+    rpm(tmp_path, "--erase", "rasterpos")
+    assert [path for path in prefix.rglob("*") if not path.is_dir()] == []

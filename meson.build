@@ -1,7 +1,7 @@
 project(
   'rasterpos',
   ['c', 'cpp'],
-  version : '0.1.0',
+  version : '0.4.0',
   license : 'MIT',
   meson_version : '>= 1.3.0',
   default_options : ['cpp_std=c++20', 'buildtype=release', 'b_ndebug=if-release', 'warning_level=2'],
@@ -75,12 +75,7 @@ launcher = executable(
   'rasterpos-run',
   ['src/launcher/main.cpp', 'src/support/options.cpp'],
   include_directories : src_include,
-  cpp_args : [
-    '-DRASTERPOS_VERSION="@0@"'.format(meson.project_version()),
-    '-DRASTERPOS_MESA_VERSION="@0@"'.format(mesa_version),
-    '-DRASTERPOS_LLVM_VERSION="@0@"'.format(mesa.get_variable('dep_llvm').version()),
-    '-DRASTERPOS_PRIVATE_FOLDER="@0@"'.format(fs.relative_to(prefix / private_dir, prefix / get_option('bindir'))),
-  ],
+  cpp_args : '-DRASTERPOS_PRIVATE_FOLDER="@0@"'.format(fs.relative_to(prefix / private_dir, prefix / get_option('bindir'))),
   link_with : launcher_library,
   link_args : static_runtime,
   install : true,

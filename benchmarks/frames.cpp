@@ -91,14 +91,18 @@ void hatched_box(const Cell& cell) {
   corners(GL_LINE_LOOP, cell);
 }
 
-void marker(const Cell& cell) {
-  glPushMatrix();
-  glTranslatef(cell[0].position[0], cell[0].position[1], 0);
-  glColor3ubv(cell[0].color.data());
-  glBegin(GL_LINES);
-  for (const auto [x, y] : {std::array{-3, 0}, {3, 0}, {0, -3}, {0, 3}}) glVertex2i(x, y);
-  glEnd();
-  glPopMatrix();
+// A colour before glBegin is new state for Mesa, and one after it only a part of the vertices.
+auto markers(bool has_color_inside) {
+  return each_cell(12, [=](const Cell& cell) {
+    glPushMatrix();
+    glTranslatef(cell[0].position[0], cell[0].position[1], 0);
+    if (!has_color_inside) glColor3ubv(cell[0].color.data());
+    glBegin(GL_LINES);
+    if (has_color_inside) glColor3ubv(cell[0].color.data());
+    for (const auto [x, y] : {std::array{-3, 0}, {3, 0}, {0, -3}, {0, 3}}) glVertex2i(x, y);
+    glEnd();
+    glPopMatrix();
+  });
 }
 
 Frame hatched_boxes(const Size& size) {
@@ -120,12 +124,18 @@ auto plain_boxes(bool blended, int beyond_the_edge) {
   };
 }
 
-// Each cell has a name of its own, and the view is five pixels wide.
-Frame picking(const Size& size, bool from_list) {
-  const Frame named = each_cell(12, [](const Cell& cell) {
-    glLoadName(cell[0].color[0]);
-    corners(GL_QUADS, cell);
-  })(size);
+// The cells of a name are one draw, and the view is five pixels wide.
+Frame picking(const Size& size, size_t cells_of_a_name, bool from_list) {
+  const Frame named = [=, cells = grid(size, 12)] {
+    for (size_t first = 0; first < cells.size(); first += cells_of_a_name) {
+      glLoadName(cells[first][0].color[0]);
+      glBegin(GL_QUADS);
+      for (size_t i = first; i < std::min(first + cells_of_a_name, cells.size()); ++i) {
+        for (const Node& node : cells[i]) glVertex3fv(node.position.data());
+      }
+      glEnd();
+    }
+  };
   glNewList(1, GL_COMPILE);
   named();
   glEndList();
@@ -205,9 +215,11 @@ std::vector<Workload> frame_workloads() {
       {"frame-fills", plain_boxes(false, 0), 0, false},
       {"frame-fills-clipped", plain_boxes(false, 60), 0, false},
       {"frame-fills-blended", plain_boxes(true, 0), 0, false},
-      {"frame-markers", each_cell(12, marker)},
-      {"frame-pick", [](const Size& size) { return picking(size, false); }},
-      {"frame-pick-list", [](const Size& size) { return picking(size, true); }},
+      {"frame-markers", markers(false)},
+      {"frame-markers-color-inside", markers(true)},
+      {"frame-pick", [](const Size& size) { return picking(size, 1, false); }},
+      {"frame-pick-hundreds", [](const Size& size) { return picking(size, 100, false); }},
+      {"frame-pick-list", [](const Size& size) { return picking(size, 1, true); }},
       {"frame-read-back", reading},
       {"frame-large", [](const Size& size) { return large_triangles(size, false); }},
       {"frame-large-hidden", [](const Size& size) { return large_triangles(size, true); }},

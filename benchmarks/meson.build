@@ -38,6 +38,6 @@ if xvfb_run.found()
   }
     servers = {'remote' : xvfb_screen + ' -extension MIT-SHM', 'windows' : '-screen 0 4096x2304x24 -noreset'}
     server = servers.get(name, xvfb_screen)
-    benchmark(name, env_program, args : [on_xvfb, server, command], depends : runtime, timeout : 1200, verbose : true)
+    benchmark(name, env_program, args : [on_xvfb, server, command], depends : runtime, timeout : 3600, verbose : true)
   endforeach
 endif

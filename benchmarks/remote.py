@@ -42,16 +42,21 @@ def seconds_of(command: list[str], variables: dict[str, str]) -> float:
     return time.perf_counter() - start
 
 
-def print_table(title: str, launcher: str, program: str, variables: dict[str, str]) -> None:
+def print_table(title: str, launcher: str, program: str, variables: dict[str, str]) -> str:
+    """Returns the link's row in the table of first frames."""
     print(f"| {title} | The system's Mesa | Ours | Speed-up | With `--exact-frames` | Speed-up |")
     print("|---|--:|--:|--:|--:|--:|")
     commands = [[program], [launcher, "--stats", program], [launcher, "--stats", "--exact-frames", program]]
     for scene, name in SCENES.items():
+        # One exact frame of it takes 14 seconds there.
+        if scene == "noise" and title.startswith("2 Mbit/s"):
+            continue
         system, ours, exact = (frame_rate([*command, scene], variables) for command in commands)
         print(f"| {name} | {system:.2f} | {ours:.1f} | {ours / system:.1f}x | {exact:.2f} | {exact / system:.1f}x |",
               flush=True)
     system, ours = (seconds_of([*command, "first"], variables) for command in commands[:2])
-    print(f"\nThe first frame takes {system:.2f} s, and ours {ours:.2f} s.\n", flush=True)
+    print()
+    return f"| {title} | {system:.2f} | {ours:.2f} |"
 
 
 def main() -> None:
@@ -59,10 +64,12 @@ def main() -> None:
     parser.add_argument("launcher")
     parser.add_argument("program")
     arguments = parser.parse_args()
+    first_frames = ["| From the start to the first frame | The system's Mesa, s | Ours, s |", "|---|--:|--:|"]
     for title, (rate, compresses) in LINKS.items():
         with slow_link({"DISPLAY": os.environ["DISPLAY"]}, ROUND_TRIP, rate, compresses) as link:
-            print_table(title, arguments.launcher, arguments.program, link.variables)
-    print_table("No relay", arguments.launcher, arguments.program, {})
+            first_frames.append(print_table(title, arguments.launcher, arguments.program, link.variables))
+    first_frames.append(print_table("No relay", arguments.launcher, arguments.program, {}))
+    print("\n".join(first_frames))
 
 
 if __name__ == "__main__":

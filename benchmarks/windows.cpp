@@ -91,16 +91,16 @@ constexpr std::array kRows{
 };
 
 void print_table(const std::string& launcher) {
-  std::printf("| Workload | The system's Mesa | Mesa's GLX | Our GLX |\n|---|--:|--:|--:|\n");
+  std::printf("| Workload | Size | The system's Mesa | Mesa's GLX | Our GLX |\n|---|---|--:|--:|--:|\n");
   const std::vector<std::vector<std::string>> commands{
       {SYSTEM_MESA_SCRIPT}, {launcher, "--driver"}, {launcher, "--preload"}};
   for (const Row& row : kRows) {
-    std::printf("| %s |", row.name);
-    for (const std::vector<std::string>& command : commands) {
-      const double usual = in_own_process(command, {row.name, "1"}).milliseconds;
-      std::printf(" %.0f, %.0f |", usual, in_own_process(command, {row.name, "10"}).milliseconds);
+    for (const char* scale : {"1", "10"}) {
+      std::printf("| %s | %sx |", row.name, scale);
+      for (const std::vector<std::string>& command : commands)
+        std::printf(" %.0f |", in_own_process(command, {row.name, scale}).milliseconds);
+      std::puts("");
     }
-    std::puts("");
   }
 }
 

@@ -61,6 +61,8 @@ private_libc = declare_dependency(
   dependencies : [dependency('dl'), cpp.find_library('m')],
 )
 
+configure_file(output : 'rasterpos_version.h', configuration : {'RASTERPOS_VERSION' : '"@0@"'.format(meson.project_version())})
+
 x11 = dependency('x11')
 subdir('frontends/x11')
 subdir('frontends/remote')
@@ -191,8 +193,18 @@ alias_target(
   [probes['probe'], probes['osmesa_probe']],
 )
 
+# Only the launcher has the commit, so that a new one does not link Mesa again.
+commit = vcs_tag(
+  input : 'launcher/commit.h.in',
+  output : 'rasterpos_commit.h',
+  command : ['git', '--git-dir', meson.project_source_root() / '.git', '--work-tree', meson.project_source_root(),
+             'describe', '--always', '--dirty=-modified', '--exclude=*'],
+  fallback : 'unknown',
+)
 launcher_library = static_library(
   'launcher',
+  commit,
+  'launcher/about.cpp',
   'launcher/arguments.cpp',
   'launcher/capture.cpp',
   'launcher/check.cpp',
@@ -205,5 +217,10 @@ launcher_library = static_library(
   'launcher/route.cpp',
   'launcher/supervisor.cpp',
   'launcher/wayland.cpp',
+  'support/cpu_limits.cpp',
   include_directories : src_include,
+  cpp_args : [
+    '-DRASTERPOS_MESA_VERSION="@0@"'.format(mesa_version),
+    '-DRASTERPOS_LLVM_VERSION="@0@"'.format(mesa.get_variable('dep_llvm').version()),
+  ],
 )

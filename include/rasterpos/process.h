@@ -18,6 +18,9 @@ void rasterpos_finished(void);
 /* Waits until a window's last frame has been shown for `interval` sixtieths of a second. `last_swap` starts as 0. */
 void rasterpos_pace_swap(int64_t* last_swap, int interval);
 
+/* For the end of GL_VERSION. */
+const char* rasterpos_version(void);
+
 /* How many of the process's processors its job may keep busy. Only the first call takes time. */
 int rasterpos_usable_cpus(void);
 

@@ -19,12 +19,12 @@ Runs an OpenGL program on llvmpipe with exact, fast raster text and images.
   --index-mode on|off give colour indices to a request that may mean them, or never
   --stats             print counters to stderr when the program exits
   --keep-edge-labels  crop a label whose anchor is beside the viewport, instead of dropping it
-  --bitmap-scale N    draw bitmap text N times as large, from 1 to 8
+  --bitmap-scale N    draw bitmap text N times as large, from 1 to 8; auto follows Xft.dpi
   --exact-frames      never show a rough picture while it moves, however slow the link is
-  --check             say which route would be used, and test it
+  --check             say which route would be used, test it, and print what a bug report needs
   --env               print shell commands that make rasterpos the default of a session
   --help              print this
-  --version           print the versions of rasterpos, and of the Mesa and LLVM inside
+  --version           print the version and commit, and the versions of the Mesa and LLVM inside
 
 RASTERPOS_DEBUG=help lists the debugging flags. See also rasterpos-run(1).
 )";
@@ -37,10 +37,9 @@ void set_route(Arguments& result, Route route) {
 }
 
 void set_scale(Arguments& result, std::string_view value) {
-  result.bitmap_scale = parse_bitmap_scale(value);
-  if (!result.bitmap_scale) {
-    result.error = "--bitmap-scale needs a whole number from 1 to 8, not '" + std::string(value) + "'";
-  }
+  result.bitmap_scale = value;
+  if (!parse_bitmap_scale(value))
+    result.error = "--bitmap-scale needs a whole number from 1 to 8, or auto, not '" + result.bitmap_scale + "'";
 }
 
 void set_index_mode(Arguments& result, std::string_view value) {

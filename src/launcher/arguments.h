@@ -19,8 +19,8 @@ struct Arguments {
   bool stats = false;
   bool exact_frames = false;
   bool keep_edge_labels = false;
-  std::optional<int> bitmap_scale;
-  // A value of RASTERPOS_INDEX_MODE, or empty.
+  // Values of their variables, or empty.
+  std::string bitmap_scale;
   std::string index_mode;
   std::vector<std::string> command;
   // If this is not empty, the rest means nothing.

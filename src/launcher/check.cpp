@@ -54,6 +54,8 @@ void let_probes_find_libraries_of(const Program& program) {
 bool check(const std::filesystem::path& private_folder, Plan plan, const Program& program) {
   std::vector<std::string> notes;
   setenv(kDebugVariable, (variable(kDebugVariable) + std::string(",stats,trace")).c_str(), 1);
+  // So that the probes get the options that the drirc files have for the program.
+  if (!program.executable.empty()) setenv("MESA_DRICONF_EXECUTABLE_OVERRIDE", program.executable.filename().c_str(), 0);
   let_probes_find_libraries_of(program);
   const bool names_display = *variable("DISPLAY") != 0;
   const Captured glx = names_display ? capture({private_folder / "rasterpos-probe"}) : Captured{};

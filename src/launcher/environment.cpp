@@ -104,7 +104,7 @@ void set_options(const Arguments& arguments, Variables& variables) {
   variables[kDebugVariable] = flags.empty() ? std::nullopt : std::optional(join(flags, ','));
   if (arguments.exact_frames) variables[kExactFramesVariable].emplace("1");
   if (arguments.keep_edge_labels) variables[kKeepEdgeLabelsVariable].emplace("1");
-  if (arguments.bitmap_scale) variables[kBitmapScaleVariable] = std::to_string(*arguments.bitmap_scale);
+  if (!arguments.bitmap_scale.empty()) variables[kBitmapScaleVariable] = arguments.bitmap_scale;
   if (!arguments.index_mode.empty()) variables[kIndexModeVariable] = arguments.index_mode;
 }
 

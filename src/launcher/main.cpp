@@ -8,6 +8,7 @@
 #include <cstdio>
 #include <cstring>
 
+#include "launcher/about.h"
 #include "launcher/check.h"
 #include "launcher/environment.h"
 #include "launcher/headless.h"
@@ -72,9 +73,14 @@ int run(const Arguments& arguments) {
       make_plan(arguments.route, program, find_libgl(program), names_display || program.links_glx || is_for_session);
   const Variables variables = variables_for(*folder, plan, program, arguments);
   if (is_for_session) return std::fputs(as_shell_commands(variables).c_str(), stdout) < 0 ? kFailed : 0;
+  if (arguments.action == Action::kCheck) {
+    const std::string setting = describe_setting(program);
+    export_variables(variables);
+    const bool works = check(program.is_i386 ? *folder / "i386" : *folder, plan, program);
+    std::fputs(setting.c_str(), stdout);
+    return works ? 0 : kFailed;
+  }
   export_variables(variables);
-  if (arguments.action == Action::kCheck)
-    return check(program.is_i386 ? *folder / "i386" : *folder, plan, program) ? 0 : kFailed;
 
   if (!names_display && program.links_glx && !program.links_egl && !program.is_told_egl &&
       !find_osmesa_use(program).is_possible)
@@ -100,9 +106,7 @@ int main(int argc, char** argv) {
   if (!arguments.error.empty()) return say(arguments.error, kBadUsage);
   switch (arguments.action) {
     case Action::kHelp: std::fputs(kUsage, stdout); return 0;
-    case Action::kVersion:
-      std::puts("rasterpos-run " RASTERPOS_VERSION "\nMesa " RASTERPOS_MESA_VERSION "\nLLVM " RASTERPOS_LLVM_VERSION);
-      return 0;
+    case Action::kVersion: std::fputs(version_text().c_str(), stdout); return 0;
     default:
       if (arguments.headless) end_like(run_headless(arguments));
       return run(arguments);

@@ -10,6 +10,8 @@ bool make_glx_context() {
   Display* display = XOpenDisplay(nullptr);
   if (!display) std::printf("cannot open the X display '%s' that DISPLAY names\n", XDisplayName(nullptr));
   if (!display) return false;
+  std::printf("server: %s %d, depth %d\n", ServerVendor(display), VendorRelease(display),
+              DefaultDepth(display, DefaultScreen(display)));
   if (!glXQueryExtension(display, nullptr, nullptr)) std::puts("problem: the X server has no GLX extension");
   std::array<int, 3> wanted{GLX_RGBA, GLX_DOUBLEBUFFER, None};
   XVisualInfo* visual = glXChooseVisual(display, DefaultScreen(display), wanted.data());

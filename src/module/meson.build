@@ -63,6 +63,7 @@ gallium_sources = files(
   'process/swaps.cpp',
   'process/switches.cpp',
   'process/trap_guard.cpp',
+  'settings/settings.cpp',
   'shading/filters.cpp',
   'shading/ir.cpp',
   'shading/lookup.cpp',

@@ -1,15 +1,8 @@
 #include "support/index_mode.h"
 
-#include <cstdlib>
-
 namespace rasterpos {
 
-IndexMode index_mode() {
-  const char* value = std::getenv(kIndexModeVariable);
-  return parse_index_mode(value ? value : "").value_or(IndexMode::kAuto);
-}
-
-Verdict judge(const VisualRequest& request, const Imports& program) {
+IndexDecision judge(const VisualRequest& request, const Imports& program) {
   // Ours have 8 bits. A program that searches from the deepest starts at 16.
   constexpr int kMostIndexBits = 16;
   const bool names_index_bits = request.buffer_bits > 0 && request.buffer_bits <= 8;
@@ -32,18 +25,18 @@ Verdict judge(const VisualRequest& request, const Imports& program) {
   return {true, "the program has no means to draw colours"};
 }
 
-Verdict judge(const VisualRequest& request) {
-  if (index_mode() != IndexMode::kAuto) return {index_mode() == IndexMode::kOn, "RASTERPOS_INDEX_MODE says so"};
+IndexDecision judge(const VisualRequest& request, IndexMode mode) {
+  if (mode != IndexMode::kAuto) return {mode == IndexMode::kOn, "the option index-mode says so"};
   const Imports program = imports_of_callers();
-  const Verdict verdict = judge(request, program);
+  const IndexDecision decision = judge(request, program);
   const auto is_linked_to_xlib = [](const LoadedObject& object) { return imports_of(object).xlib; };
-  if (verdict.wants_indices && !program.indices && !find_object(is_linked_to_xlib))
+  if (decision.wants_indices && !program.indices && !find_object(is_linked_to_xlib))
     return {false, "the program looks Xlib's functions up, and so gets past our stand-ins"};
-  return verdict;
+  return decision;
 }
 
-bool may_want_indices() {
-  if (index_mode() != IndexMode::kAuto) return index_mode() == IndexMode::kOn;
+bool may_want_indices(IndexMode mode) {
+  if (mode != IndexMode::kAuto) return mode == IndexMode::kOn;
   return imports_of(find_object([](const LoadedObject& object) { return *object.path() == 0; })).indices;
 }
 

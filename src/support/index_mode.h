@@ -1,4 +1,5 @@
-// The one place that decides whether a program wants colour indices. docs/index-mode.md has the rule as a table.
+// The one place that decides whether a program wants colour indices. docs/developers/index-mode.md has the rule as a
+// table.
 //
 // The system's Mesa gives colours whatever is asked for, so there are programs that leave GLX_RGBA out and draw in
 // them. And many would take 256 cells for their Xlib drawing if they could, but are better off with TrueColor.
@@ -17,18 +18,16 @@ struct VisualRequest {
   bool has_color_sizes = false;
 };
 
-struct Verdict {
+struct IndexDecision {
   bool wants_indices;
   const char* reason;
 };
 
-IndexMode index_mode();
-
-// The first is for the code that is calling, and obeys RASTERPOS_INDEX_MODE.
-Verdict judge(const VisualRequest& request);
-Verdict judge(const VisualRequest& request, const Imports& program);
+// The first is for the code that is calling.
+IndexDecision judge(const VisualRequest& request, IndexMode mode);
+IndexDecision judge(const VisualRequest& request, const Imports& program);
 
 // Before any request. Such a program may share between contexts of both modes, which takes a single GLX.
-bool may_want_indices();
+bool may_want_indices(IndexMode mode);
 
 }  // namespace rasterpos

@@ -2,7 +2,10 @@
 
 #include <algorithm>
 #include <array>
+#include <charconv>
 #include <cstdlib>
+
+#include "support/text.h"
 
 namespace rasterpos {
 namespace {
@@ -44,14 +47,21 @@ void set_debug_flag(std::string_view name, Options& result, std::FILE* messages)
   }
 }
 
-void reject(const char* variable, std::string_view value, const char* wanted, std::FILE* messages) {
-  std::fprintf(messages, "rasterpos: ignoring %s=%.*s: it must be %s\n", variable, static_cast<int>(value.size()),
-               value.data(), wanted);
+// The fallback is also for a setting that is not made.
+template <class Value>
+Value read(const Setting& setting, std::optional<Value> (*parse)(std::string_view), Value fallback, const char* wanted,
+           std::FILE* messages) {
+  const std::optional<Value> value = parse(setting.value);
+  if (!value && !setting.value.empty()) {
+    std::fprintf(messages, "rasterpos: ignoring %s=%.*s: it must be %s\n", setting.name,
+                 static_cast<int>(setting.value.size()), setting.value.data(), wanted);
+  }
+  return value.value_or(fallback);
 }
 
-bool is_on(const char* variable, std::string_view value, std::FILE* messages) {
-  if (!value.empty() && value != "0" && value != "1") reject(variable, value, "0 or 1", messages);
-  return value == "1";
+std::optional<bool> parse_switch(std::string_view text) {
+  if (text == "1" || text == "true") return true;
+  return text == "0" || text == "false" ? std::optional(false) : std::nullopt;
 }
 
 }  // namespace
@@ -62,25 +72,24 @@ const char* variable(const char* name) {
 }
 
 std::optional<int> parse_bitmap_scale(std::string_view text) {
+  if (text == "auto") return kScaleOfScreen;
   if (text.size() != 1 || text[0] < '1' || text[0] > '0' + kMaxBitmapScale) return std::nullopt;
   return text[0] - '0';
 }
 
-Options parse_options(std::string_view debug, std::string_view keep_edge_labels, std::string_view bitmap_scale,
-                      std::FILE* messages) {
+Options parse_options(const Settings& settings, std::FILE* messages) {
   Options result;
-  while (!debug.empty()) {
+  for (std::string_view debug = settings.debug.value; !debug.empty();) {
     const size_t length = std::min(debug.find_first_of(", "), debug.size());
     set_debug_flag({debug.data(), length}, result, messages);
     debug.remove_prefix(std::min(length + 1, debug.size()));
   }
 
-  result.keep_edge_labels = is_on(kKeepEdgeLabelsVariable, keep_edge_labels, messages);
-  if (const auto scale = parse_bitmap_scale(bitmap_scale)) {
-    result.bitmap_scale = *scale;
-  } else if (!bitmap_scale.empty()) {
-    reject(kBitmapScaleVariable, bitmap_scale, "a whole number from 1 to 8", messages);
-  }
+  result.keep_edge_labels = read(settings.keep_edge_labels, parse_switch, false, "0 or 1", messages);
+  result.exact_frames = read(settings.exact_frames, parse_switch, false, "0 or 1", messages);
+  result.bitmap_scale =
+      read(settings.bitmap_scale, parse_bitmap_scale, 1, "a whole number from 1 to 8, or auto", messages);
+  result.index_mode = read(settings.index_mode, parse_index_mode, IndexMode::kAuto, "on, off or auto", messages);
   return result;
 }
 
@@ -89,17 +98,15 @@ void print_debug_help(std::FILE* out) {
   for (const DebugFlag& flag : kDebugFlags) std::fprintf(out, "  %-23s%s\n", flag.name, flag.meaning);
 }
 
-const Options& options() {
-  static const Options parsed = [] {
-    Options result = parse_options(variable(kDebugVariable), variable(kKeepEdgeLabelsVariable),
-                                   variable(kBitmapScaleVariable), stderr);
-    result.exact_frames = is_on(kExactFramesVariable, variable(kExactFramesVariable), stderr);
-    if (const char* mode = variable(kIndexModeVariable); *mode != 0 && !parse_index_mode(mode))
-      reject(kIndexModeVariable, mode, "on, off or auto", stderr);
-    if (result.help) print_debug_help(stderr);
-    return result;
-  }();
-  return parsed;
+int bitmap_scale_for(std::string_view x_resources) {
+  constexpr int kUsualDpi = 96;
+  int dpi = kUsualDpi;
+  for (const std::string& line : split(x_resources, "\n")) {
+    const std::vector<std::string> words = split(line, ": \t");
+    if (words.size() == 2 && words[0] == "Xft.dpi")
+      std::from_chars(words[1].data(), words[1].data() + words[1].size(), dpi);
+  }
+  return (std::clamp(dpi, kUsualDpi, kMaxBitmapScale * kUsualDpi) + kUsualDpi / 2) / kUsualDpi;
 }
 
 }  // namespace rasterpos

@@ -1,4 +1,4 @@
-// What the user asked for through the environment.
+// What the user asked for through the environment, or for this program in a drirc file.
 #pragma once
 
 #include <cstdint>
@@ -16,6 +16,8 @@ inline constexpr const char* kBitmapScaleVariable = "RASTERPOS_BITMAP_SCALE";
 inline constexpr const char* kIndexModeVariable = "RASTERPOS_INDEX_MODE";
 inline constexpr const char* kExactFramesVariable = "RASTERPOS_EXACT_FRAMES";
 inline constexpr int kMaxBitmapScale = 8;
+// It stands for "auto".
+inline constexpr int kScaleOfScreen = 0;
 // It starts each line of the flag `trace`.
 inline constexpr const char* kTracePrefix = "rasterpos trace: ";
 
@@ -36,19 +38,28 @@ struct Options {
   bool keep_edge_labels = false;
   bool exact_frames = false;
   int bitmap_scale = 1;
+  IndexMode index_mode = IndexMode::kAuto;
   struct rasterpos_switches switches{};
 };
 
 // Empty if it is not set.
 const char* variable(const char* name);
 
+// The text of an option, which is empty if it is not set, and the name under which the user has set it.
+struct Setting {
+  const char* name = "";
+  std::string_view value;
+};
+struct Settings {
+  Setting debug{}, keep_edge_labels{}, exact_frames{}, bitmap_scale{}, index_mode{};
+};
+
 // A bad value is named on `messages` and otherwise ignored.
-Options parse_options(std::string_view debug, std::string_view keep_edge_labels, std::string_view bitmap_scale,
-                      std::FILE* messages);
+Options parse_options(const Settings& settings, std::FILE* messages);
 std::optional<int> parse_bitmap_scale(std::string_view text);
 void print_debug_help(std::FILE* out);
 
-// Read once a process.
-const Options& options();
+// The scale that keeps text as large as it is at 96 dots an inch. The text is that of X's RESOURCE_MANAGER.
+int bitmap_scale_for(std::string_view x_resources);
 
 }  // namespace rasterpos

@@ -1,4 +1,4 @@
-// Points, lines and polygons where stock Mesa goes wrong. docs/conformance.md has a row for each.
+// Points, lines and polygons where stock Mesa goes wrong. docs/developers/conformance.md has a row for each.
 #include <sys/mman.h>
 
 #include "harness.h"

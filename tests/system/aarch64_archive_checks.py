@@ -47,7 +47,7 @@ def test_the_preload_draws_on_debian_11_with_no_libgl(prefix, display):
                                            ("raster", "bitmaps-direct")])
 def test_the_shortcuts_are_taken(prefix, display, kind, counter):
     result = emulated(prefix / "bin/rasterpos-run", "--stats", *EMULATOR, TESTS / "gl/random-program", 1, kind,
-                      display=display)
+                      display=display, RASTERPOS_DEBUG="alldrawslarge")
     assert counters(result).get(counter, 0) > 0
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from manual import COMMANDS
 from packages import EMULATOR, PACKAGE, PORTABLE_BUILD, ROOTS, launch_from
 from running import DATA, counters, drew_one_glyph, output, run
 
@@ -81,3 +82,14 @@ def test_we_come_before_the_osmesa_of_an_older_mesalib(tmp_path, on_bare_node):
     for start in (run, on_bare_node):
         job = DATA / "jobs/pyopengl_label.py" if start is run else "pyopengl_label.py"
         assert counters(start(python, job, RASTERPOS_DEBUG="stats", PYOPENGL_PLATFORM="osmesa"))["bitmaps"] == 1
+
+
+@needs_python
+def test_the_readmes_commands(tmp_path):
+    shutil.copy(PACKAGE, tmp_path)
+    shutil.copy(DATA / "jobs/vtk_label.py", tmp_path / "figure.py")
+    script = COMMANDS["conda"] + "micromamba remove -y -p ./env rasterpos"
+    result = subprocess.run(["bash", "-ec", script], cwd=tmp_path, capture_output=True, text=True,
+                            env={**os.environ, "DISPLAY": "", "RASTERPOS_DEBUG": "stats"})
+    assert "bitmaps" in counters(result) and "drawn" in result.stdout
+    assert list((tmp_path / "env").rglob("*rasterpos*.so*")) == []

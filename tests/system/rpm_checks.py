@@ -1,8 +1,11 @@
 """The RPM, installed into a folder of its own."""
 
+import shutil
+
 import pytest
 
-from packages import PACKAGE, PORTABLE_BUILD, assert_is_portable, launch_from
+from manual import COMMANDS, follow
+from packages import EMULATOR, PACKAGE, PORTABLE_BUILD, assert_is_portable, launch_from
 from running import drew_one_glyph, output, run
 
 
@@ -37,3 +40,12 @@ def test_erasing_it_leaves_no_file(tmp_path):
     prefix = install(tmp_path)
     rpm(tmp_path, "--erase", "rasterpos")
     assert [path for path in prefix.rglob("*") if not path.is_dir()] == []
+
+
+@pytest.mark.skipif(bool(EMULATOR), reason="the page's commands name no emulator")
+def test_the_install_pages_commands(tmp_path):
+    shutil.copy(PACKAGE, tmp_path)
+    actions = f'[[ $1 == install ]] && action="--install --prefix {tmp_path}/usr" || action=--erase'
+    dnf = f'{actions}; exec rpm --dbpath {tmp_path}/database --nodeps $action "$2"'
+    result = follow(COMMANDS["rpm"], tmp_path / "tools", {"dnf": dnf}, first_on_path=tmp_path / "usr/bin", cwd=tmp_path)
+    assert "(commit " in output(result) and not (tmp_path / "usr/bin/rasterpos-run").exists()

@@ -1,4 +1,4 @@
-"""The GL-level tests that docs/conformance.md gives for our differences from stock Mesa do fail there."""
+"""The GL-level tests that docs/developers/conformance.md gives for our differences from stock Mesa do fail there."""
 
 import re
 
@@ -7,7 +7,7 @@ import pytest
 from running import GL_TESTS, ROOT, UNPATCHED, run
 
 NO_SUCH_MESA = 77
-PAGE = (ROOT / "docs/conformance.md").read_text()
+PAGE = (ROOT / "docs/developers/conformance.md").read_text()
 DIFFERENCES = PAGE.split("## Where we differ from stock")[1].split("\n## ")[0]
 # Stock Mesa may win the race that this one shows.
 RACES = {"Geometry.AQueryThatIsBegunAgainStartsAtZero"}

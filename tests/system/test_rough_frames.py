@@ -1,4 +1,4 @@
-"""Over a link that cannot take exact frames, a moving picture is rough, and all else is as docs/remote.md promises."""
+"""Over a link that cannot take exact frames, a moving picture is rough, and all else is as docs/developers/remote.md promises."""
 
 import socket
 import subprocess

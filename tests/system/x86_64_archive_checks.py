@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 from PIL import Image, ImageChops
 
+from manual import COMMANDS, follow
 from packages import PACKAGE, ROOTS, assert_gl_tests_pass, assert_is_portable
 from running import DATA, ROOT, counters, drew_one_glyph, output, passed_some, run
 
@@ -67,6 +68,12 @@ def inside(tmp_path_factory, work, server):
 
 def test_it_needs_only_glibc_2_28_and_x(work):
     assert_is_portable(work / FOLDER)
+
+
+def test_the_install_pages_commands(tmp_path):
+    shutil.copy(PACKAGE, tmp_path)
+    assert "module: active" in output(follow(COMMANDS["archive"], tmp_path / "tools", {}, cwd=tmp_path))
+    assert list(tmp_path.glob("rasterpos*")) == [tmp_path / PACKAGE.name]
 
 
 def test_it_has_the_page_and_the_notices(work):

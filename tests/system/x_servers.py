@@ -35,7 +35,7 @@ COMMANDS = {
 APART = ["unshare", "--ipc", *([] if os.geteuid() == 0 else ["--map-current-user"])]
 OTHERS = {"no-render": xvfb(without=["MIT-SHM", "RENDER"]),
           "apart": [*APART, "sh", "-c", 'ipcmk --shmem 9000000 && exec "$@"', "sh", *xvfb()],
-          # The recipe of docs/index-mode.md.
+          # The recipe of docs/old-programs.md.
           "xephyr": ["Xephyr", "-screen", "1280x1024x8", "-noreset"]}
 WITH_GLX = {"plain", "no-shm", "depth-16"}
 

@@ -15,7 +15,7 @@ Arguments parse(std::vector<const char*> words) { return parse_arguments(words);
 TEST(Arguments, OptionsEndAtTheProgramOrAtTwoDashes) {
   const Arguments parsed = parse({"--preload", "--bitmap-scale", "2", "gmsh", "--stats"});
   EXPECT_EQ(parsed.route, Route::kPreload);
-  EXPECT_EQ(parsed.bitmap_scale, 2);
+  EXPECT_EQ(parsed.bitmap_scale, "2");
   EXPECT_FALSE(parsed.stats);
   EXPECT_THAT(parsed.command, ElementsAre("gmsh", "--stats"));
   EXPECT_THAT(parse({"--bitmap-scale=3", "--", "--odd"}).command, ElementsAre("--odd"));

@@ -7,7 +7,7 @@
 #include <array>
 #include <cstring>
 
-#include "rasterpos/egl_devices.h"
+#include "rasterpos/egl_display.h"
 #include "support/loaded_objects.h"
 
 namespace rasterpos::egl {

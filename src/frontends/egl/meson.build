@@ -5,7 +5,7 @@ meson.override_dependency(
     include_directories : hooks_include,
     link_whole : static_library(
       'egl',
-      ['devices.cpp', 'window.cpp', wire_sources, remote_sources, '../../support/loaded_objects.cpp'],
+      ['devices.cpp', 'screen_dpi.cpp', 'window.cpp', wire_sources, remote_sources, '../../support/loaded_objects.cpp'],
       include_directories : src_include,
       cpp_args : checking_args,
       gnu_symbol_visibility : 'hidden',

@@ -52,7 +52,7 @@ rasterpos_wire_window* rasterpos_create_wire_window(rasterpos_size_watch* watch,
 void rasterpos_destroy_wire_window(rasterpos_wire_window* window) {
   if (!window) return;
   window->with_own_requests([&] {
-    window->presenter.catch_up(Goal::kExact);
+    window->presenter.catch_up(CatchUpTo::kExact);
     window->presenter.release();
   });
   delete window;
@@ -71,5 +71,5 @@ bool rasterpos_present_on_wire(rasterpos_wire_window* window, const rasterpos_im
 }
 
 void rasterpos_make_wire_window_exact(rasterpos_wire_window* window) {
-  if (window) window->with_own_requests([&] { window->presenter.catch_up(Goal::kExact); });
+  if (window) window->with_own_requests([&] { window->presenter.catch_up(CatchUpTo::kExact); });
 }

@@ -11,14 +11,14 @@
 namespace rasterpos::osmesa {
 namespace {
 
-using Held = std::shared_ptr<Context>;
+using SharedContext = std::shared_ptr<Context>;
 
 // Nothing here has a destructor that would run before the program's exit handlers, which may still draw.
 constinit ForkSafeMutex contexts_mutex;
-constinit thread_local Held* held = nullptr;
+constinit thread_local SharedContext* held = nullptr;
 
-std::map<OSMesaContext, Held>& contexts() {
-  static auto& all = *new std::map<OSMesaContext, Held>;
+std::map<OSMesaContext, SharedContext>& contexts() {
+  static auto& all = *new std::map<OSMesaContext, SharedContext>;
   return all;
 }
 
@@ -26,7 +26,7 @@ void let_go(bool delivers) {
   if (held && *held) std::exchange(*held, nullptr)->unbind(delivers);
 }
 
-Held& held_by_this_thread() {
+SharedContext& held_by_this_thread() {
   static const pthread_key_t at_thread_exit = [] {
     pthread_key_t key{};
     pthread_key_create(&key, [](void* /*value*/) {
@@ -37,7 +37,7 @@ Held& held_by_this_thread() {
     return key;
   }();
   if (!held) {
-    held = new Held;
+    held = new SharedContext;
     pthread_setspecific(at_thread_exit, held);
   }
   return *held;
@@ -59,7 +59,7 @@ std::shared_ptr<Context> find_context(OSMesaContext handle) {
 }
 
 void destroy_context(OSMesaContext handle) {
-  const Held context = find_context(handle);
+  const SharedContext context = find_context(handle);
   if (!context) return;
   // Programs free the buffer first.
   context->abandon_buffer();
@@ -71,7 +71,7 @@ void destroy_context(OSMesaContext handle) {
 Context* current() { return held && *held && (*held)->is_current() ? held->get() : nullptr; }
 
 bool make_current(std::shared_ptr<Context> context, const Buffer& buffer) {
-  Held& slot = held_by_this_thread();
+  SharedContext& slot = held_by_this_thread();
   const bool is_bound = context->bind(buffer, [](const Context& next) {
     // Only another vendor's context can be current beside ours.
     if (current() == &next && !bridge::glvnd_has_context()) return;

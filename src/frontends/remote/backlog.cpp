@@ -42,15 +42,15 @@ void Backlog::drop_held(Outbox& outbox) {
   if (std::exchange(is_holding_, false)) ++outbox.traffic().dropped_frames;
 }
 
-bool Backlog::has_reached(Goal goal) const {
-  return !is_holding_ && (goal == Goal::kExact ? mirror_.is_exact() : !mirror_.is_torn());
+bool Backlog::has_reached(CatchUpTo goal) const {
+  return !is_holding_ && (goal == CatchUpTo::kExact ? mirror_.is_exact() : !mirror_.is_torn());
 }
 
-void Backlog::advance(Outbox& outbox, const wire::Link& link, Goal goal, size_t budget) {
+void Backlog::advance(Outbox& outbox, const wire::Link& link, CatchUpTo goal, size_t budget) {
   if (!std::exchange(has_snapshot_, true)) painter(outbox, snapshot_).copy(mirror_.copy().name, mirror_.whole());
   if (std::exchange(is_holding_, false)) {
     const wire::ScrolledUpdate plan = mirror_.plan(held_.image(), mirror_.whole(), link.kind());
-    const bool may_be_rough = goal == Goal::kNewest && link.is_too_slow_for(plan.update.cost);
+    const bool may_be_rough = goal == CatchUpTo::kNewest && link.is_too_slow_for(plan.update.cost);
     if (!may_be_rough || !mirror_.send_roughly(outbox, plan, held_.image(), link))
       mirror_.put_off(outbox, plan, held_.image());
     unshown_ = mirror_.whole();

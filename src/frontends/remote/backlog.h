@@ -10,7 +10,7 @@
 namespace rasterpos::remote {
 
 // The second includes the first.
-enum class Goal : uint8_t { kNewest, kExact };
+enum class CatchUpTo : uint8_t { kNewest, kExact };
 
 // A pixel on the server that changes after all that we send on the program's connection. By reading it, another
 // connection learns that those requests are done, and that it leads to the same server.
@@ -34,9 +34,9 @@ class Backlog {
   // The window has been repainted from the copy, in the order of the program's requests.
   void note_repaint() { has_snapshot_ = false; }
 
-  [[nodiscard]] bool has_reached(Goal goal) const;
+  [[nodiscard]] bool has_reached(CatchUpTo goal) const;
   // One step towards the exact picture, of about this cost. With `goal` at kNewest a rough frame may be that step.
-  void advance(Outbox& outbox, const wire::Link& link, Goal goal, size_t budget);
+  void advance(Outbox& outbox, const wire::Link& link, CatchUpTo goal, size_t budget);
 
   [[nodiscard]] Stamp stamp() const { return {stamp_.name, stamp_value_}; }
   void renew_stamp(Outbox& outbox);

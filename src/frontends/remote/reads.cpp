@@ -28,7 +28,8 @@ void before_read(Display* display, xcb_connection_t* xcb, Read read, uint32_t so
       if (xcb == to.xcb && (read != Read::kCopy || source == to.drawable)) concerned.push_back(std::move(refresher));
     }
   }
-  for (const auto& refresher : concerned) refresher->catch_up(read == Read::kSync ? Goal::kNewest : Goal::kExact);
+  for (const auto& refresher : concerned)
+    refresher->catch_up(read == Read::kSync ? CatchUpTo::kNewest : CatchUpTo::kExact);
 } catch (const std::bad_alloc&) {
   // The program then reads what the window has.
 }

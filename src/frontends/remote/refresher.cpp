@@ -123,11 +123,11 @@ void Refresher::Turn::prepare_to_defer(bool may_be_rough) {
   owner_.changed_.wait_for(lock_, patience(link()), [&] { return !line || line->state != Line::State::kOpening; });
 }
 
-void Refresher::Turn::catch_up(Goal goal) {
+void Refresher::Turn::catch_up(CatchUpTo goal) {
   while (backlog() && !backlog()->has_reached(goal)) backlog()->advance(outbox_, link(), goal, SIZE_MAX);
 }
 
-void Refresher::catch_up(Goal goal) {
+void Refresher::catch_up(CatchUpTo goal) {
   {
     const Lock lock(mutex_);
     const bool is_under_way = sending_for_ && *sending_for_ <= goal;
@@ -185,7 +185,7 @@ void Refresher::run(const std::shared_ptr<Line>& line) {
 // Waits for something to do, or does some of it. False if the connection is of no use.
 bool Refresher::serve(Lock& lock, xcb_connection_t* xcb, const std::shared_ptr<Line>& line) {
   const bool is_opening = line->state == Line::State::kOpening;
-  if (!backlog_ || (!is_opening && backlog_->has_reached(Goal::kExact))) {
+  if (!backlog_ || (!is_opening && backlog_->has_reached(CatchUpTo::kExact))) {
     changed_.wait(lock);
     return true;
   }
@@ -210,11 +210,11 @@ bool Refresher::send_slices(Lock& lock, xcb_connection_t* xcb, const std::shared
   constexpr size_t kMostUnderWay = 2;
   const Stamp stamp = backlog_->stamp();
   std::deque<xcb_get_image_cookie_t> questions;
-  sending_for_ = backlog_->has_reached(Goal::kNewest) ? Goal::kExact : Goal::kNewest;
+  sending_for_ = backlog_->has_reached(CatchUpTo::kNewest) ? CatchUpTo::kExact : CatchUpTo::kNewest;
   while (line == line_) {
-    if (questions.size() < kMostUnderWay && waiting_turns_ == 0 && !backlog_->has_reached(Goal::kExact)) {
+    if (questions.size() < kMostUnderWay && waiting_turns_ == 0 && !backlog_->has_reached(CatchUpTo::kExact)) {
       Outbox outbox;
-      backlog_->advance(outbox, link_, Goal::kNewest, link_.slice_budget());
+      backlog_->advance(outbox, link_, CatchUpTo::kNewest, link_.slice_budget());
       questions.push_back(unlocked(lock, [&]() noexcept {
         outbox.send_to(xcb);
         const xcb_get_image_cookie_t question = ask_for(xcb, stamp);

@@ -21,7 +21,7 @@ class Refresher : public std::enable_shared_from_this<Refresher> {
   // Its thread may have been at work when this process was forked. It must then be left alone.
   [[nodiscard]] bool is_inherited() const { return process_ != kNoProcess && process_ != fork_count(); }
   // For any thread of the program's that may use the connection now. It does not wait for the server.
-  void catch_up(Goal goal);
+  void catch_up(CatchUpTo goal);
 
   // While one lives, a thread of the program's has everything to itself, and sends on the program's connection.
   class Turn {
@@ -42,7 +42,7 @@ class Refresher : public std::enable_shared_from_this<Refresher> {
     // Whether frames may be left to the thread. The second first makes what that needs, and may wait for it.
     [[nodiscard]] bool can_defer() const;
     void prepare_to_defer(bool may_be_rough);
-    void catch_up(Goal goal);
+    void catch_up(CatchUpTo goal);
     // The thread does not begin before then.
     void rest_until(wire::Clock::time_point time) { owner_.due_ = time; }
 
@@ -88,7 +88,7 @@ class Refresher : public std::enable_shared_from_this<Refresher> {
   wire::Clock::time_point due_;
   int waiting_turns_ = 0;
   // Set while the thread has requests under way: the goal that they are for.
-  std::optional<Goal> sending_for_;
+  std::optional<CatchUpTo> sending_for_;
   bool has_lost_requests_ = false;
 };
 

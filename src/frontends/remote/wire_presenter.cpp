@@ -131,7 +131,7 @@ void WirePresenter::flush(const Image& frame, const Rect& whole, const Rect& cha
   constexpr size_t kFlushedBytesOfAFrame = 16 << 10;
   Turn turn(refresher());
   Mirror& mirror = turn.fit(whole);
-  turn.catch_up(Goal::kExact);
+  turn.catch_up(CatchUpTo::kExact);
   Link::Load load;
   auto start = Clock::now();
   if (!changed.empty()) {
@@ -151,20 +151,20 @@ void WirePresenter::flush(const Image& frame, const Rect& whole, const Rect& cha
 Mirror& WirePresenter::exact_mirror(const Rect& whole) {
   Turn turn(refresher());
   Mirror& mirror = turn.fit(whole);
-  turn.catch_up(Goal::kExact);
+  turn.catch_up(CatchUpTo::kExact);
   return mirror;
 }
 
 void WirePresenter::wait_until_shown() {
   Turn turn(refresher());
-  turn.catch_up(Goal::kNewest);
+  turn.catch_up(CatchUpTo::kNewest);
   if (flushed_bytes_ != 0 || turn.outbox().bytes() != 0) end_frame(turn, {}, Clock::now());
   pacer_.wait_for_fewer_than(1, turn.link());
 }
 
 bool WirePresenter::has_sent_all() {
   Turn turn(refresher());
-  return flushed_bytes_ == 0 && (!turn.backlog() || turn.backlog()->has_reached(Goal::kNewest));
+  return flushed_bytes_ == 0 && (!turn.backlog() || turn.backlog()->has_reached(CatchUpTo::kNewest));
 }
 
 void WirePresenter::release() {

@@ -1,7 +1,7 @@
 // Puts frames into a window or a pixmap of a server that shares no memory with us, for our GLX and for EGL.
 //
-// It chooses what each swap becomes: an exact frame, a rough one, or one that waits for the link. docs/remote.md has
-// the rules.
+// It chooses what each swap becomes: an exact frame, a rough one, or one that waits for the link.
+// docs/developers/remote.md has the rules.
 #pragma once
 
 #include "frontends/remote/pacer.h"
@@ -24,7 +24,7 @@ class WirePresenter {
 
   // Of this size, and exact on the server too. It may be read and changed until the next call.
   Mirror& exact_mirror(const Rect& whole);
-  void catch_up(Goal goal) { refresher().catch_up(goal); }
+  void catch_up(CatchUpTo goal) { refresher().catch_up(goal); }
   // Returns when the server has the newest frame.
   void wait_until_shown();
   // Whether a question has followed all that was sent, and nothing is left to send.

@@ -35,7 +35,7 @@ void apply(const Scroll& scroll, const Image& image, const Rect& area) {
   }
 }
 
-class Ballot {
+class ScrollVotes {
  public:
   void vote_wherever_found(const Rect& patch, const Image& next, const Image& shown, const Rect& area) {
     const Rect corners = intersect({patch.x0 - kLongestScroll, patch.y0 - kLongestScroll, patch.x0 + kLongestScroll + 1,
@@ -79,15 +79,15 @@ std::optional<Scroll> find_scroll(const Image& next, const Image& shown, const R
   const size_t unmoved = std::erase_if(patches, [&](const Rect& patch) { return next.equals(shown, patch); });
   if (patches.size() < std::max(kVoters, unmoved)) return std::nullopt;
 
-  Ballot ballot;
+  ScrollVotes votes;
   for (size_t voter = 0; voter < kVoters; ++voter) {
     // In an order that spreads the first few over the picture.
     const size_t place = (5 * voter + kVoters / 2) % kVoters;
-    ballot.vote_wherever_found(patches[(2 * place + 1) * patches.size() / (2 * kVoters)], next, shown, area);
-    const auto agrees = [&](const Rect& patch) { return has_moved_by(ballot.winner(), patch, next, shown, area); };
-    if (ballot.most_votes() < 2 && voter >= kVoters / 3) break;
-    if (ballot.most_votes() >= 3 && 2 * static_cast<size_t>(std::ranges::count_if(patches, agrees)) > patches.size())
-      return ballot.winner();
+    votes.vote_wherever_found(patches[(2 * place + 1) * patches.size() / (2 * kVoters)], next, shown, area);
+    const auto agrees = [&](const Rect& patch) { return has_moved_by(votes.winner(), patch, next, shown, area); };
+    if (votes.most_votes() < 2 && voter >= kVoters / 3) break;
+    if (votes.most_votes() >= 3 && 2 * static_cast<size_t>(std::ranges::count_if(patches, agrees)) > patches.size())
+      return votes.winner();
   }
   return std::nullopt;
 }

@@ -12,19 +12,19 @@
 HWY_BEFORE_NAMESPACE();
 namespace rasterpos::mesh::HWY_NAMESPACE {
 
-struct Verdict {
+struct CullResult {
   IntMask is_kept;
   PixelBoxes box;
   IntMask is_clockwise = hn::FirstN(IntTag(), 0);
 };
 
-HWY_INLINE Verdict judge(const Lanes<Shape::kPoint>& lanes, const Outline<4>& outline) {
+HWY_INLINE CullResult judge(const Lanes<Shape::kPoint>& lanes, const Outline<4>& outline) {
   const PixelBoxes box = outline.box(lanes.rules, lanes.rules.region);
   return {hn::Not(is_empty(box)), box};
 }
 
 // llvmpipe chooses a line's tiles by a box that leaves out the samples of the pixels before it.
-HWY_INLINE Verdict judge(const Lanes<Shape::kLine>& lanes, const Outline<4>& outline) {
+HWY_INLINE CullResult judge(const Lanes<Shape::kLine>& lanes, const Outline<4>& outline) {
   const Rules& rules = lanes.rules;
   PixelBoxes box = outline.box(rules, rules.region);
   IntMask is_kept = to_ints(shape_of(lanes).length_squared > floats(0));
@@ -43,7 +43,7 @@ HWY_INLINE Verdict judge(const Lanes<Shape::kLine>& lanes, const Outline<4>& out
   return {hn::AndNot(is_empty(box), is_kept), box};
 }
 
-HWY_INLINE Verdict judge(const Lanes<Shape::kTriangle>& lanes, const Outline<3>& outline) {
+HWY_INLINE CullResult judge(const Lanes<Shape::kTriangle>& lanes, const Outline<3>& outline) {
   const auto& [a, b, c] = outline.corners;
   const Subpixel first{a.x - b.x, a.y - b.y};
   const Subpixel last{c.x - a.x, c.y - a.y};

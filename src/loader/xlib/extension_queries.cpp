@@ -24,8 +24,8 @@ constexpr xcb_query_extension_reply_t kStandIn{
     /*response_type=*/1, 0, 0, 0, /*present=*/1, kStandInOpcode, kStandInFirstEvent,
     kStandInFirstError};
 
-// XCB's answer does not say what was asked, so we remember the latest questions for GLX.
-class Questions {
+// XCB's answer does not say what was asked, so we remember the latest queries for GLX.
+class PendingQueries {
  public:
   xcb_query_extension_cookie_t note(xcb_connection_t* connection, std::string_view name,
                                     xcb_query_extension_cookie_t cookie) {
@@ -50,7 +50,7 @@ class Questions {
   std::atomic<unsigned> next_ = 0;
 };
 
-constinit Questions questions;
+constinit PendingQueries queries;
 
 }  // namespace
 
@@ -78,20 +78,20 @@ RASTERPOS_STAND_IN(const xcb_query_extension_reply_t*, xcb_get_extension_data)(x
 
 RASTERPOS_STAND_IN(xcb_query_extension_cookie_t, xcb_query_extension)(xcb_connection_t* connection, uint16_t name_len,
                                                                       const char* name) {
-  return questions.note(connection, {name, name_len}, RASTERPOS_NEXT(xcb_query_extension)(connection, name_len, name));
+  return queries.note(connection, {name, name_len}, RASTERPOS_NEXT(xcb_query_extension)(connection, name_len, name));
 }
 
 RASTERPOS_STAND_IN(xcb_query_extension_cookie_t, xcb_query_extension_unchecked)(xcb_connection_t* connection,
                                                                                 uint16_t name_len, const char* name) {
-  return questions.note(connection, {name, name_len},
-                        RASTERPOS_NEXT(xcb_query_extension_unchecked)(connection, name_len, name));
+  return queries.note(connection, {name, name_len},
+                      RASTERPOS_NEXT(xcb_query_extension_unchecked)(connection, name_len, name));
 }
 
 RASTERPOS_STAND_IN(xcb_query_extension_reply_t*, xcb_query_extension_reply)(xcb_connection_t* connection,
                                                                             xcb_query_extension_cookie_t cookie,
                                                                             xcb_generic_error_t** error) {
   xcb_query_extension_reply_t* answer = RASTERPOS_NEXT(xcb_query_extension_reply)(connection, cookie, error);
-  if (questions.take(connection, cookie) && answer && answer->present == 0 && serves_glx()) {
+  if (queries.take(connection, cookie) && answer && answer->present == 0 && serves_glx()) {
     const uint16_t sequence = answer->sequence;
     *answer = kStandIn;
     answer->sequence = sequence;

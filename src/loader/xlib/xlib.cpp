@@ -4,6 +4,8 @@
 #include <X11/Xutil.h>
 #include <X11/extensions/XShm.h>
 
+#include <cstdlib>
+
 #include "loader/xlib/reads.h"
 #include "loader/xlib/stand_in.h"
 #include "support/index_mode.h"
@@ -39,10 +41,17 @@ namespace {
 
 bool has_reached(Interception level) { return loader::state.interception >= level; }
 
+// Only Mesa reads the drirc files.
+IndexMode mode_in_variable() {
+  const char* value = std::getenv(kIndexModeVariable);
+  return parse_index_mode(value ? value : "").value_or(IndexMode::kAuto);
+}
+
 // A program may search for an index visual before its first GLX call. Only then does a stand-in load anything.
 bool search_concerns_us(long mask, const XVisualInfo* wanted) {
-  return has_reached(Interception::kOurGlx) || (xserver::asks_for_cells(mask, wanted) && loader::serves_glx() &&
-                                                judge(VisualRequest()).wants_indices && loader::frontend());
+  return has_reached(Interception::kOurGlx) ||
+         (xserver::asks_for_cells(mask, wanted) && loader::serves_glx() &&
+          judge(VisualRequest(), mode_in_variable()).wants_indices && loader::frontend());
 }
 
 bool match_concerns_us(int depth, int kind) {

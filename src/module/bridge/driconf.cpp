@@ -3,7 +3,7 @@
 #include <iterator>
 
 #include "module/bridge/user_options.h"
-#include "support/options.h"
+#include "module/settings/settings.h"
 #include "util/driconf.h"
 #include "util/u_debug.h"
 #include "util/u_driconf.h"
@@ -44,6 +44,8 @@ const driOptionCache* gallium_options() {
 }  // namespace
 
 const Options& options() { return rasterpos::options(); }
+
+void note_x_resources(std::string_view text) { rasterpos::note_x_resources(text); }
 
 const UserOptions& user_options() {
   static const Cache loader(kLoaderOptions, std::size(kLoaderOptions), "dri2");

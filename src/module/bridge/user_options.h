@@ -22,7 +22,9 @@ struct UserOptions {
 };
 
 const UserOptions& user_options() RASTERPOS_BRIDGE(user_options);
-// Those of our own variables, which are read once for the module and all frontends.
+// Our own, which are read once for the module and all frontends.
 const Options& options() RASTERPOS_BRIDGE(options);
+// For the bitmap scale "auto": the RESOURCE_MANAGER of a new display, before its first context.
+void note_x_resources(std::string_view text) RASTERPOS_BRIDGE(note_x_resources);
 
 }  // namespace rasterpos::bridge

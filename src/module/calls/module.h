@@ -9,10 +9,10 @@
 #include "module/fragments/fragment_stage.h"
 #include "module/images/transfer.h"
 #include "module/llvmpipe/tile_scene.h"
+#include "module/settings/settings.h"
 #include "module/vertex/fixed_function.h"
 #include "module/vertex/user_shader.h"
 #include "rasterpos/rasterpos.h"
-#include "support/options.h"
 #include "support/stats.h"
 
 namespace rasterpos {
@@ -56,7 +56,7 @@ struct rasterpos_context {
   rasterpos::Counters counters;
   bool shaders_read_material = false;
 
-  rasterpos::TextScale text_scale{options.bitmap_scale};
+  rasterpos::TextScale text_scale{rasterpos::bitmap_scale()};
   // The viewport, while the position is one that only --keep-edge-labels made valid.
   std::optional<rasterpos::Rect> crop;
 

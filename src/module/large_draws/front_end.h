@@ -1,4 +1,5 @@
-// Takes large draws from llvmpipe's draw module, in any kind of context. docs/architecture.md describes their way.
+// Takes large draws from llvmpipe's draw module, in any kind of context. docs/developers/large-draws.md describes their
+// way.
 #pragma once
 
 #include "kernels/pixels/instruction_set.h"

@@ -23,27 +23,27 @@ constexpr int64_t kPixelsForCompiling = 4 << 20;
 bool is_worth(int64_t cost, int64_t pixels) { return pixels >= cost || rasterpos_switches.all_shaders_hot; }
 
 // What is known of one variant, which frees it.
-struct Knowledge {
+struct PassAnalysis {
   FragmentOps ops;
   int64_t pixels_unread = 0;
   int64_t pixels_unmapped = 0;
   bool has_read = false;
   // The next two hold as long as these do.
-  Premises premises{};
+  Assumptions assumptions{};
   std::optional<Recolouring> recolouring{};
   std::optional<TexelMap> map{};
 };
-static_assert(std::is_trivially_destructible_v<Knowledge>);
+static_assert(std::is_trivially_destructible_v<PassAnalysis>);
 
-Knowledge* knowledge_of(lp_fragment_shader_variant* variant) {
-  if (variant->pass) return static_cast<Knowledge*>(variant->pass);
+PassAnalysis* analysis_of(lp_fragment_shader_variant* variant) {
+  if (variant->pass) return static_cast<PassAnalysis*>(variant->pass);
   const std::optional<FragmentOps> ops = operations_of(variant->key);
   const shader_info& info = nir_of(variant->shader)->info;
   variant->is_no_pass =
       !ops || variant->key.nr_sampler_views == 0 || info.writes_memory || info.fs.early_fragment_tests;
   if (variant->is_no_pass) return nullptr;
-  variant->pass = allocate(sizeof(Knowledge));
-  return variant->pass ? new (variant->pass) Knowledge{.ops = ops.value_or(FragmentOps{})} : nullptr;
+  variant->pass = allocate(sizeof(PassAnalysis));
+  return variant->pass ? new (variant->pass) PassAnalysis{.ops = ops.value_or(FragmentOps{})} : nullptr;
 }
 
 // Of the pixels whose centres lie among the vertices, inside the scissor.
@@ -84,7 +84,7 @@ class Passes : public lp_setup_passes {
     // The shader is asked about a block of that size.
     if (!is_worth(kPixelsForTriangle, box.pixels()) || box.width() < 4 || box.height() < 4) return false;
     const MaskedTraps masked;
-    Knowledge* known = knowledge_of(setup->fs.current.variant);
+    PassAnalysis* known = analysis_of(setup->fs.current.variant);
     if (!known || !is_level(&triangle->inputs, known->ops.depth_format != DepthFormat::kNone) ||
         setup->stipple.active || !sets_up_plain_primitives(setup) || !rounds_to_nearest()) {
       return false;
@@ -109,13 +109,13 @@ class Passes : public lp_setup_passes {
     return true;
   }
 
-  static const Recolouring* read(Knowledge& known, const Facts& facts, const Rect& box) {
-    if (!known.has_read || !known.premises.hold(facts)) {
+  static const Recolouring* read(PassAnalysis& known, const Facts& facts, const Rect& box) {
+    if (!known.has_read || !known.assumptions.hold(facts)) {
       known.pixels_unread += box.pixels();
       if (!is_worth(kPixelsForReading, known.pixels_unread)) return nullptr;
       known.pixels_unread = 0;
       known.has_read = true;
-      known.recolouring = read_shader(facts, known.premises);
+      known.recolouring = read_shader(facts, known.assumptions);
       known.map.reset();
     }
     return known.recolouring ? &*known.recolouring : nullptr;
@@ -125,7 +125,7 @@ class Passes : public lp_setup_passes {
     return lp_->setup->fs.current_tex[texture] == lp_->setup->fb.cbufs[0]->texture;
   }
 
-  const lp_fragment_shader_variant* unblended_variant(Knowledge& known, const Rect& box) {
+  const lp_fragment_shader_variant* unblended_variant(PassAnalysis& known, const Rect& box) {
     lp_fragment_shader_variant* variant = lp_->setup->fs.current.variant;
     if (variant->opaque) return variant;
     known.pixels_unmapped += box.pixels();

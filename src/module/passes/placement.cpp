@@ -10,12 +10,12 @@ constexpr double kMostForNearest = 0.25;
 constexpr double kMostForLinear = 1.0 / 512;
 
 // Where the first pixel of the box reads along one axis, and how that moves with the pixel.
-struct Course {
+struct TexelWalk {
   int first = 0;
   int step = 0;
 };
 
-std::optional<Course> course_of(const Facts& facts, const Lookup& lookup, const Rect& box, unsigned axis) {
+std::optional<TexelWalk> walk_of(const Facts& facts, const Lookup& lookup, const Rect& box, unsigned axis) {
   const Coordinate& coordinate = lookup.coordinates[axis];
   const std::optional<Plane> plane = facts.plane_of(coordinate.input);
   if (!plane) return std::nullopt;
@@ -38,14 +38,14 @@ std::optional<Course> course_of(const Facts& facts, const Lookup& lookup, const 
       if (!is_centred || index < 0 || index >= size) return std::nullopt;
     }
   }
-  return Course{static_cast<int>(first), step};
+  return TexelWalk{static_cast<int>(first), step};
 }
 
 }  // namespace
 
 std::optional<Placement> place(const Facts& facts, const Lookup& lookup, const Rect& box) {
-  const std::optional<Course> across = course_of(facts, lookup, box, 0);
-  const std::optional<Course> down = across ? course_of(facts, lookup, box, 1) : std::nullopt;
+  const std::optional<TexelWalk> across = walk_of(facts, lookup, box, 0);
+  const std::optional<TexelWalk> down = across ? walk_of(facts, lookup, box, 1) : std::nullopt;
   if (!down) return std::nullopt;
   return Placement{across->first - box.x0, down->first - down->step * box.y0, down->step};
 }

@@ -65,8 +65,8 @@ std::optional<unsigned> slot_in_variable(const nir_deref_instr* deref) {
 
 class Reader {
  public:
-  Reader(const Facts& facts, Premises& premises, std::span<Vector> values)
-      : facts_(facts), premises_(premises), values_(values) {}
+  Reader(const Facts& facts, Assumptions& assumptions, std::span<Vector> values)
+      : facts_(facts), premises_(assumptions), values_(values) {}
 
   std::optional<Recolouring> read(nir_function_impl* main) {
     if (facts_.variant().key.alpha.enabled) use({Fact::Kind::kAlphaReference});
@@ -262,7 +262,7 @@ class Reader {
   }
 
   const Facts& facts_;
-  Premises& premises_;
+  Assumptions& premises_;
   std::span<Vector> values_;
   bool has_too_many_premises_ = false;
   int steps_ = 0;
@@ -274,7 +274,7 @@ class Reader {
 
 }  // namespace
 
-bool Premises::add(const Fact& fact, std::optional<uint32_t> value) {
+bool Assumptions::add(const Fact& fact, std::optional<uint32_t> value) {
   const std::span used = std::span(items_).first(count_);
   if (std::ranges::find(used, std::pair(fact, value)) != used.end()) return true;
   if (count_ == items_.size()) return false;
@@ -282,13 +282,13 @@ bool Premises::add(const Fact& fact, std::optional<uint32_t> value) {
   return true;
 }
 
-bool Premises::hold(const Facts& facts) const {
+bool Assumptions::hold(const Facts& facts) const {
   return std::ranges::all_of(std::span(items_).first(count_),
                              [&](const auto& item) { return facts.value_of(item.first) == item.second; });
 }
 
-std::optional<Recolouring> read_shader(const Facts& facts, Premises& premises) {
-  premises = {};
+std::optional<Recolouring> read_shader(const Facts& facts, Assumptions& assumptions) {
+  assumptions = {};
   nir_shader* shader = nir_of(facts.variant().shader);
   nir_function_impl* main = nir_shader_get_entrypoint(shader);
   // Code from the cache has left the shader as it was.
@@ -298,7 +298,7 @@ std::optional<Recolouring> read_shader(const Facts& facts, Premises& premises) {
   const Allocation<Vector> values(static_cast<Vector*>(allocate(main->ssa_alloc * sizeof(Vector))));
   if (!values) return std::nullopt;
   std::uninitialized_default_construct_n(values.get(), main->ssa_alloc);
-  return Reader(facts, premises, {values.get(), main->ssa_alloc}).read(main);
+  return Reader(facts, assumptions, {values.get(), main->ssa_alloc}).read(main);
 }
 
 }  // namespace rasterpos::pass

@@ -27,7 +27,7 @@ struct Recolouring {
 };
 
 // The facts that a reading has used.
-class Premises {
+class Assumptions {
  public:
   // False if there is no room.
   [[nodiscard]] bool add(const Fact& fact, std::optional<uint32_t> value);
@@ -38,7 +38,7 @@ class Premises {
   size_t count_ = 0;
 };
 
-// The answer, also if it is nothing, stays true for the variant as long as the premises hold.
-std::optional<Recolouring> read_shader(const Facts& facts, Premises& premises);
+// The answer, also if it is nothing, stays true for the variant as long as the assumptions hold.
+std::optional<Recolouring> read_shader(const Facts& facts, Assumptions& assumptions);
 
 }  // namespace rasterpos::pass

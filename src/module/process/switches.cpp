@@ -1,8 +1,8 @@
 // The debug switches, where Mesa's C code can test them at the cost of one load.
 #include <mutex>
 
+#include "module/settings/settings.h"
 #include "rasterpos/shortcuts.h"
-#include "support/options.h"
 
 struct rasterpos_switches rasterpos_switches;
 

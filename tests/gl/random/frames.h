@@ -8,7 +8,7 @@
 namespace harness {
 
 struct Scope {
-  // With raster calls, and with what shows the faults of other Mesas that docs/conformance.md lists.
+  // With raster calls, and with what shows the faults of other Mesas that docs/developers/conformance.md lists.
   bool is_ours_alone = false;
   // Mesa's releases differ in which pixels a line has when it ends exactly on the edge of a diamond.
   bool has_ties = true;

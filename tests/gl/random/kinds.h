@@ -29,7 +29,7 @@ inline Log run_random(const std::string& kind, unsigned seed, const std::set<int
   if (kind == "unlisted") return run_random_calls(seed, Listing::kNone, left_out);
   if (kind == "listed") return run_random_calls(seed, Listing::kCompileThenCall, left_out);
   if (kind == "executed") return run_random_calls(seed, Listing::kCompileAndExecute, left_out);
-  throw std::runtime_error("there is no kind '" + kind + "'; docs/developing.md lists them");
+  throw std::runtime_error("there is no kind '" + kind + "'; docs/developers/developing.md lists them");
 }
 
 }  // namespace harness

@@ -11,7 +11,7 @@ enum class Extra : uint8_t {
   kNothing,
   // At random places. Their pixels fall into a margin that the program neither draws into nor reads.
   kRasterCalls,
-  // Calls that keep Mesa 25.0.7 clear of the faults that docs/conformance.md lists, and change nothing else.
+  // Calls that keep Mesa 25.0.7 clear of the faults that docs/developers/conformance.md lists, and change nothing else.
   kDetours,
 };
 

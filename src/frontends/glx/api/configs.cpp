@@ -1,6 +1,7 @@
 // The calls that list, choose and describe configs and visuals (GLX 1.4, 3.3.3 and 3.4.1).
 #include "frontends/glx/config/choose.h"
 #include "frontends/glx/display/entry.h"
+#include "module/bridge/user_options.h"
 
 using namespace rasterpos::glx;
 
@@ -77,7 +78,8 @@ RASTERPOS_EXPORT XVisualInfo* glXChooseVisual(Display* display, int screen, int*
   return entry(display, X_GLXGetVisualConfigs, [&](Server& server) -> XVisualInfo* {
     const std::optional<rasterpos::VisualRequest> request = request_without_rgba(attributes);
     const std::vector<const Config*> configs =
-        choose_visuals(server.visuals.configs(screen), attributes, request && judge(*request).wants_indices);
+        choose_visuals(server.visuals.configs(screen), attributes,
+                       request && judge(*request, rasterpos::bridge::options().index_mode).wants_indices);
     if (configs.empty()) return nullptr;
     server.visuals.note_choice(*configs.front());
     return server.visuals.describe(*configs.front());

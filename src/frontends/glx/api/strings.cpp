@@ -25,11 +25,11 @@ constexpr const char* kExtensions =
 // glx_extension_override adds a name, or takes it away after a minus sign.
 std::string overridden_extensions() {
   std::string list = std::string(" ") + kExtensions;
-  std::istringstream wishes(rasterpos::bridge::user_options().glx_extension_override);
-  for (std::string wish; wishes >> wish;) {
-    const std::string name = wish.substr(wish[0] == '-' || wish[0] == '+' ? 1 : 0) + " ";
+  std::istringstream overrides(rasterpos::bridge::user_options().glx_extension_override);
+  for (std::string change; overrides >> change;) {
+    const std::string name = change.substr(change[0] == '-' || change[0] == '+' ? 1 : 0) + " ";
     if (const size_t place = list.find(" " + name); place != std::string::npos) list.erase(place + 1, name.size());
-    if (wish[0] != '-') list += name;
+    if (change[0] != '-') list += name;
   }
   return list.substr(1);
 }

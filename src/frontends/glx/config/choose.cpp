@@ -6,18 +6,18 @@
 namespace rasterpos::glx {
 namespace {
 
-using Wishes = std::map<int, int>;
+using RequestedAttributes = std::map<int, int>;
 
 constexpr int kDontCare = static_cast<int>(GLX_DONT_CARE);
 
-int wished(const Wishes& wishes, int name) {
-  const auto wish = wishes.find(name);
-  return wish == wishes.end() ? kDontCare : wish->second;
+int requested_value(const RequestedAttributes& requested, int name) {
+  const auto wanted = requested.find(name);
+  return wanted == requested.end() ? kDontCare : wanted->second;
 }
 
-bool grants(const Config& config, int name, int wish) {
+bool satisfies(const Config& config, int name, int wanted) {
   const std::optional<int> value = config.attribute(name);
-  if (!value || wish == kDontCare) return true;
+  if (!value || wanted == kDontCare) return true;
   switch (name) {
     case GLX_BUFFER_SIZE:
     case GLX_AUX_BUFFERS:
@@ -32,34 +32,34 @@ bool grants(const Config& config, int name, int wish) {
     case GLX_ACCUM_RED_SIZE:
     case GLX_ACCUM_GREEN_SIZE:
     case GLX_ACCUM_BLUE_SIZE:
-    case GLX_ACCUM_ALPHA_SIZE: return *value >= wish;
+    case GLX_ACCUM_ALPHA_SIZE: return *value >= wanted;
     case GLX_RENDER_TYPE:
     case GLX_DRAWABLE_TYPE:
-    case GLX_BIND_TO_TEXTURE_TARGETS_EXT: return (*value & wish) == wish;
+    case GLX_BIND_TO_TEXTURE_TARGETS_EXT: return (*value & wanted) == wanted;
     case GLX_DOUBLEBUFFER:
     case GLX_STEREO:
     case GLX_X_RENDERABLE:
-    case GLX_Y_INVERTED_EXT: return (*value != 0) == (wish != 0);
+    case GLX_Y_INVERTED_EXT: return (*value != 0) == (wanted != 0);
     // Being able to do more does no harm.
     case GLX_FRAMEBUFFER_SRGB_CAPABLE_ARB:
     case GLX_BIND_TO_TEXTURE_RGB_EXT:
     case GLX_BIND_TO_TEXTURE_RGBA_EXT:
-    case GLX_BIND_TO_MIPMAP_TEXTURE_EXT: return *value != 0 || wish == 0;
-    case GLX_SWAP_METHOD_OML: return *value == wish || wish == GLX_SWAP_UNDEFINED_OML;
+    case GLX_BIND_TO_MIPMAP_TEXTURE_EXT: return *value != 0 || wanted == 0;
+    case GLX_SWAP_METHOD_OML: return *value == wanted || wanted == GLX_SWAP_UNDEFINED_OML;
     case GLX_LEVEL:
     case GLX_CONFIG_CAVEAT:
-    case GLX_X_VISUAL_TYPE: return *value == wish;
+    case GLX_X_VISUAL_TYPE: return *value == wanted;
     // Programs write X's None for GLX_NONE, and the system's Mesa lets them.
-    case GLX_TRANSPARENT_TYPE: return *value == wish || (wish == None && *value == GLX_NONE);
+    case GLX_TRANSPARENT_TYPE: return *value == wanted || (wanted == None && *value == GLX_NONE);
     default: return true;
   }
 }
 
 // Table 3.4. The smaller comes first.
-auto rank(const Config& config, const Wishes& wishes) {
+auto rank(const Config& config, const RequestedAttributes& requested) {
   const auto wished_bits = [&](int red) {
     int bits = 0;
-    for (int name = red; name < red + 4; ++name) bits += wished(wishes, name) > 0 ? config.value(name) : 0;
+    for (int name = red; name < red + 4; ++name) bits += requested_value(requested, name) > 0 ? config.value(name) : 0;
     return bits;
   };
   return std::tuple(config.translucent, config.slow, config.indexed, -wished_bits(GLX_RED_SIZE),
@@ -77,36 +77,36 @@ void for_each_visual_attribute(const int* attributes, auto visit) {
   }
 }
 
-std::vector<const Config*> choose(std::span<const Config> table, Wishes wishes) {
-  if (wished(wishes, GLX_RENDER_TYPE) == GLX_COLOR_INDEX_BIT) {
-    for (int name = GLX_RED_SIZE; name <= GLX_ALPHA_SIZE; ++name) wishes.erase(name);
+std::vector<const Config*> choose(std::span<const Config> table, RequestedAttributes requested) {
+  if (requested_value(requested, GLX_RENDER_TYPE) == GLX_COLOR_INDEX_BIT) {
+    for (int name = GLX_RED_SIZE; name <= GLX_ALPHA_SIZE; ++name) requested.erase(name);
   }
-  const int id = wished(wishes, GLX_FBCONFIG_ID);
+  const int id = requested_value(requested, GLX_FBCONFIG_ID);
   std::vector<const Config*> chosen;
   for (const Config& config : table) {
-    const auto is_granted = [&](const auto& wish) { return grants(config, wish.first, wish.second); };
-    if (id != kDontCare ? config.id == id : std::ranges::all_of(wishes, is_granted)) chosen.push_back(&config);
+    const auto is_satisfied = [&](const auto& wanted) { return satisfies(config, wanted.first, wanted.second); };
+    if (id != kDontCare ? config.id == id : std::ranges::all_of(requested, is_satisfied)) chosen.push_back(&config);
   }
-  std::ranges::sort(chosen, {}, [&](const Config* config) { return rank(*config, wishes); });
+  std::ranges::sort(chosen, {}, [&](const Config* config) { return rank(*config, requested); });
   return chosen;
 }
 
 }  // namespace
 
 std::vector<const Config*> choose_configs(std::span<const Config> table, const int* attributes) {
-  Wishes wishes{{GLX_RENDER_TYPE, GLX_RGBA_BIT}};
-  for (; attributes && attributes[0] != None; attributes += 2) wishes[attributes[0]] = attributes[1];
-  if (wished(wishes, GLX_RENDER_TYPE) == GLX_RGBA_TYPE) wishes[GLX_RENDER_TYPE] = GLX_RGBA_BIT;
-  return choose(table, wishes);
+  RequestedAttributes requested{{GLX_RENDER_TYPE, GLX_RGBA_BIT}};
+  for (; attributes && attributes[0] != None; attributes += 2) requested[attributes[0]] = attributes[1];
+  if (requested_value(requested, GLX_RENDER_TYPE) == GLX_RGBA_TYPE) requested[GLX_RENDER_TYPE] = GLX_RGBA_BIT;
+  return choose(table, requested);
 }
 
 std::vector<const Config*> choose_visuals(std::span<const Config> table, const int* attributes, bool with_indices) {
-  Wishes wishes{{GLX_DOUBLEBUFFER, False}};
-  for_each_visual_attribute(attributes, [&](int name, int value) { wishes[name] = value; });
+  RequestedAttributes requested{{GLX_DOUBLEBUFFER, False}};
+  for_each_visual_attribute(attributes, [&](int name, int value) { requested[name] = value; });
   const bool gives_indices = with_indices && std::ranges::any_of(table, &Config::indexed);
-  wishes[GLX_RENDER_TYPE] = gives_indices ? GLX_COLOR_INDEX_BIT : GLX_RGBA_BIT;
-  if (!gives_indices) wishes.erase(GLX_BUFFER_SIZE);
-  return choose(table, wishes);
+  requested[GLX_RENDER_TYPE] = gives_indices ? GLX_COLOR_INDEX_BIT : GLX_RGBA_BIT;
+  if (!gives_indices) requested.erase(GLX_BUFFER_SIZE);
+  return choose(table, requested);
 }
 
 bool asks_for_index_configs(const int* attributes) {

@@ -40,7 +40,7 @@ const MesaGlx& mesa() {
 
 // Null if there is none. The cheap questions come first.
 const char* reason_against_mesa(Connection& connection) {
-  if (may_want_indices()) return "the program may use colour-index mode";
+  if (may_want_indices(bridge::options().index_mode)) return "the program may use colour-index mode";
   if (!connection.server_has_glx()) return "the X server has no GLX extension";
   if (!connection.shares_memory_by_number())
     return "Mesa's could not share memory with the X server, and would send whole frames";
@@ -54,7 +54,11 @@ Glx announce(Glx glx, const char* reason) {
   return glx;
 }
 
+bool follows_screen() { return bridge::options().bitmap_scale == kScaleOfScreen; }
+
 Glx choose(Display* display) try {
+  if (const char* resources = follows_screen() ? XResourceManagerString(display) : nullptr)
+    bridge::note_x_resources(resources);
   const Route route = loader.load()->route;
   if (route == Route::kPreload) return announce(Glx::kOurs, "the preload has no other");
   if (Server::existing(display)) return announce(Glx::kOurs, "the program has asked for colour indices");
@@ -94,7 +98,7 @@ const Choice* choice_of(Display* display) {
 
 Glx glx_for(Display* display) {
   const Route route = loader.load()->route;
-  if (!display || (route != Route::kVendor && !frontend::is_tracing()))
+  if (!display || (route != Route::kVendor && !frontend::is_tracing() && !follows_screen()))
     return route == Route::kDriver || has_chosen_mesa ? Glx::kMesa : Glx::kOurs;
   if (const Choice* known = choice_of(display)) return known->glx;
   // Not under the lock, as it loads libraries. If two threads choose, the first choice stands.

@@ -22,7 +22,7 @@ Glx owner_of_handle(Display* display, Handle handle, auto find_ours) try {
 }
 
 Glx owner_of_request(Display* display, bool is_for_indices) {
-  if (!is_for_indices || index_mode() == IndexMode::kOff) return glx_for(display);
+  if (!is_for_indices || bridge::options().index_mode == IndexMode::kOff) return glx_for(display);
   if (loader.load()->route == Route::kVendor) return Glx::kOurs;
   // The program gets no visual, or an RGBA one in which all that it draws is white.
   if (loader.load()->route == Route::kDriver && bridge::options().stats)
@@ -60,9 +60,10 @@ Glx owner_of(Display* display, GLXDrawable drawable) try {
 
 Glx owner_of_visual_request(Display* display, const int* attributes) {
   const std::optional<VisualRequest> request = request_without_rgba(attributes);
-  const Verdict verdict = request ? judge(*request) : Verdict{false, "the request has GLX_RGBA"};
-  frontend::trace_choice("visual", verdict.wants_indices ? "colour index" : "RGBA", verdict.reason);
-  return owner_of_request(display, verdict.wants_indices);
+  const IndexDecision decision =
+      request ? judge(*request, bridge::options().index_mode) : IndexDecision{false, "the request has GLX_RGBA"};
+  frontend::trace_choice("visual", decision.wants_indices ? "colour index" : "RGBA", decision.reason);
+  return owner_of_request(display, decision.wants_indices);
 }
 
 Glx owner_of_config_request(Display* display, const int* attributes) {

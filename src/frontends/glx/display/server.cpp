@@ -62,7 +62,7 @@ Server::Server(std::shared_ptr<Connection> opened)
     : name(DisplayString(opened->display())),
       connection(std::move(opened)),
       visuals(connection->display(),
-              {.with_index_mode = !bridge::options().stock && index_mode() != IndexMode::kOff,
+              {.with_index_mode = !bridge::options().stock && bridge::options().index_mode != IndexMode::kOff,
                .always_with_depth = bridge::user_options().always_have_depth_buffer},
               /*may_emulate=*/loader.load()->precedes_xlib()) {}
 

@@ -211,7 +211,7 @@ void Presenter::wait_until_shown() {
 }
 
 void Presenter::make_exact() {
-  if (wire_) wire_->catch_up(remote::Goal::kExact);
+  if (wire_) wire_->catch_up(remote::CatchUpTo::kExact);
 }
 
 bool Presenter::has_shown_all_before(uint32_t request) {

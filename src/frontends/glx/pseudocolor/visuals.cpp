@@ -25,10 +25,10 @@ bool is_for_ours(Display* display, long mask, const XVisualInfo* wanted) {
   if ((mask & VisualIDMask) != 0) return known && known->visuals.emulated(wanted->visualid);
   if (!rasterpos::xserver::asks_for_cells(mask, wanted)) return false;
   if (known && known->visuals.has_given_indices()) return true;
-  const rasterpos::Verdict verdict = judge(rasterpos::VisualRequest());
-  rasterpos::frontend::trace_choice("visual", verdict.wants_indices ? "colour index" : "no PseudoColor",
-                                    verdict.reason);
-  return verdict.wants_indices;
+  const rasterpos::IndexDecision decision = judge(rasterpos::VisualRequest(), rasterpos::bridge::options().index_mode);
+  rasterpos::frontend::trace_choice("visual", decision.wants_indices ? "colour index" : "no PseudoColor",
+                                    decision.reason);
+  return decision.wants_indices;
 }
 
 // For XFree. The one that the program has from GLX comes first, and otherwise the richest.

@@ -18,11 +18,11 @@ INTRODUCTION = """# The patches
 | build | It fits Mesa into our build. |
 | hook | It calls our code, or depends on our switches. |
 
-A patch of the first two kinds applies to the release alone, or after those that it needs and whatever they need. A test checks
-that with `git apply`, and does not compile the result. None has been offered to Mesa yet.
+A patch of the first two kinds applies to the release alone, or after those that it needs and whatever they need. A test
+checks that with `git apply`, and does not compile the result.
 
-The switch is the flag of `RASTERPOS_DEBUG` that turns the patch off. The flags come with a later patch, so that the earlier ones
-stand alone. Where the test is missing, none aims at that patch. [Conformance](conformance.md) says where the tests are.
+The switch is the flag of `RASTERPOS_DEBUG` that turns the patch off. The flags come with a later patch, so that the
+earlier ones stand alone. [Conformance](conformance.md) says where the tests are. Some patches name no test.
 
 | Number | Subject | Kind | Switch | Test | Needs |
 |--:|---|---|---|---|---|"""

@@ -1,5 +1,7 @@
 #include "launcher/check.h"
 
+#include <array>
+#include <cstdint>
 #include <cstdio>
 
 #include "launcher/capture.h"
@@ -42,60 +44,73 @@ Api likely_api(const Program& program, const OsmesaUse& osmesa, bool has_display
   return !program.links_glx && mentions(program, "libEGL.so") ? Api::kEgl : Api::kGlx;
 }
 
-// A conda environment has glvnd where only its own programs look.
-void let_probes_find_libraries_of(const Program& program) {
+void prepare_probes(const Program& program) {
+  setenv(kDebugVariable, (variable(kDebugVariable) + std::string(",stats,trace")).c_str(), 1);
+  // So that they get the options that the drirc files have for the program.
+  if (!program.executable.empty()) setenv("MESA_DRICONF_EXECUTABLE_OVERRIDE", program.executable.filename().c_str(), 0);
+  // A conda environment has glvnd where only its own programs look.
   std::vector<std::string> folders = split_keeping_empty(variable("LD_LIBRARY_PATH"));
   folders.insert(folders.end(), program.rpath.begin(), program.rpath.end());
   setenv("LD_LIBRARY_PATH", join(folders).c_str(), 1);
 }
 
+struct Findings {
+  std::vector<std::string> notes;
+  std::vector<std::string> problems;
+
+  void about_libraries(const Program& program, const OsmesaUse& osmesa, Api api) {
+    if (program.is_script)
+      notes.push_back(program.path.string() +
+                      " is a script, and this check cannot see into it; check the program that it starts");
+    if (osmesa.other_library && osmesa.is_possible) {
+      problems.push_back(program.path.string() + ": it would get " + osmesa.other_library->string() +
+                         " in place of our libOSMesa; make that file a link to ours");
+    } else if (osmesa.other_library) {
+      notes.push_back("a plug-in that opens libOSMesa would get " + osmesa.other_library->string() +
+                      " in place of ours");
+    }
+    if (api == Api::kOsmesa && !osmesa.is_certain)
+      notes.emplace_back("the program may open libOSMesa, which needs no display");
+    if (api == Api::kEgl && !program.links_egl && !program.is_told_egl)
+      notes.emplace_back("the program may open libEGL, which needs no display");
+    if (api == Api::kEgl && program.is_i386) problems.emplace_back("32-bit programs get the system's EGL");
+  }
+
+  void about_wayland(OnWayland on_wayland) {
+    const std::string consequence =
+        " on Wayland, where it gets the system's GL; unset WAYLAND_DISPLAY to keep it on X11";
+    if (on_wayland == OnWayland::kYes) problems.insert(problems.begin(), "the program would draw" + consequence);
+    if (on_wayland == OnWayland::kPerhaps) notes.push_back("the program may draw" + consequence);
+  }
+};
+
 }  // namespace
 
-bool check(const std::filesystem::path& private_folder, Plan plan, const Program& program) {
-  std::vector<std::string> notes;
-  setenv(kDebugVariable, (variable(kDebugVariable) + std::string(",stats,trace")).c_str(), 1);
-  // So that the probes get the options that the drirc files have for the program.
-  if (!program.executable.empty()) setenv("MESA_DRICONF_EXECUTABLE_OVERRIDE", program.executable.filename().c_str(), 0);
-  let_probes_find_libraries_of(program);
+bool check(const std::filesystem::path& private_folder, const Plan& plan, const Program& program) {
+  prepare_probes(program);
   const bool names_display = *variable("DISPLAY") != 0;
   const Captured glx = names_display ? capture({private_folder / "rasterpos-probe"}) : Captured{};
   const bool has_display = names_display && glx.output.find("cannot open the X display") == std::string::npos;
-  if (program.is_script)
-    notes.push_back(program.path.string() +
-                    " is a script, and this check cannot see into it; check the program that it starts");
-
   const OsmesaUse osmesa = find_osmesa_use(program);
-  if (osmesa.other_library && osmesa.is_possible) {
-    plan.obstacles.push_back(program.path.string() + ": it would get " + osmesa.other_library->string() +
-                             " in place of our libOSMesa; make that file a link to ours");
-  } else if (osmesa.other_library) {
-    notes.push_back("a plug-in that opens libOSMesa would get " + osmesa.other_library->string() + " in place of ours");
-  }
   const Api api = likely_api(program, osmesa, has_display);
-  const bool uses_osmesa = api == Api::kOsmesa;
-  if (uses_osmesa && !osmesa.is_certain) notes.emplace_back("the program may open libOSMesa, which needs no display");
-  if (api == Api::kEgl && !program.links_egl && !program.is_told_egl)
-    notes.emplace_back("the program may open libEGL, which needs no display");
-  if (api == Api::kGlx && !has_display)
-    plan.obstacles.push_back(names_display ? split(glx.output, "\n")[0] : kNoDisplay);
-  if (api == Api::kEgl && program.is_i386) plan.obstacles.emplace_back("32-bit programs get the system's EGL");
 
-  const OnWayland on_wayland = uses_osmesa ? OnWayland::kNo : draws_on_wayland(program);
-  const std::string consequence = " on Wayland, where it gets the system's GL; unset WAYLAND_DISPLAY to keep it on X11";
-  if (on_wayland == OnWayland::kYes)
-    plan.obstacles.insert(plan.obstacles.begin(), "the program would draw" + consequence);
-  if (on_wayland == OnWayland::kPerhaps) notes.push_back("the program may draw" + consequence);
+  Findings found{.notes = {}, .problems = plan.obstacles};
+  found.about_libraries(program, osmesa, api);
+  if (api == Api::kGlx && !has_display)
+    found.problems.push_back(names_display ? split(glx.output, "\n")[0] : kNoDisplay);
+  if (api != Api::kOsmesa) found.about_wayland(draws_on_wayland(program));
 
   constexpr std::array kRouteNames{"vendor", "driver", "preload"};
   std::printf("route: %s, because %s\n", kRouteNames[static_cast<int>(plan.route)], plan.reason.c_str());
   std::printf("libraries: %s\n", private_folder.c_str());
-  for (const std::string& note : notes) std::printf("note: %s\n", note.c_str());
-  for (const std::string& obstacle : plan.obstacles) std::printf("problem: %s\n", obstacle.c_str());
-  if (!plan.obstacles.empty()) return false;
+  for (const std::string& note : found.notes) std::printf("note: %s\n", note.c_str());
+  for (const std::string& problem : found.problems) std::printf("problem: %s\n", problem.c_str());
+  if (!found.problems.empty()) return false;
 
-  if (uses_osmesa) return report(capture({private_folder / "rasterpos-osmesa-probe"}), !notes.empty(), "");
-  if (api == Api::kEgl) return report(capture({private_folder / "rasterpos-egl-probe"}), !notes.empty(), "");
-  return report(glx, !notes.empty(), plan.route == Route::kPreload ? "" : "; try --preload");
+  const bool has_doubts = !found.notes.empty();
+  if (api == Api::kGlx) return report(glx, has_doubts, plan.route == Route::kPreload ? "" : "; try --preload");
+  const char* probe = api == Api::kEgl ? "rasterpos-egl-probe" : "rasterpos-osmesa-probe";
+  return report(capture({private_folder / probe}), has_doubts, "");
 }
 
 }  // namespace rasterpos::launcher

@@ -45,7 +45,9 @@ PBUFFERS = {
       puts(draws(9) ? "a picture" : "no picture");
     }""",
     "glx": """#include <GL/glx.h>
-    static int on_error(Display* display, XErrorEvent* error) { exit(error->error_code != BadAlloc || !puts("no memory")); }
+    static int on_error(Display* display, XErrorEvent* error) {
+      exit(error->error_code != BadAlloc || !puts("no memory"));
+    }
     int main(int count, char** words) {
       Display* display = XOpenDisplay(0);
       XSetErrorHandler(on_error);

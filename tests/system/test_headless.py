@@ -82,8 +82,9 @@ def test_a_killed_launcher_takes_the_program_and_the_server_with_it(job):
 
 
 def test_jobs_that_start_together_each_get_a_server():
+    script = 'xdpyinfo >/dev/null && echo "$DISPLAY"'
     with ThreadPoolExecutor(8) as pool:
-        results = pool.map(lambda _: launch("--headless", "sh", "-c", 'xdpyinfo >/dev/null && echo "$DISPLAY"'), range(8))
+        results = pool.map(lambda _: launch("--headless", "sh", "-c", script), range(8))
     assert all(output(result).startswith(":") for result in results)
 
 

@@ -32,7 +32,7 @@ def test_help_version_and_debug_flags(display):
 def test_the_version_names_the_mesa_and_llvm_that_draw(display):
     _, mesa, llvm = output(launch("--version")).splitlines()
     report = output(launch("--check", display=display))
-    assert mesa.startswith("Mesa ") and f"{mesa}," in report
+    assert mesa.startswith("Mesa ") and f"{mesa}-rasterpos-" in report
     assert llvm.startswith("LLVM ") and f"({llvm}," in report
 
 

@@ -38,7 +38,7 @@ def test_the_page_is_current():
 
 def test_each_has_a_kind_and_names_switches_and_tests_that_exist():
     flags = launch("true", RASTERPOS_DEBUG="help").stderr.split()
-    sources = "".join(path.read_text() for pattern in ("gl/*.cpp", "system/*.py") for path in ROOT.glob("tests/" + pattern))
+    sources = "".join(path.read_text() for path in [*ROOT.glob("tests/gl/*.cpp"), *ROOT.glob("tests/system/*.py")])
     for patch in SERIES.values():
         assert patch.trailers("Kind") in (["fix"], ["speed"], ["default"], ["build"], ["hook"]), patch.subject
         assert set(patch.trailers("Switch")) <= set(flags), patch.subject

@@ -1,4 +1,7 @@
-"""Over a link that cannot take exact frames, a moving picture is rough, and all else is as docs/developers/remote.md promises."""
+"""Over a link that cannot take exact frames, a moving picture is rough.
+
+All else is as docs/developers/remote.md says.
+"""
 
 import socket
 import subprocess

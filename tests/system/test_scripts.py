@@ -1,4 +1,4 @@
-"""The scripts that a contributor relies on: the round trip of the patches, getting sources, and the check of the layers."""
+"""The scripts that a contributor relies on: the round trip of the patches, getting sources, and the layers."""
 
 import hashlib
 import shutil

@@ -13,6 +13,7 @@ from pathlib import Path
 # These take types from SGI libraries that Linux never had.
 IRIX_ONLY = {"glXAssociateDMPbufferSGIX", "glXCreateGLXVideoSourceSGIX", "glXDestroyGLXVideoSourceSGIX"}
 WRITTEN_BY_HAND = {"glXGetProcAddress", "glXGetProcAddressARB"}
+GLX_PROTOTYPE = re.compile(r"^(?:extern )?(\w[\w *]*?) *\b(glX\w+) *\(([^()]*)\);", re.MULTILINE)
 
 
 @dataclass(frozen=True, order=True)
@@ -43,7 +44,7 @@ def gl_commands(registry: ElementTree.Element) -> list[Command]:
 
 def glx_commands(headers: str) -> list[Command]:
     commands = {}
-    for result, name, listed in re.findall(r"^(?:extern )?(\w[\w *]*?) *\b(glX\w+) *\(([^()]*)\);", headers, re.MULTILINE):
+    for result, name, listed in GLX_PROTOTYPE.findall(headers):
         parameters = [" ".join(each.split()) for each in listed.split(",") if each.strip() != "void"]
         arguments = [re.findall(r"\w+", parameter)[-1] for parameter in parameters]
         commands[name] = Command(name, result, ", ".join(parameters), ", ".join(arguments))

@@ -66,11 +66,11 @@ std::optional<unsigned> slot_in_variable(const nir_deref_instr* deref) {
 class Reader {
  public:
   Reader(const Facts& facts, Assumptions& assumptions, std::span<Vector> values)
-      : facts_(facts), premises_(assumptions), values_(values) {}
+      : facts_(facts), assumptions_(assumptions), values_(values) {}
 
   std::optional<Recolouring> read(nir_function_impl* main) {
     if (facts_.variant().key.alpha.enabled) use({Fact::Kind::kAlphaReference});
-    if (run(&main->body) != Flow::kOn || !lookup_ || has_too_many_premises_) return std::nullopt;
+    if (run(&main->body) != Flow::kOn || !lookup_ || has_too_many_assumptions_) return std::nullopt;
     Recolouring result{*lookup_};
     color_[3] = depending_on(std::array{color_[3], fate_});
     for (size_t channel = 0; channel < color_.size(); ++channel) {
@@ -90,7 +90,7 @@ class Reader {
 
   std::optional<uint32_t> use(const Fact& fact) {
     const std::optional<uint32_t> value = facts_.value_of(fact);
-    has_too_many_premises_ |= !premises_.add(fact, value);
+    has_too_many_assumptions_ |= !assumptions_.add(fact, value);
     return value;
   }
 
@@ -262,9 +262,9 @@ class Reader {
   }
 
   const Facts& facts_;
-  Assumptions& premises_;
+  Assumptions& assumptions_;
   std::span<Vector> values_;
-  bool has_too_many_premises_ = false;
+  bool has_too_many_assumptions_ = false;
   int steps_ = 0;
   std::optional<Lookup> lookup_;
   Vector color_;

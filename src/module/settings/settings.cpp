@@ -5,6 +5,7 @@
 
 #include <rasterpos_version.h>
 #include "rasterpos/process.h"
+#include "support/forks.h"
 #include "util/driconf.h"
 #include "util/xmlconfig.h"
 
@@ -63,7 +64,12 @@ Options read_options() {
 }  // namespace
 
 const Options& options() {
+  static constinit std::atomic<const Options*> known = nullptr;
+  if (const Options* ready = known) return *ready;
+  // A child would wait for ever for a thread that was still reading.
+  const ForkDelay delay;
   static const Options parsed = read_options();
+  known = &parsed;
   return parsed;
 }
 

@@ -1,5 +1,6 @@
 /* Drags a picture that is too much for a slow link, in GLX or in EGL, and then checks one of the rules of
- * docs/developers/remote.md. Its arguments are that rule, and the name and the authority file of the display without the relay. */
+ * docs/developers/remote.md. Its arguments are that rule, and the name and the authority file of the display without
+ * the relay. */
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
 #include <GL/glx.h>

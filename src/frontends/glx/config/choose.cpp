@@ -57,16 +57,17 @@ bool satisfies(const Config& config, int name, int wanted) {
 
 // Table 3.4. The smaller comes first.
 auto rank(const Config& config, const RequestedAttributes& requested) {
-  const auto wished_bits = [&](int red) {
+  const auto requested_bits = [&](int red) {
     int bits = 0;
     for (int name = red; name < red + 4; ++name) bits += requested_value(requested, name) > 0 ? config.value(name) : 0;
     return bits;
   };
-  return std::tuple(config.translucent, config.slow, config.indexed, -wished_bits(GLX_RED_SIZE),
+  return std::tuple(config.translucent, config.slow, config.indexed, -requested_bits(GLX_RED_SIZE),
                     config.value(GLX_BUFFER_SIZE), config.double_buffered, config.samples,
                     // Whoever asks for no depth buffer is spared one, as on the system's Mesa.
-                    config.depth_bits != 0, -config.depth_bits, config.stencil_bits, -wished_bits(GLX_ACCUM_RED_SIZE),
-                    config.value(GLX_X_VISUAL_TYPE), config.accumulates, config.id);
+                    config.depth_bits != 0, -config.depth_bits, config.stencil_bits,
+                    -requested_bits(GLX_ACCUM_RED_SIZE), config.value(GLX_X_VISUAL_TYPE), config.accumulates,
+                    config.id);
 }
 
 // Calls visit(name, value) for each attribute of glXChooseVisual.

@@ -53,7 +53,7 @@ def test_the_shortcuts_are_taken(prefix, display, kind, counter):
 
 # LLVM is some thirty times slower here, so what both routes share runs on one.
 @pytest.mark.parametrize("chosen, pattern", [
-    ("--driver", "-LongRun.*:Stress.*:Switches.Each*:*SystemsMesa*"),
+    ("--driver", "-LongRun.*:Stress.*:Switches.*:*SystemsMesa*"),
     ("--preload", "Frontend.*:Glx.*:Guest.*:Index*:Windows.*:Bitmap.*"),
 ])
 def test_the_gl_level_tests_pass(prefix, display, chosen, pattern):

@@ -18,13 +18,14 @@ adapt_to_conda() {
   done
 }
 
-# conda_recipe VERSION PREFIX CONSTRAINT
+# conda_recipe VERSION PREFIX CONSTRAINT PROCESSOR
 conda_recipe() {
   cat <<RECIPE
 package:
   name: rasterpos
   version: "$1"
 build:
+  string: ${4}_0
   script:
     - cp -a '$2/.' "\$PREFIX"
     # The installer rewrites this path for the environment.
@@ -62,7 +63,7 @@ make_conda() {
     adapt_to_conda "$top/prefix" .
   fi
   mkdir "$top/recipe"
-  conda_recipe "$(version_of "$(portable_build_for "$1")")" "$top/prefix" "$constraint" >"$top/recipe/recipe.yaml"
+  conda_recipe "$(version_of "$(portable_build_for "$1")")" "$top/prefix" "$constraint" "$1" >"$top/recipe/recipe.yaml"
   PATH=$tools/bin:$PATH rattler-build build --recipe "$top/recipe" --target-platform "$platform" --output-dir "$top/channel" \
     --no-include-recipe --test skip --channel conda-forge >"$top/log" 2>&1 || {
     tail -n 20 "$top/log" >&2

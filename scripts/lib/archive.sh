@@ -66,7 +66,7 @@ hand_out() {
   RASTERPOS_TEST_PACKAGE=$2 "${emulation[@]}" \
     /usr/bin/python3 -B -m pytest -q -rs -p no:cacheprovider "tests/system/$3_checks.py"
   mkdir -p "$4"
-  mv "$2" "$4"
+  install --mode=644 "$2" "$4"
   echo "Ready: $4/${2##*/}"
 }
 

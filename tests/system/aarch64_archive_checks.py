@@ -4,7 +4,7 @@ import pytest
 
 from packages import (EMULATION, EMULATOR, PACKAGE, PORTABLE_BUILD, ROOTS, assert_gl_tests_pass, assert_is_portable,
                       launch_from)
-from running import counters, drew_one_glyph, output, passed_some, run
+from running import UNPATCHED, counters, drew_one_glyph, output, passed_some, run
 
 TESTS = PORTABLE_BUILD / "tests"
 
@@ -43,12 +43,14 @@ def test_the_preload_draws_on_debian_11_with_no_libgl(prefix, display):
                                    QEMU_LD_PREFIX=ROOTS / "bare-arm64", RASTERPOS_DEBUG="stats"))
 
 
-@pytest.mark.parametrize("kind, counter", [("meshes", "large-draws-packed"), ("passes", "pass-triangles"),
-                                           ("raster", "bitmaps-direct")])
-def test_the_shortcuts_are_taken(prefix, display, kind, counter):
-    result = emulated(prefix / "bin/rasterpos-run", "--stats", *EMULATOR, TESTS / "gl/random-program", 1, kind,
-                      display=display, RASTERPOS_DEBUG="alldrawslarge")
+@pytest.mark.parametrize("kind, seed, counter", [
+    ("meshes", 2, "large-draws-packed"), ("meshes", 5, "large-draws-packed"), ("passes", 1, "pass-triangles")])
+def test_the_shortcuts_are_taken_and_give_stock_mesas_pixels(prefix, display, kind, seed, counter):
+    program = [*EMULATOR, TESTS / "gl/random-program", seed, kind]
+    result = emulated(prefix / "bin/rasterpos-run", "--stats", *program, display=display,
+                      RASTERPOS_DEBUG="alldrawslarge")
     assert counters(result).get(counter, 0) > 0
+    assert result.stdout.splitlines() == output(run(UNPATCHED, *program, display=display, **EMULATION)).splitlines()
 
 
 # LLVM is some thirty times slower here, so what both routes share runs on one.

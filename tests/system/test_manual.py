@@ -27,7 +27,7 @@ def test_the_first_two_commands(tmp_path):
 
 
 def test_the_commands_for_portable_packages_are_understood(tmp_path):
-    """Run in full, they take an hour. They then run the blocks for each package, in the files named *_checks.py."""
+    """In full they are too slow. They then run the blocks for each package, in the files named *_checks.py."""
     script = "".join(f"{line} --help\n" for line in COMMANDS["portable-build"].splitlines())
     assert output(follow(script, tmp_path, {}, cwd=ROOT)).count("Usage: scripts/package") == 2
 

@@ -78,7 +78,7 @@ void print_row(const char* name, const char* other, double time, double others_t
 
 int main() try {
   using namespace benchmark;
-  std::printf("| Workload | ms | Compared with | ms | Time over that |\n|---|--:|---|--:|--:|\n");
+  std::printf("| Workload | ms | Compared with | Its ms | Time over that |\n|---|--:|---|--:|--:|\n");
   // First, while the process has no index visual.
   void* xlib = dlopen("libX11.so.6", RTLD_LAZY);
   const double plain = time_points(reinterpret_cast<decltype(&XDrawPoint)>(dlsym(xlib, "XDrawPoint")));

@@ -44,7 +44,7 @@ def seconds_of(command: list[str], variables: dict[str, str]) -> float:
 
 def print_table(title: str, launcher: str, program: str, variables: dict[str, str]) -> str:
     """Returns the link's row in the table of first frames."""
-    print(f"| {title} | The system's Mesa | Ours | Speed-up | With `--exact-frames` | Speed-up |")
+    print(f"| {title} | The system's Mesa | Ours | Speed-up | With `--exact-frames` | Its speed-up |")
     print("|---|--:|--:|--:|--:|--:|")
     commands = [[program], [launcher, "--stats", program], [launcher, "--stats", "--exact-frames", program]]
     for scene, name in SCENES.items():

@@ -33,6 +33,8 @@ def read_tables(text: str) -> list[Table]:
     tables = []
     for block in re.findall(r"(?:^\|.*\n)+", text, re.MULTILINE):
         headings, _, *rows = ([cell.strip() for cell in line.split("|")[1:-1]] for line in block.splitlines())
+        if len(set(headings)) != len(headings):
+            raise SystemExit(f"two columns have one heading: {headings}")
         tables.append([dict(zip(headings, row, strict=True)) for row in rows])
     return tables
 

@@ -20,8 +20,12 @@ fetch_piglit_util() {
   local folder=build-roots/piglit
   [[ ! -d $folder ]] || return 0
   step "Getting Piglit's utility library"
-  piglit_from_debian "$1/piglit" || piglit_from_its_makers "$1/piglit" ||
-    fail "could not download Piglit's source; you can put a checkout of it at $folder"
+  if ! piglit_from_debian "$1/piglit" && ! piglit_from_its_makers "$1/piglit"; then
+    ! has_apt || fail "could not download Piglit's source; you can put a checkout of it at $folder"
+    # As with the packages, such a system's user supplies what is missing.
+    echo "To build our Piglit tests, put a checkout of Piglit at $folder."
+    return
+  fi
   rm -rf "$folder.partial"
   mkdir -p "$folder.partial"
   tar --extract --file="$1/piglit/source" --directory="$folder.partial" --strip-components=1 \

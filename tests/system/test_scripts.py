@@ -149,6 +149,8 @@ def test_piglit_comes_from_its_makers_at_the_named_commit(checkout, tmp_path):
         commits.append(output(run("git", "rev-parse", "HEAD", cwd=makers)).strip())
     fetch = f"piglit_repository={makers.as_uri()} piglit_commit=%s; fetch_piglit_util $(mktemp -dp $PWD)"
     assert "could not download Piglit" in on_another_system(checkout, fetch % ("0" * 40)).stderr
+    without_apt = on_another_system(checkout, "has_apt() { false; }; " + fetch % ("0" * 40))
+    assert "put a checkout of Piglit" in output(without_apt)
     output(on_another_system(checkout, fetch % commits[0]))
     assert (tmp_path / "build-roots/piglit/tests/util/file").read_text() == "named"
 

@@ -3,13 +3,13 @@
 import os
 import shutil
 import subprocess
-from pathlib import Path
+from functools import partial
 
 import pytest
 
 from manual import COMMANDS
-from packages import EMULATOR, PACKAGE, PORTABLE_BUILD, ROOTS, launch_from
-from running import DATA, counters, drew_one_glyph, output, run
+from packages import EMULATOR, PACKAGE, assert_draws_a_label_through_each_interface, make_root, run_in_root
+from running import DATA, counters, output, run
 
 needs_python = pytest.mark.skipif(bool(EMULATOR), reason="the emulator would need all of an environment for ARM")
 VTK_WINDOWS = {"egl": "vtkEGLRenderWindow", "osmesa": "vtkOSOpenGLRenderWindow"}
@@ -34,21 +34,16 @@ def environment(tmp_path_factory):
 def on_bare_node(tmp_path_factory):
     """Gives a function that runs a command without rights on Debian 11 with no X library and no GL library."""
     root, work = tmp_path_factory.mktemp("node"), tmp_path_factory.mktemp("work")
-    output(run("cp", "-a", f"{ROOTS}/bare-amd64/.", root))
+    make_root(root, "bare-amd64")
     for library in [*root.rglob("libX*.so*"), *root.rglob("libxcb*.so*")]:
         library.unlink()
-    for folder in ("dev", "proc", "sys", "tmp", "mnt", "work"):
-        (root / folder).mkdir(exist_ok=True)
     shutil.copytree(DATA / "jobs", work, dirs_exist_ok=True)
-    enter = ["unshare", "--map-root-user", "--mount", Path(__file__).with_name("enter_root.sh"), root, work, os.devnull]
-    return lambda *command, **variables: run(*enter, *command, HOME="/work", **variables)
+    return partial(run_in_root, root, work)
 
 
 def test_the_file_alone_installs_and_draws_a_label(tmp_path, route, display):
     prefix = create(tmp_path / "alone", "--platform", PACKAGE.parent.name, PACKAGE)
-    probes = [prefix / f"lib/rasterpos/rasterpos-{api}-probe" for api in ("egl", "osmesa")]
-    for program in (PORTABLE_BUILD / "tests/programs/linked-gl", *probes):
-        assert drew_one_glyph(launch_from(prefix, route, "--stats", program, display=display))
+    assert_draws_a_label_through_each_interface(prefix, route, display)
 
 
 @needs_python

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from running import ROOT, output, passed_some, run
+from running import ROOT, drew_one_glyph, output, passed_some, run
 
 PACKAGE = Path(os.environ["RASTERPOS_TEST_PACKAGE"])
 ROOTS = ROOT / "build-roots/tests"
@@ -57,6 +57,26 @@ def assert_is_portable(prefix):
 def launch_from(prefix, *words, **options):
     """The last word is a program of the package's processor."""
     return run(*EMULATOR, prefix / "bin/rasterpos-run", *words[:-1], *EMULATOR, words[-1], **EMULATION, **options)
+
+
+def assert_draws_a_label_through_each_interface(prefix, route, display):
+    probes = [prefix / f"lib/rasterpos/rasterpos-{api}-probe" for api in ("egl", "osmesa")]
+    for program in (PORTABLE_BUILD / "tests/programs/linked-gl", *probes):
+        assert drew_one_glyph(launch_from(prefix, route, "--stats", program, display=display))
+
+
+def make_root(root, *parts):
+    """Of unpacked packages, with the places that enter_root.sh mounts on."""
+    for part in parts:
+        output(run("cp", "-a", "--remove-destination", f"{ROOTS / part}/.", root))
+    for folder in ("dev", "proc", "sys", "tmp", "mnt", "work"):
+        (root / folder).mkdir(exist_ok=True)
+
+
+def run_in_root(root, work, *command, **options):
+    enter = ["unshare", "--map-root-user", "--mount", Path(__file__).with_name("enter_root.sh"), root, work,
+             ROOT / "build-roots/emulator/usr/bin/qemu-i386"]
+    return run(*enter, *command, HOME="/work", **options)
 
 
 def assert_gl_tests_pass(start, route, pattern):

@@ -5,8 +5,8 @@ import shutil
 import pytest
 
 from manual import COMMANDS, follow
-from packages import EMULATOR, PACKAGE, PORTABLE_BUILD, assert_is_portable, launch_from
-from running import drew_one_glyph, output, run
+from packages import EMULATOR, PACKAGE, assert_draws_a_label_through_each_interface, assert_is_portable
+from running import output, run
 
 
 def rpm(folder, *words):
@@ -31,9 +31,7 @@ def test_it_needs_only_glibc_and_claims_no_library_of_the_system(prefix):
 
 
 def test_it_draws_a_label_through_glx_egl_and_osmesa(prefix, route, display):
-    probes = [prefix / f"lib/rasterpos/rasterpos-{api}-probe" for api in ("egl", "osmesa")]
-    for program in (PORTABLE_BUILD / "tests/programs/linked-gl", *probes):
-        assert drew_one_glyph(launch_from(prefix, route, "--stats", program, display=display))
+    assert_draws_a_label_through_each_interface(prefix, route, display)
 
 
 def test_erasing_it_leaves_no_file(tmp_path):

@@ -8,7 +8,7 @@ import pytest
 from PIL import Image, ImageChops
 
 from manual import COMMANDS, follow
-from packages import PACKAGE, ROOTS, assert_gl_tests_pass, assert_is_portable
+from packages import PACKAGE, ROOTS, assert_gl_tests_pass, assert_is_portable, make_root, run_in_root
 from running import DATA, ROOT, counters, drew_one_glyph, output, passed_some, run
 
 BUILDS = {64: ROOT / "build-portable", 32: ROOT / "build-portable-i386"}
@@ -34,10 +34,7 @@ def inside(tmp_path_factory, work, server):
     extras = {"bare": [], "desktop": ["desktop-amd64"], "no-x-32": ["desktop-amd64"], "glibc-2.28": ["desktop-amd64"]}
     roots = {name: tmp_path_factory.mktemp(name) for name in extras}
     for name, root in roots.items():
-        for part in ("bare-i386", "bare-amd64", *extras[name]):
-            output(run("cp", "-a", "--remove-destination", f"{ROOTS / part}/.", root))
-        for folder in ("dev", "proc", "sys", "tmp", "mnt", "work"):
-            (root / folder).mkdir(exist_ok=True)
+        make_root(root, "bare-i386", "bare-amd64", *extras[name])
 
     for library in (roots["no-x-32"] / "usr/lib/i386-linux-gnu").glob("libX11.so.6*"):
         library.unlink()
@@ -58,10 +55,8 @@ def inside(tmp_path_factory, work, server):
     def launch(name, *words, **variables):
         if name == "glibc-2.28" and not OLDEST_GLIBC.exists():
             pytest.skip("RHEL 8's glibc comes from conda-forge, and micromamba is not installed")
-        enter = ["unshare", "--map-root-user", "--mount", Path(__file__).with_name("enter_root.sh"), roots[name], work,
-                 ROOT / "build-roots/emulator/usr/bin/qemu-i386"]
-        return run(*enter, f"/work/{FOLDER}/bin/rasterpos-run", *words, display=server("plain"), HOME="/work",
-                   **variables)
+        launcher = f"/work/{FOLDER}/bin/rasterpos-run"
+        return run_in_root(roots[name], work, launcher, *words, display=server("plain"), **variables)
 
     return launch
 
